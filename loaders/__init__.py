@@ -1,0 +1,1 @@
+"""Files in: read, normalise, validate, and write in one transaction."""

@@ -1,0 +1,1 @@
+"""Hand-written, numbered Alembic migrations. They hold tables only."""

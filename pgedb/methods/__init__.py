@@ -1,0 +1,1 @@
+"""Demographic methods as pure functions, with no database."""

@@ -1,0 +1,26 @@
+"""ORM models of the warehouse's tables."""
+
+from pgedb.models.base import Base
+from pgedb.models.cards import CardIdentity, CardLink, EventCard
+from pgedb.models.counts import GivenRaisingFactor, PopulationCount, SurveyGap
+from pgedb.models.design import Design, Domain, Province, SampleArea, Stratum
+from pgedb.models.rounds import Load, LoadFile, Round, WarehouseSetting
+
+__all__ = [
+    "Base",
+    "CardIdentity",
+    "CardLink",
+    "Design",
+    "Domain",
+    "EventCard",
+    "GivenRaisingFactor",
+    "Load",
+    "LoadFile",
+    "PopulationCount",
+    "Province",
+    "Round",
+    "SampleArea",
+    "Stratum",
+    "SurveyGap",
+    "WarehouseSetting",
+]

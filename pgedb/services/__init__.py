@@ -1,0 +1,1 @@
+"""Services that feed the methods from a warehouse."""

@@ -1,0 +1,1 @@
+"""The views, one SELECT a file. `pgedb.db.views` assembles and installs them."""
