@@ -1,0 +1,73 @@
+"""Read-only queries on the bare driver, as importing SQLAlchemy and pandas outlasts most queries."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import closing, contextmanager
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+from pgedb.db import duckdb_file, postgresql
+from pgedb.db.failures import explained
+from pgedb.db.location import Location
+from pgedb.db.revisions import require_current
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+@dataclass(frozen=True)
+class Rows:
+    columns: list[str]
+    rows: list[tuple[Any, ...]]
+
+    @classmethod
+    def of(cls, cursor: Any) -> "Rows":
+        if cursor.description is None:
+            return cls([], [])
+        return cls([column[0] for column in cursor.description], cursor.fetchall())
+
+    def to_frame(self) -> "pd.DataFrame":
+        import pandas as pd
+
+        return pd.DataFrame.from_records(self.rows, columns=self.columns, coerce_float=True)
+
+
+class Reader:
+    """Queries that all see one state of the warehouse. Parameters are written `?` on both engines."""
+
+    def __init__(self, connection: Any, *, on_postgresql: bool) -> None:
+        self.connection = connection
+        self.on_postgresql = on_postgresql
+
+    def rows(self, query: str, parameters: Sequence[Any] = ()) -> Rows:
+        return Rows.of(self._execute(query, parameters))
+
+    def frame(self, query: str, parameters: Sequence[Any] = ()) -> "pd.DataFrame":
+        if self.on_postgresql:
+            return self.rows(query, parameters).to_frame()
+        frame: pd.DataFrame = self._execute(query, parameters).df()
+        return frame
+
+    def _execute(self, query: str, parameters: Sequence[Any]) -> Any:
+        if not parameters:
+            return self.connection.execute(query)
+        if self.on_postgresql:
+            query = query.replace("%", "%%").replace("?", "%s")
+        return self.connection.execute(query, list(parameters))
+
+
+@contextmanager
+def reading(location: Location) -> Iterator[Reader]:
+    with explained(location), closing(_connect(location)) as connection:
+        reader = Reader(connection, on_postgresql=location.path is None)
+        if reader.on_postgresql:
+            connection.execute("set transaction isolation level repeatable read, read only")
+        else:
+            connection.execute("begin transaction read only")
+        require_current(lambda query: reader.rows(query).rows, location)
+        yield reader
+
+
+def _connect(location: Location) -> Any:
+    if location.path is None:
+        return postgresql.connect(location)
+    return duckdb_file.connect(location.path, write=False)

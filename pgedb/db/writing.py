@@ -1,0 +1,70 @@
+"""SQLAlchemy engines, and the transaction that every change to a warehouse runs in."""
+
+import uuid
+from collections.abc import Iterable, Iterator
+from contextlib import ExitStack, contextmanager
+
+from duckdb_engine import ConnectionWrapper
+from sqlalchemy import Connection, Engine, NullPool, create_engine, update
+
+from pgedb.db import duckdb_file, postgresql, schema
+from pgedb.db.failures import explained
+from pgedb.db.location import Location
+from pgedb.db.revisions import require_current, table_names
+from pgedb.models import Round
+
+# Any number will do, as long as all writers of a PostgreSQL warehouse queue on the same one.
+_WRITER_LOCK = 19621965
+
+
+def engine_for(location: Location, *, write: bool) -> Engine:
+    """An engine that holds no connection between uses, so that it locks nobody out."""
+    path = location.path
+    if path is None:
+        postgresql.driver()
+        return create_engine(
+            "postgresql+psycopg://",
+            creator=lambda: postgresql.connect(location),
+            poolclass=NullPool,
+            execution_options={"postgresql_readonly": not write},
+        )
+    return create_engine(
+        "duckdb://",
+        creator=lambda: ConnectionWrapper(duckdb_file.connect(path, write=write)),
+        poolclass=NullPool,
+    )
+
+
+@contextmanager
+def unchecked_transaction(location: Location) -> Iterator[Connection]:
+    """The only writer's transaction on a database, whatever it holds."""
+    with explained(location), engine_for(location, write=True).begin() as connection:
+        if location.path is None:
+            connection.exec_driver_sql(f"select pg_advisory_xact_lock({_WRITER_LOCK})")
+        yield connection
+
+
+@contextmanager
+def transaction(location: Location, *, create: bool = False) -> Iterator[Connection]:
+    """All of the block's changes are kept, or none. If it fails, no new warehouse is left behind."""
+    with explained(location), ExitStack() as stack:
+        target = location
+        if create and location.path is not None and not location.path.exists():
+            target = Location(path=stack.enter_context(duckdb_file.new_file(location.path)))
+        connection = stack.enter_context(unchecked_transaction(target))
+        fetch = schema.fetcher(connection)
+        if create and not table_names(fetch):
+            schema.migrate(connection)
+        require_current(fetch, location)
+        schema.refresh_views(connection)
+        yield connection
+
+
+def new_revision() -> str:
+    return uuid.uuid4().hex
+
+
+def mark_changed(connection: Connection, years: Iterable[int] | None = None) -> None:
+    """Gives these rounds, or all, a new revision, which makes results saved from them stale."""
+    change = update(Round).values(revision=new_revision())
+    connection.execute(change if years is None else change.where(Round.year.in_(list(years))))
