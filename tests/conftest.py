@@ -1,0 +1,24 @@
+import pytest
+from hypothesis import settings
+
+from tests.support import ROUNDS, loaded
+
+settings.register_profile("quick", derandomize=True, deadline=None, max_examples=60, database=None)
+settings.load_profile("quick")
+
+
+@pytest.fixture(autouse=True)
+def no_ambient_warehouse(monkeypatch):
+    monkeypatch.delenv("PGEDB_DATABASE", raising=False)
+
+
+@pytest.fixture(scope="session")
+def balanced(tmp_path_factory):
+    """The simulated round `balanced`, shared by all tests: copy it before changing it."""
+    return loaded(ROUNDS / "balanced" / "input", tmp_path_factory.mktemp("balanced"))
+
+
+@pytest.fixture(scope="session")
+def pge(tmp_path_factory):
+    """Simulated cards for 1962 and 1963 on the PGE design, shared like `balanced`."""
+    return loaded(ROUNDS / "pge" / "input", tmp_path_factory.mktemp("pge"))
