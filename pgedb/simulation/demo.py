@@ -1,0 +1,61 @@
+"""The demo's rounds: simulated cards on the PGE's real design, at about its published levels."""
+
+from dataclasses import replace
+
+import pandas as pd
+
+from pgedb import published
+from pgedb.simulation.designs import Design, pge_design
+from pgedb.simulation.rounds import simulate
+from pgedb.simulation.scenario import Scenario
+
+_SEED = 1962
+_FIELDWORK = Scenario(
+    twin_share=0.01,
+    area_variation=0.10,
+    completeness_variation=0.20,
+    gap_share=0.04,
+    false_nonmatch_share=0.05,
+    age_heaping=0.35,
+    unknown_age_share=0.01,
+    date_error_days=10,
+)
+_YEAR_WITH_RESIDENCE = 1965
+# Yusuf's Table 8: the de jure population is about the de facto one, but has 4% and 8% more events.
+_RESIDENCE = {
+    "East Pakistan": {"visitor_share": 0.025, "absent_share": 0.020, "absent_event_share": 0.063},
+    "West Pakistan": {"visitor_share": 0.025, "absent_share": 0.025, "absent_event_share": 0.105},
+}
+_PAPERS_GAP_MATCH_SHARE = 0.75
+
+
+def demo_tables() -> dict[str, pd.DataFrame]:
+    """Input tables for 1962 to 1965, always the same, and marked as simulated."""
+    design = pge_design()
+    tables = simulate(design, pge_scenarios(design), seed=_SEED).tables
+    tables["rounds"]["gap_match_share"] = _PAPERS_GAP_MATCH_SHARE
+    return tables
+
+
+def pge_scenarios(design: Design) -> dict[int, dict[str, Scenario]]:
+    """By year and province: Afzal's CD totals are the truth, and his LR and CS totals what was found."""
+    totals = published.table("totals_1962_1965").set_index(["year", "province", "series", "measure"])["value"]
+    design_population = design.strata.groupby("province")["population"].sum()
+    scenarios: dict[int, dict[str, Scenario]] = {}
+    for year, province in totals.index.droplevel(["series", "measure"]).unique():
+        total = {
+            key[2:]: float(value) for key, value in totals.to_dict().items() if key[:2] == (year, province)
+        }
+        people, births, deaths = total["CS", "population"], total["CD", "births"], total["CD", "deaths"]
+        scenarios.setdefault(int(year), {})[province] = replace(
+            _FIELDWORK,
+            birth_rate=1000 * births / people,
+            death_rate=1000 * deaths / people,
+            population_scale=people / design_population[province],
+            lr_completeness=total["LR", "births"] / births,
+            cs_completeness=total["CS", "births"] / births,
+            lr_death_completeness=total["LR", "deaths"] / deaths,
+            cs_death_completeness=total["CS", "deaths"] / deaths,
+            **(_RESIDENCE[province] if year == _YEAR_WITH_RESIDENCE else {}),
+        )
+    return scenarios

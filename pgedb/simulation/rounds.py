@@ -1,0 +1,136 @@
+"""Simulates whole rounds on a design."""
+
+import calendar
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from statistics import fmean
+
+import numpy as np
+import pandas as pd
+
+from pgedb.simulation.designs import Design
+from pgedb.simulation.fieldwork import capture, count_people, found_by_both
+from pgedb.simulation.lives import AreaYear, draw_events, draw_people
+from pgedb.simulation.scenario import Scenario, SimulationError
+from pgedb.simulation.schedules import Floats
+from pgedb.simulation.tables import cards_table, gaps_table, population_table, with_identities
+from pgedb.simulation.truth import true_figures
+
+_TRAITS = 5
+
+
+@dataclass(frozen=True)
+class Simulation:
+    """`tables` are input tables by name. `true_events` tells which cards report one event."""
+
+    design: Design
+    scenarios: Mapping[int, Mapping[str, Scenario]]
+    tables: dict[str, pd.DataFrame]
+    true_events: pd.DataFrame
+
+    @cached_property
+    def truth(self) -> pd.DataFrame:
+        """The figures of the whole population, of which the areas are a sample."""
+        people = self.design.people_represented().groupby(self.design.areas["province"]).sum()
+        return true_figures({str(province): total for province, total in people.items()}, self.scenarios)
+
+
+def simulate(
+    design: Design,
+    scenarios: Mapping[int, Scenario | Mapping[str, Scenario]],
+    *,
+    seed: int = 1,
+    fresh_areas: bool = False,
+    linked: bool = True,
+    identities: bool = False,
+) -> Simulation:
+    """A round for each year of `scenarios`, which gives one scenario a year or one for each province.
+
+    An area keeps its peculiarities from year to year, unless `fresh_areas` makes each year a new survey.
+    Without `linked` the cards have no `match`; with `identities` they have names and addresses.
+    A year's cards depend on the seed, but not on which other years are simulated.
+    """
+    if not scenarios or not all(1 <= year <= 9999 for year in scenarios):
+        raise SimulationError("Give one or more years, from 1 to 9999.")
+    if seed < 0:
+        raise SimulationError(f"The seed is {seed}; it cannot be negative.")
+    design = Design(design.strata, design.areas.reset_index(drop=True))
+    design.people_represented()
+    provinces = design.areas["province"].unique().tolist()
+    by_year = {year: _by_province(scenarios[year], provinces, year) for year in sorted(scenarios)}
+    codes = pd.CategoricalDtype(design.areas["area"].tolist())
+
+    cards, people_counted, gaps = [], [], []
+    for year, by_province in by_year.items():
+        trait_rng = np.random.default_rng([seed, year * fresh_areas, 0])
+        areas = _area_year(design, year, by_province, trait_rng.normal(size=(_TRAITS, len(design.areas))))
+        rng = np.random.default_rng([seed, year, 1])
+        people = draw_people(areas, rng)
+        events = draw_events(areas, people, rng)
+        found = capture(areas, events, rng)
+        people_counted.append(population_table(year, codes, count_people(areas, people, rng)))
+        gaps.append(gaps_table(year, codes, events, found))
+        of_year = cards_table(areas, codes, events, found, rng)
+        cards.append(
+            (with_identities(of_year, areas, events, rng) if identities else of_year).assign(year=year)
+        )
+
+    all_cards = pd.concat(cards, ignore_index=True)
+    tables = {
+        "strata": design.strata.copy(),
+        "areas": design.areas.copy(),
+        "rounds": pd.DataFrame([_round_settings(year, each.values()) for year, each in by_year.items()]),
+        "events": all_cards.drop(columns=["year", "true_event", *([] if linked else ["match"])]),
+        "population": pd.concat(people_counted, ignore_index=True),
+        "survey_gaps": pd.concat(gaps, ignore_index=True),
+    }
+    tables = {name: table for name, table in tables.items() if len(table) or name == "events"}
+    return Simulation(design, by_year, tables, all_cards[["year", "card", "true_event"]])
+
+
+def _by_province(
+    given: Scenario | Mapping[str, Scenario], provinces: list[str], year: int
+) -> dict[str, Scenario]:
+    if isinstance(given, Scenario):
+        return dict.fromkeys(provinces, given)
+    if set(given) != set(provinces):
+        raise SimulationError(f"{year} needs a scenario for each of these and no other: {provinces}.")
+    return {province: given[province] for province in provinces}
+
+
+def _area_year(design: Design, year: int, scenarios: Mapping[str, Scenario], traits: Floats) -> AreaYear:
+    areas = design.areas
+    population = areas["population"].to_numpy(float)
+    extension_day, extension_share = np.zeros(len(areas), np.int64), np.zeros(len(areas))
+    if "extended_on" in areas and "population_before_extension" in areas:
+        extended_on = pd.to_datetime(areas["extended_on"]).dt
+        extended = (extended_on.year == year).to_numpy()
+        extension_day[extended] = extended_on.dayofyear[extended] - 1
+        before = areas["population_before_extension"].to_numpy(float, na_value=np.nan)
+        extension_share[extended] = (1 - before / population)[extended]
+    return AreaYear(
+        year=year,
+        days=365 + calendar.isleap(year),
+        scenarios=list(scenarios.values()),
+        province=pd.Index(list(scenarios)).get_indexer(pd.Index(areas["province"])),
+        population=population,
+        has_lr=areas["systems"].to_numpy() != "CS",
+        has_cs=areas["systems"].to_numpy() != "LR",
+        extension_day=extension_day,
+        extension_share=extension_share,
+        traits=traits,
+    )
+
+
+def _round_settings(year: int, scenarios: Iterable[Scenario]) -> dict[str, object]:
+    """The settings that an analyst who knew the truth would give."""
+    lr, cs, dependence, false_nonmatch = np.array(
+        [(s.lr_completeness, s.cs_completeness, s.dependence, s.false_nonmatch_share) for s in scenarios]
+    ).T
+    return {
+        "year": year,
+        "false_nonmatch_share": round(fmean(false_nonmatch), 4),
+        "gap_match_share": round(fmean(found_by_both(lr, cs, dependence) / cs), 4),
+        "simulated": "yes",
+    }
