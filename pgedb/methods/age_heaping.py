@@ -1,0 +1,75 @@
+"""Preference for final digits in ages reported by single year. `counts[a]` is the number at age a."""
+
+from collections.abc import Iterable
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from pgedb.methods.checks import Floats, MethodError, not_negative
+
+MYERS_AGES = (10, 89)
+WHIPPLE_AGES = (23, 62)
+# A group that holds more than this, against the single years that it spans, leaves those incomplete.
+_TOLERATED_GROUPED_SHARE = 0.05
+
+AgeCount = tuple[int, int | None, float]
+
+
+def myers_index(counts: ArrayLike, first_age: int = MYERS_AGES[0], last_age: int = MYERS_AGES[1]) -> float:
+    """Half the sum of the blended digits' deviations from 10%: 0 to 90. The PGE papers print twice this."""
+    people = _whole_cycles(counts, first_age, last_age, cycle=10, least=20)
+    place = np.arange(people.size)
+    # Ten runs of equal length, each starting a year later, give every digit the same chance.
+    runs = np.minimum(np.minimum(place + 1, 10), people.size - 1 - place)
+    blended = np.bincount(place % 10, weights=people * runs)
+    if blended.sum() == 0:
+        raise MethodError(f"Nobody is reported at ages {first_age}-{last_age - 1}.")
+    return float(np.abs(100 * blended / blended.sum() - 10).sum() / 2)
+
+
+def whipple_index(
+    counts: ArrayLike, first_age: int = WHIPPLE_AGES[0], last_age: int = WHIPPLE_AGES[1]
+) -> float:
+    """Five times the share at ages ending in 0 or 5: 1 with no preference, 5 with no other age."""
+    people = _whole_cycles(counts, first_age, last_age, cycle=5, least=10)
+    return float(5 * people[-first_age % 5 :: 5].sum() / people.sum())
+
+
+def single_years(rows: Iterable[AgeCount], first_age: int, last_age: int) -> tuple[Floats, int, int]:
+    """The counts by single year, and the whole decades of the range that they cover.
+
+    A row is a first age, a last age (None if open) and a count. Groups never count as a digit.
+    """
+    reported = list(rows)
+    singles = [(first, count) for first, last, count in reported if first == last]
+    if not singles:
+        raise MethodError("Ages are not reported by single year.")
+    ages, weights = zip(*singles, strict=True)
+    counts = np.bincount(ages, weights=weights).astype(np.float64)
+    first_age += 5 * max(0, -((first_age - min(ages)) // 5))
+    end = min(last_age, max(ages)) + 1
+    for first, last, count in reported:
+        beyond = counts.size if last is None else last + 1
+        overlaps = first != last and (last is None or beyond > first_age)
+        if overlaps and count > _TOLERATED_GROUPED_SHARE * counts[first:beyond].sum():
+            end = min(end, first)
+    if end < last_age + 1 or (end - first_age) % 5:
+        end -= (end - first_age) % 10
+    if end <= first_age:
+        raise MethodError("Too few of these ages are reported by single year.")
+    return counts, first_age, end - 1
+
+
+def _whole_cycles(counts: ArrayLike, first_age: int, last_age: int, *, cycle: int, least: int) -> Floats:
+    span = last_age - first_age + 1
+    if first_age < 0 or span < least or span % cycle:
+        raise MethodError(
+            f"Ages {first_age}-{last_age} will not do: this index needs {least} or more single years, "
+            f"in a multiple of {cycle}."
+        )
+    people = not_negative(counts, "Counts")[first_age : last_age + 1]
+    if people.size < span:
+        raise MethodError(f"Single years of age do not reach {last_age}.")
+    if people.sum() == 0:
+        raise MethodError(f"Nobody is reported at ages {first_age}-{last_age}.")
+    return people
