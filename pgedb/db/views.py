@@ -9,6 +9,7 @@ other files as it would tables. Lines of the opening comment may give directives
 
 The name `x_by_period` stands for `x` with `first_year` and `last_year` added: its own year twice or,
 where the chain has `-- @use periods = ...`, every period that takes in its year.
+The name `original_x` stands for the file `x` even where the chain replaces it.
 """
 
 import hashlib
@@ -20,6 +21,7 @@ from graphlib import TopologicalSorter
 from importlib.resources import files
 
 BY_PERIOD = "_by_period"
+ORIGINAL = "original_"
 _SOURCE = re.compile(r"\b(?:from|join)\s+([a-z_][a-z_0-9]*)")
 _COMMENT_LINE = re.compile(r"^\s*--.*\n", re.MULTILINE)
 
@@ -60,7 +62,7 @@ def compose(name: str, replace: Mapping[str, str] | None = None) -> str:
             return replacements[source]
         if source.endswith(BY_PERIOD):
             return _by_period(source.removesuffix(BY_PERIOD), pooled="periods" in replacements)
-        file = sql_files().get(source)
+        file = sql_files().get(source.removeprefix(ORIGINAL))
         # A view with substitutes of its own keeps them only if it is read by name.
         if file and (file.is_step or (inline_views and not file.substitutes)):
             return file.select

@@ -1,0 +1,23 @@
+-- One row is a stratum in a round. A domain's population and clusters are known only if all its strata give them.
+-- @step
+select
+    rounds.year,
+    provinces.province_id,
+    provinces.province,
+    domains.domain_id,
+    domains.domain,
+    strata.stratum_id,
+    strata.stratum,
+    strata.population as stratum_population,
+    case when count(strata.population) over same_domain = count(*) over same_domain
+        then sum(strata.population) over same_domain
+    end as domain_population,
+    case when count(strata.clusters) over same_domain = count(*) over same_domain
+        then cast(sum(strata.clusters) over same_domain as double precision)
+    end as domain_clusters,
+    rounds.simulated
+from rounds
+join provinces on provinces.design_id = rounds.design_id
+join domains on domains.province_id = provinces.province_id
+join strata on strata.domain_id = domains.domain_id
+window same_domain as (partition by rounds.year, domains.domain_id)

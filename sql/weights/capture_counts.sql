@@ -1,0 +1,24 @@
+-- One row is an event type in a dual area, after the first three adjustments (Yusuf, paragraphs 14-16):
+-- the boundary extension (A1, A2), the survey's gap (B) and false non-matches (D).
+-- @step
+with adjusted as (
+    select
+        area_events.*,
+        extension_growth * early_matched as extension_matched,
+        extension_growth * early_lr_only as extension_lr_only,
+        gap_match_share * gap as gap_matched,
+        false_nonmatch_share * least(lr_only, cs_only) as false_nonmatches
+    from area_events
+    where systems = 'LR+CS' and event_recorded
+),
+lists as (
+    select
+        adjusted.*,
+        matched + lr_only + extension_matched + extension_lr_only as lr_events,
+        matched + cs_only + gap as cs_events
+    from adjusted
+)
+select
+    lists.*,
+    least(matched + extension_matched + gap_matched + false_nonmatches, lr_events, cs_events) as common_events
+from lists
