@@ -1,0 +1,74 @@
+-- One row is a domain's part of a figure's variance, for its own province's figure and for All's.
+-- In a deck, an area deviates by scale * (z - a * mean(z / a)). A figure combines these by its derivatives, over
+-- cells, decks and years, into w - c: w from the area's own totals, and c from its class's centre.
+-- Summing (w - c)^2 with the square expanded lets areas with no cards count without having rows.
+-- @step
+with centres as (
+    select first_year, last_year, year, domain_id, deck, class_id,
+        deviation_scale * stands_for / domain_areas as centring
+    from period_areas
+    join deck_areas_by_period using (first_year, last_year, year, area_id)
+    where unit_id = class_id
+),
+pieces as (
+    select first_year, last_year, year, province_id, cell_id, class_id, unit_id, deviation_scale * total as piece
+    from area_cells_by_period
+    join period_areas using (first_year, last_year, year, area_id)
+    union all
+    -- A class's centre goes through the same sums, as a unit of its own.
+    select first_year, last_year, year, province_id, cell_id, class_id, -1, centring * summed_rates
+    from domain_cells_by_period
+    join centres using (first_year, last_year, year, domain_id, deck)
+),
+by_unit as (
+    select
+        first_year, last_year, figure_id, class_id, unit_id,
+        sum(piece * own_gradient) as own,
+        sum(piece * all_gradient) as whole
+    from pieces
+    join figure_gradients using (first_year, last_year, year, province_id, cell_id)
+    group by first_year, last_year, figure_id, class_id, unit_id
+),
+by_class as (
+    select
+        first_year, last_year, figure_id, class_id,
+        sum(case when unit_id = -1 then own else 0 end) as own_centre,
+        sum(case when unit_id = -1 then 0 else own end) as own_sum,
+        sum(case when unit_id = -1 then 0 else own * own end) as own_squares,
+        sum(case when unit_id = -1 then whole else 0 end) as all_centre,
+        sum(case when unit_id = -1 then 0 else whole end) as all_sum,
+        sum(case when unit_id = -1 then 0 else whole * whole end) as all_squares
+    from by_unit
+    group by first_year, last_year, figure_id, class_id
+),
+classes as (
+    select first_year, last_year, class_id, province, domain, count(distinct unit_id) as units
+    from period_areas
+    group by first_year, last_year, class_id, province, domain
+),
+by_domain as (
+    select
+        first_year, last_year, figure_id, province, domain,
+        sum(own_squares - 2 * own_centre * own_sum + units * own_centre * own_centre) as own_variance,
+        sum(all_squares - 2 * all_centre * all_sum + units * all_centre * all_centre) as all_variance,
+        sum(own_squares) as own_squares,
+        sum(all_squares) as all_squares
+    from by_class
+    join classes using (first_year, last_year, class_id)
+    group by first_year, last_year, figure_id, province, domain
+)
+select
+    first_year,
+    last_year,
+    figure_id,
+    case when whole then 'All' else province end as province,
+    province as domain_province,
+    domain,
+    -- Where areas do not differ, the expanded square leaves rounding error of either sign.
+    case
+        when whole and all_variance > 1e-13 * all_squares then all_variance
+        when not whole and own_variance > 1e-13 * own_squares then own_variance
+        else 0
+    end as variance
+from by_domain
+cross join (values (false), (true)) as scopes (whole)
