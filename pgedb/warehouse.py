@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import AbstractContextManager, contextmanager
 from typing import TYPE_CHECKING, Any
 
@@ -15,6 +15,8 @@ if TYPE_CHECKING:
     from sqlalchemy.orm import Session
 
     from pgedb.db.reading import Reader
+    from pgedb.loaders import LoadReport
+    from pgedb.services.estimates import Choice, Years
 
 
 class Warehouse:
@@ -28,6 +30,50 @@ class Warehouse:
 
     def __repr__(self) -> str:
         return f"Warehouse({str(self.location)!r})"
+
+    def load(
+        self,
+        source: str | os.PathLike[str] | Mapping[str, pd.DataFrame],
+        *,
+        replace: bool = False,
+        dry_run: bool = False,
+        **options: Any,
+    ) -> LoadReport:
+        """Loads a folder, a workbook or DataFrames by table name. Options as in `pgedb.loaders.load`."""
+        from pgedb.loaders import load
+
+        return load(self.location, source, replace=replace, dry_run=dry_run, **options)
+
+    def rounds(self) -> pd.DataFrame:
+        """One row a round, with its size, settings and source."""
+        from pgedb.services.estimates import ROUNDS_QUERY
+
+        return self.query(ROUNDS_QUERY)
+
+    def estimates(
+        self,
+        years: Years = None,
+        *,
+        province: Choice = None,
+        series: Choice = None,
+        basis: Choice = None,
+        indicator: Choice = None,
+        sex: Choice = None,
+        age_group: Choice = None,
+    ) -> pd.DataFrame:
+        """Figures of every round, of one year, or pooled over `(first, last)`. Filters take lists too."""
+        from pgedb.services.estimates import estimates
+
+        return estimates(
+            self,
+            years,
+            province=province,
+            series=series,
+            basis=basis,
+            indicator=indicator,
+            sex=sex,
+            age_group=age_group,
+        )
 
     def query(self, sql: str, parameters: Sequence[Any] = ()) -> pd.DataFrame:
         """Runs a read-only query, with `?` for each parameter."""

@@ -1,0 +1,73 @@
+"""Commands that read a warehouse: `rounds`, `estimates` and `sql`."""
+
+import click
+
+from pgedb.cli.options import YearSpan, format_option, warehouse_option
+from pgedb.cli.output import print_notice, print_rows
+from pgedb.warehouse import Warehouse
+
+# A terminal has no room for these; csv and json have them.
+_LEFT_OUT_OF_TABLE = {"age_from", "age_to", "df", "sample_events"}
+
+
+@click.command()
+@warehouse_option
+@format_option
+def rounds(warehouse: Warehouse, output_format: str) -> None:
+    """List the rounds in the warehouse."""
+    from pgedb.services.estimates import ROUNDS_QUERY
+
+    with warehouse.reader() as reader:
+        found = reader.rows(ROUNDS_QUERY)
+    print_rows(found.columns, found.rows, output_format)
+
+
+@click.command()
+@click.option("--year", "--years", "years", type=YearSpan(), help="One round, or a span to pool: 1962-65.")
+@click.option("--province", multiple=True, help="A province, or All.")
+@click.option("--series", multiple=True, help="LR, CS or CD.")
+@click.option("--basis", multiple=True, help="'de facto' or 'de jure'.")
+@click.option(
+    "--indicator", multiple=True, help="Such as crude_birth_rate; see the view `indicators`."
+)
+@click.option("--sex", multiple=True, help="male, female or both.")
+@click.option("--age-group", multiple=True, help="all, 0, 1-4, 5-9 ... 85+.")
+@warehouse_option
+@format_option
+def estimates(
+    warehouse: Warehouse, output_format: str, years: tuple[int, int] | None, **filters: tuple[str, ...]
+) -> None:
+    """Print estimates with standard errors and 95% intervals. Filters can be repeated."""
+    from pgedb.services.estimates import estimate_rows
+
+    found = estimate_rows(warehouse, years, **filters)
+    shown = [
+        place
+        for place, name in enumerate(found.columns)
+        if output_format != "table" or name not in _LEFT_OUT_OF_TABLE
+    ]
+    rows = [[row[place] for place in shown] for row in found.rows]
+    print_rows([found.columns[place] for place in shown], rows, output_format)
+    if not rows:
+        print_notice("No figure fits. Growth needs a span of years, as in --years 1962-65.", output_format)
+
+
+@click.command()
+@click.argument("query")
+@click.option("--write", is_flag=True, help="Allow the query to change the warehouse.")
+@warehouse_option
+@format_option
+def sql(warehouse: Warehouse, query: str, write: bool, output_format: str) -> None:
+    """Run QUERY, read-only unless --write. With `-`, read it from standard input."""
+    from pgedb.services.statements import run_sql, simulated_years
+
+    found = run_sql(warehouse, click.get_text_stream("stdin").read() if query == "-" else query, write=write)
+    if found.columns:
+        print_rows(found.columns, found.rows, output_format)
+    # The query may have dropped the column that marks them.
+    if "simulated" not in found.columns and (years := simulated_years(warehouse)):
+        listed = ", ".join(map(str, years))
+        print_notice(f"Any figure from the cards of {listed} is SIMULATED.", output_format)
+
+
+COMMANDS = [rounds, estimates, sql]

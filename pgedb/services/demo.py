@@ -1,0 +1,69 @@
+"""Builds the demonstration warehouse: the PGE's real design and printed tables, with simulated cards."""
+
+from sqlalchemy import BigInteger, Column, Connection, Double, MetaData, Table, Text
+
+from pgedb import published
+from pgedb.db.bulk import insert_frame
+from pgedb.db.duckdb_file import new_file
+from pgedb.db.failures import explained
+from pgedb.db.revisions import table_names
+from pgedb.db.schema import fetcher
+from pgedb.db.writing import unchecked_transaction
+from pgedb.errors import WarehouseError
+from pgedb.loaders import load
+from pgedb.simulation.demo import demo_tables
+from pgedb.warehouse import Warehouse
+
+DEMO_SOURCE = "pgedb demo: simulated cards on the PGE design"
+PUBLISHED_PREFIX = "published_"
+
+
+def build_demo(warehouse: Warehouse) -> bool:
+    """Builds the demo, or returns False if the warehouse is the demo already. Any other is refused."""
+    if _is_taken(warehouse):
+        if _is_demo(warehouse):
+            return False
+        raise WarehouseError(
+            f"{warehouse.location} exists, and the demo never overwrites a warehouse. "
+            "Name a new one, as in `pgedb demo --db demo.duckdb`."
+        )
+    path = warehouse.location.path
+    if path is None:
+        _fill(warehouse)
+        return True
+
+    with explained(warehouse.location), new_file(path) as draft:
+        _fill(Warehouse(draft))
+    return True
+
+
+def _fill(warehouse: Warehouse) -> None:
+    load(warehouse.location, demo_tables(), label=DEMO_SOURCE)
+    with warehouse.transaction() as connection:
+        for name in published.names():
+            _store_published(connection, name)
+
+
+def _store_published(connection: Connection, name: str) -> None:
+    frame = published.table(name)
+    types = {"i": BigInteger, "f": Double}
+    columns = [Column(str(column), types.get(frame[column].dtype.kind, Text)) for column in frame]
+    table = Table(PUBLISHED_PREFIX + name, MetaData(), *columns)
+    table.create(connection)
+    insert_frame(connection, table.name, frame)
+
+
+def _is_taken(warehouse: Warehouse) -> bool:
+    if warehouse.location.path is not None:
+        return warehouse.location.path.exists()
+
+    with unchecked_transaction(warehouse.location) as connection:
+        return bool(table_names(fetcher(connection)))
+
+
+def _is_demo(warehouse: Warehouse) -> bool:
+    try:
+        sources = warehouse.query("select distinct source from rounds join loads using (load_id)")
+    except WarehouseError:
+        return False
+    return sources["source"].tolist() == [DEMO_SOURCE]
