@@ -4,6 +4,13 @@ from pgedb.models.base import Base
 from pgedb.models.cards import CardIdentity, CardLink, EventCard
 from pgedb.models.counts import GivenRaisingFactor, PopulationCount, SurveyGap
 from pgedb.models.design import Design, Domain, Province, SampleArea, Stratum
+from pgedb.models.results import (
+    SavedFigure,
+    SavedLifeTableRow,
+    SavedResult,
+    SavedResultRound,
+    SavedStableEstimate,
+)
 from pgedb.models.rounds import Load, LoadFile, Round, WarehouseSetting
 
 __all__ = [
@@ -20,6 +27,11 @@ __all__ = [
     "Province",
     "Round",
     "SampleArea",
+    "SavedFigure",
+    "SavedLifeTableRow",
+    "SavedResult",
+    "SavedResultRound",
+    "SavedStableEstimate",
     "Stratum",
     "SurveyGap",
     "WarehouseSetting",
