@@ -4,6 +4,7 @@ from pgedb.models.base import Base
 from pgedb.models.cards import CardIdentity, CardLink, EventCard
 from pgedb.models.counts import GivenRaisingFactor, PopulationCount, SurveyGap
 from pgedb.models.design import Design, Domain, Province, SampleArea, Stratum
+from pgedb.models.matching import CardDuplicate, LinkAgreement, MatchBatch, MatchDecision
 from pgedb.models.results import (
     SavedFigure,
     SavedLifeTableRow,
@@ -15,14 +16,18 @@ from pgedb.models.rounds import Load, LoadFile, Round, WarehouseSetting
 
 __all__ = [
     "Base",
+    "CardDuplicate",
     "CardIdentity",
     "CardLink",
     "Design",
     "Domain",
     "EventCard",
     "GivenRaisingFactor",
+    "LinkAgreement",
     "Load",
     "LoadFile",
+    "MatchBatch",
+    "MatchDecision",
     "PopulationCount",
     "Province",
     "Round",

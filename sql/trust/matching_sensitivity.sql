@@ -1,0 +1,24 @@
+-- One row is a figure of series CD, beside what it would be with the doubtful pairs all accepted and all rejected.
+with cases as (
+    select 'published' as doubtful, estimates.* from estimates where series = 'CD'
+    union all
+    select 'accepted', accepted.* from estimates_doubtful_accepted as accepted
+    union all
+    select 'rejected', rejected.* from estimates_doubtful_rejected as rejected
+)
+select
+    year,
+    province,
+    indicator,
+    sex,
+    age_group,
+    unit,
+    max(estimate) filter (where doubtful = 'published') as estimate,
+    max(se) filter (where doubtful = 'published') as se,
+    max(estimate) filter (where doubtful = 'accepted') as doubtful_accepted,
+    max(estimate) filter (where doubtful = 'rejected') as doubtful_rejected,
+    max(note) filter (where doubtful = 'published') as note,
+    simulated
+from cases
+group by year, province, indicator, sex, age_group, unit, simulated
+having bool_or(doubtful = 'published')
