@@ -10,6 +10,7 @@ other files as it would tables. Lines of the opening comment may give directives
 The name `x_by_period` stands for `x` with `first_year` and `last_year` added: its own year twice or,
 where the chain has `-- @use periods = ...`, every period that takes in its year.
 The name `original_x` stands for the file `x` even where the chain replaces it.
+The name `x_applied_to_y` stands for the step `x` reading `y` in place of its one source.
 """
 
 import hashlib
@@ -22,6 +23,7 @@ from importlib.resources import files
 
 BY_PERIOD = "_by_period"
 ORIGINAL = "original_"
+APPLIED_TO = "_applied_to_"
 _SOURCE = re.compile(r"\b(?:from|join)\s+([a-z_][a-z_0-9]*)")
 _COMMENT_LINE = re.compile(r"^\s*--.*\n", re.MULTILINE)
 
@@ -62,6 +64,9 @@ def compose(name: str, replace: Mapping[str, str] | None = None) -> str:
             return replacements[source]
         if source.endswith(BY_PERIOD):
             return _by_period(source.removesuffix(BY_PERIOD), pooled="periods" in replacements)
+        if APPLIED_TO in source:
+            formula, _, rows = source.partition(APPLIED_TO)
+            return _SOURCE.sub(rf"from {rows} as \1", sql_files()[formula].select)
         file = sql_files().get(source.removeprefix(ORIGINAL))
         # A view with substitutes of its own keeps them only if it is read by name.
         if file and (file.is_step or (inline_views and not file.substitutes)):

@@ -35,6 +35,7 @@ judged as (
                 when 'male' then has_males
                 when 'female' then has_females
                 else has_both_sexes or event = 'birth' or (event = 'death' and not is_ratio)
+                    or subset like '%in dual areas'
             end
             and (basis = 'de facto' or round_has_residence)
             and (has_events or series = 'CS')

@@ -19,12 +19,13 @@ select
     case when kind <> 'never matched' then concat('area ', area) end as place
 from area_events
 join factors using (year, area_id, event)
+left join (select year, area_id, event, estimator as estimator_used from dual_system) as dual using (year, area_id, event)
 cross join findings
 where case kind
     when 'never matched' then never_matched
     when 'no factor' then factor is null and not never_matched
     when 'no matches' then
-        systems = 'LR+CS' and matched = 0 and distinct_cards > 0 and not never_matched and source = 'derived'
+        estimator_used = 'chapman' and matched = 0 and distinct_cards > 0 and not never_matched and source = 'derived'
     when 'gap without cards' then systems = 'LR+CS' and distinct_cards = 0 and gap > 0
     when 'gap without survey' then systems <> 'LR' and survey_cards = 0 and gap > 0
     when 'undated' then extension_growth <> 0 and undated_lr_cards > 0

@@ -1,0 +1,13 @@
+-- One row is an event type in a stratum, with its dual areas' adjusted counts summed, in rounds that pool them.
+-- @step
+select
+    year,
+    stratum_id,
+    event,
+    sum(matched) as matched,
+    sum(lr_events) as lr_events,
+    sum(cs_events) as cs_events,
+    sum(common_events) as common_events
+from capture_counts
+where estimator = 'pooled-by-stratum'
+group by year, stratum_id, event
