@@ -1,0 +1,58 @@
+"""The migrations, the models and the views stay in step."""
+
+import re
+
+import pytest
+from sqlalchemy import select
+
+from pgedb.db.views import sql_files, view_definitions
+from pgedb.models import Base, EventCard, Round
+from tests.support import copy_of
+
+
+def test_the_migrations_build_what_the_models_describe(balanced):
+    stored = balanced.query("""
+        select table_name, column_name, data_type, is_nullable = 'YES' as nullable
+        from information_schema.columns
+        join information_schema.tables using (table_catalog, table_schema, table_name)
+        where table_type = 'BASE TABLE' and table_name <> 'alembic_version'
+    """)
+    spelling = {"TEXT": "VARCHAR", "DATETIME": "TIMESTAMP"}
+    modelled = {
+        (table.name, column.name, spelling.get(str(column.type), str(column.type)), column.nullable)
+        for table in Base.metadata.tables.values()
+        for column in table.columns
+    }
+    assert set(stored.itertuples(index=False, name=None)) == modelled
+
+
+@pytest.mark.parametrize("view", sorted(view_definitions()))
+def test_every_view_runs(pge, view):
+    assert not pge.query(f"select * from {view}").columns.empty
+
+
+def test_every_sql_file_opens_with_its_definition():
+    assert [name for name, file in sql_files().items() if not re.search(r"\w{3}", file.description)] == []
+
+
+def test_an_orm_session_reads_across_relationships(pge):
+    with pge.session() as session:
+        card = session.scalars(select(EventCard).where(EventCard.card == "CS1", EventCard.year == 1962)).one()
+        assert (card.area.name, card.area.stratum.name) == ("Barasanglashi", "Rajshahi")
+
+
+def test_an_orm_change_is_kept_and_the_views_follow(tmp_path, balanced):
+    warehouse = copy_of(balanced, tmp_path)
+    with warehouse.session(write=True) as session:
+        session.get(Round, 2020).estimator = "chapman"
+    first = warehouse.query("select estimate from dual_system where area = '001' and event = 'birth'")
+    assert first["estimate"].item() == pytest.approx(57 * 61 / 43 - 1)
+
+
+def test_a_session_that_fails_changes_nothing(tmp_path, balanced):
+    warehouse = copy_of(balanced, tmp_path)
+    with pytest.raises(ZeroDivisionError), warehouse.session(write=True) as session:
+        session.get(Round, 2020).estimator = "chapman"
+        session.flush()
+        raise ZeroDivisionError
+    assert warehouse.rounds()["estimator"].tolist() == ["chandra-deming"]
