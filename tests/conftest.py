@@ -3,6 +3,8 @@ from hypothesis import settings
 
 from tests.support import ROUNDS, loaded
 
+pytest_plugins = ["tests.postgres"]
+
 settings.register_profile("quick", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("quick")
 

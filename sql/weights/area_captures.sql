@@ -26,14 +26,18 @@ shared as (
     from areas
     left join stratum_estimates using (year, stratum_id, event)
     window same_stratum as (partition by year, stratum_id, event)
+),
+chosen as (
+    select
+        shared.*,
+        both_systems_recorded and not never_matched as estimable,
+        case estimator_used when 'chapman' then chapman when 'pooled-by-stratum' then pooled else petersen end
+            as if_independent
+    from shared
 )
 select
-    shared.*,
-    both_systems_recorded and not never_matched as estimable,
-    case when both_systems_recorded and not never_matched then
-        case estimator_used when 'chapman' then chapman when 'pooled-by-stratum' then pooled else petersen end
-    end as estimate,
-    case when both_systems_recorded and not never_matched then
-        case estimator_used when 'chandra-deming' then petersen_se else chapman_se end
-    end as se
-from shared
+    chosen.*,
+    case when estimable then if_independent + (odds_ratio - 1) * (if_independent - listed) end as estimate,
+    case when estimable then case estimator_used when 'chandra-deming' then petersen_se else chapman_se end end as se
+from chosen
+cross join assumed_dependence
