@@ -1,5 +1,7 @@
 """Files in: read, normalise, validate, and write in one transaction."""
 
-from pgedb.loaders.clean_tables import LoadError, LoadReport, load
+from pgedb.loaders.clean_tables import LoadReport, load
+from pgedb.loaders.plain import read_table
+from pgedb.loaders.problems import LoadError, Problem, ValueProblem
 
-__all__ = ["LoadError", "LoadReport", "load"]
+__all__ = ["LoadError", "LoadReport", "Problem", "ValueProblem", "load", "read_table"]

@@ -1,0 +1,89 @@
+"""Reads an age or age group as a range of completed years."""
+
+import math
+import re
+
+from pgedb.loaders.numbers import readings
+from pgedb.loaders.problems import ValueProblem
+from pgedb.loaders.text import fold
+
+Age = tuple[int, int | None]
+OLDEST = 130
+
+_UNITS_A_YEAR = {
+    r"y|yrs?|years?|বছর|سال": 1,
+    r"m|mos?|mths?|months?|মাস|ماہ": 12,
+    r"w|wks?|weeks?|সপ্তাহ|ہفتے|ہفتہ": 52.1775,
+    r"d|days?|দিন|دن": 365,
+    r"h|hrs?|hours?": 8766,
+    r"mins?|minutes?": 525_960,
+}
+_PART = re.compile(rf"(\d{{1,4}}(?:[.,]\d{{1,17}})?) ?({'|'.join(_UNITS_A_YEAR)})?(?![a-z])\.?,? ?(?:and )?")
+_UNDER = re.compile(r"(?:<|under|below|less than|u-?(?=\d)|lt) ?(.+)")
+_UP_TO = re.compile(r"(?:<=|≤|up to) ?(.+)|(.+?) ?(?:and|&|or) ?(?:under|below|less|younger)")
+_FROM = re.compile(
+    r"(?:>=|≥|>|over|above|more than) ?(.+)"
+    r"|(.+?) ?(?:\+|plus|-|(?:and|&|or) ?(?:over|above|more|older|up|\+))(?: ?(?:years?|yrs?))?"
+)
+_RANGE = re.compile(r"(.+?) ?(?:-+|to|_|~) ?(<|under )?(.+)")
+_INTERVAL = re.compile(r"\[(\d+), ?(\d+|inf)\)")
+_EXCLUSIVE = re.compile(r">(?!=)|over|above|more than")
+_NOT_AN_AGE = "This is not an age, such as 7, 15-44, 45+, <1 or 3 months."
+
+
+def parse_age(text: str) -> Age:
+    """7 is (7, 7), `15-44` is (15, 44), `45+` and `over 45` are (45, None), `3 months` is (0, 0)."""
+    first, last = _bounds(re.sub(r"^aged? | (old|of age)$|\.$", "", fold(text)[:80]))
+    if last is not None and last < first:
+        raise ValueProblem("The age group ends before it begins.")
+    if first < 0 or max(first, last or 0) > OLDEST:
+        raise ValueProblem(
+            f"An age must be from 0 to {OLDEST}. If this code means unknown, list it under `missing` "
+            "in the mapping."
+        )
+    return first, last
+
+
+def may_exclude_its_start(text: str) -> bool:
+    """`over 70` is 70+ after 65-69, but 71+ after 66-70."""
+    return bool(_EXCLUSIVE.match(fold(text)))
+
+
+def _bounds(text: str) -> Age:
+    if found := readings(text):
+        if text.endswith("%"):
+            raise ValueProblem(_NOT_AN_AGE)
+        age = math.floor(min(found.values()))
+        return age, age
+    if text in ("infant", "infants", "newborn", "neonate"):
+        return 0, 0
+    if interval := _INTERVAL.fullmatch(text):
+        return int(interval[1]), None if interval[2] == "inf" else int(interval[2]) - 1
+    if up_to := _UP_TO.fullmatch(text):
+        return 0, int(_years(up_to[1] or up_to[2]))
+    if under := _UNDER.fullmatch(text):
+        return 0, math.ceil(_years(re.sub(r"^(one|a) ", "1 ", under[1] + " ").strip())) - 1
+    if start := _FROM.fullmatch(text):
+        return int(_years(start[1] or start[2])), None
+    if span := _RANGE.fullmatch(text):
+        # In `1-11 months` the unit serves both ends.
+        last_part = _PART.match(span[3])
+        first, last = _years(span[1], last_part[2] if last_part else None), _years(span[3])
+        if span[2] or (last_part and _per_year(last_part[2]) > 1 and last == 1):
+            return int(first), math.ceil(last) - 1
+        return int(first), int(last)
+    age = int(_years(text))
+    return age, age
+
+
+def _years(text: str, usual_unit: str | None = None) -> float:
+    """A duration such as `5`, `18 months` or `2y 3m`."""
+    parts = list(_PART.finditer(text))
+    lacks_unit = len(parts) > 1 and not all(part[2] for part in parts)
+    if not parts or lacks_unit or "".join(part[0] for part in parts) != text:
+        raise ValueProblem(_NOT_AN_AGE)
+    return sum(float(part[1].replace(",", ".")) / _per_year(part[2] or usual_unit) for part in parts)
+
+
+def _per_year(unit: str | None) -> float:
+    return next(count for names, count in _UNITS_A_YEAR.items() if re.fullmatch(names, unit or "y"))

@@ -1,0 +1,1 @@
+"""Checks and normalises the input in a scratch DuckDB database."""
