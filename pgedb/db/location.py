@@ -4,31 +4,42 @@ import os
 import re
 from dataclasses import dataclass, field
 from pathlib import Path
+from urllib.parse import unquote
 
 from pgedb.errors import WarehouseError
 
 DEFAULT_FILE = "warehouse.duckdb"
 ENVIRONMENT_VARIABLE = "PGEDB_DATABASE"
 
+_URL_FORM = "Write a PostgreSQL warehouse as postgresql://USER:PASSWORD@HOST:PORT/DATABASE."
+_MISTYPED_URL = re.compile(r"(?i)^(jdbc:)?postgres(ql)?(\+\w+)?(:|//)|(^|[\s;])(password|pwd|dbname)\s*=")
+_PASSWORD_SETTING = re.compile(r"(?i)(?<=[?&])((?:ssl)?password)=([^&]*)&?")
+# Up to the last `@`, as people paste passwords without escaping them. A port and settings are no password.
+_LOGIN = re.compile(r"(?P<user>[^:/?\[]*):(?!\d+/[\w-]*\?\w+=)(?P<password>.*)@(?P<server>[^@]*)", re.DOTALL)
+_BAD_PORT = re.compile(r"[^/?\[]*:(?!\d*(?:[/?,]|$))")
+
 
 @dataclass(frozen=True)
 class Location:
-    """Either `path` or `url` is set. Its text form never shows a password."""
+    """Either `path` or `url` is set. Passwords are kept out of `url`, so no message can quote them."""
 
     path: Path | None = None
-    url: str | None = field(default=None, repr=False)
+    url: str | None = None
+    passwords: tuple[tuple[str, str], ...] = field(default=(), repr=False)
 
     def __str__(self) -> str:
-        return str(self.path) if self.url is None else _without_password(self.url)
+        return self.url or str(self.path)
 
 
 def locate(database: str | os.PathLike[str] | None = None) -> Location:
     """Reads a file path or SQLAlchemy URL, by default from PGEDB_DATABASE."""
     text = os.fspath(database or os.environ.get(ENVIRONMENT_VARIABLE) or DEFAULT_FILE)
     scheme, separator, rest = text.partition("://")
-    backend = scheme.partition("+")[0].lower()
+    backend = scheme.partition("+")[0].strip().lower()
     if separator and backend in ("postgresql", "postgres"):
-        return Location(url=f"postgresql://{rest}")
+        return _on_postgresql(rest)
+    if _MISTYPED_URL.search(text):
+        raise WarehouseError(_URL_FORM)
     if separator and backend != "duckdb":
         raise WarehouseError(f"pgedb runs on DuckDB and PostgreSQL, not on '{backend}'.")
     file = rest.removeprefix("/").partition("?")[0] if separator else text
@@ -37,5 +48,18 @@ def locate(database: str | os.PathLike[str] | None = None) -> Location:
     return Location(path=Path(file).expanduser())
 
 
-def _without_password(url: str) -> str:
-    return re.sub(r"(://[^:/@]*):.*@", r"\1:***@", re.sub(r"(?i)(password=)[^&]*", r"\1***", url))
+def without_passwords(message: str) -> str:
+    """For a message that may quote a URL given in the wrong place."""
+    masked = re.sub(r"(?i)(password=)[^&\s]*", r"\1***", message)
+    return re.sub(r"(?i)(postgres[\w+]*:/+[^:\s]*):.*@", r"\1:***@", masked)
+
+
+def _on_postgresql(address: str) -> Location:
+    passwords = {name.lower(): unquote(value) for name, value in _PASSWORD_SETTING.findall(address)}
+    address = _PASSWORD_SETTING.sub("", address).rstrip("?&")
+    if login := _LOGIN.fullmatch(address):
+        passwords.setdefault("password", unquote(login["password"]))
+        address = f"{login['user'].replace('@', '%40')}@{login['server']}"
+    if _BAD_PORT.match(address):  # Most likely a password with no `@` after it.
+        raise WarehouseError(_URL_FORM)
+    return Location(url=f"postgresql://{address}", passwords=tuple(passwords.items()))

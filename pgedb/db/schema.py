@@ -1,16 +1,25 @@
 """Creates and upgrades a warehouse's tables and views."""
 
+import json
 from importlib.resources import files
 
 from sqlalchemy import Connection, delete, insert, select
 
+from pgedb.db import planned_views
+from pgedb.db.catalogue import comment_statements
+from pgedb.db.grants import grant_statements, role_exists
 from pgedb.db.revisions import Fetch, table_names
 from pgedb.db.views import view_definitions, views_digest
+from pgedb.descriptions import Holds, descriptions_digest
 from pgedb.models import WarehouseSetting
 
 
 def fetcher(connection: Connection) -> Fetch:
-    return lambda query: connection.exec_driver_sql(query).all()
+    return lambda query: connection.exec_driver_sql(query, execution_options={"no_parameters": True}).all()
+
+
+def on_postgresql(connection: Connection) -> bool:
+    return connection.dialect.name == "postgresql"
 
 
 def run(connection: Connection, statement: str) -> None:
@@ -36,22 +45,55 @@ def migrate(connection: Connection, revision: str = "head") -> None:
 
 
 def refresh_views(connection: Connection) -> None:
-    """Installs this release's views, unless the warehouse has them."""
-    if read_setting(connection, "views_digest") == views_digest():
+    """Installs this release's views and comments, unless the warehouse has them."""
+    if read_setting(connection, "views_digest") != views_digest():
+        drop_views(connection)
+        _create_views(connection)
+    elif read_setting(connection, "descriptions_digest") == descriptions_digest():
         return
-    drop_views(connection)
-    for name, definition in view_definitions().items():
-        run(connection, f"create view {name} as {definition}")
-    write_setting(connection, "views", ",".join(view_definitions()))
-    write_setting(connection, "views_digest", views_digest())
+    describe_and_share(connection)
+
+
+def describe_and_share(connection: Connection) -> None:
+    """Comments on pgedb's tables and views, and grants them to the read-only roles. For after creating any."""
+    fetch = fetcher(connection)
+    if comments := list(comment_statements(fetch, on_postgresql=on_postgresql(connection))):
+        run(connection, ";\n".join(comments))
+    write_setting(connection, "descriptions_digest", descriptions_digest())
+    for role, limit in reader_roles(connection).items() if on_postgresql(connection) else ():
+        if role_exists(fetch, role):
+            run(connection, ";\n".join(grant_statements(fetch, role, limit)))
 
 
 def drop_views(connection: Connection) -> None:
     """Drops the views that pgedb installed, and none of the user's."""
     installed = read_setting(connection, "views")
+    functions = planned_views.view_functions(fetcher(connection)) if on_postgresql(connection) else {}
     for name in reversed(installed.split(",") if installed else []):
         run(connection, f"drop view if exists {name}")
+        if name in functions:
+            run(connection, f"drop function {functions[name]}")
     write_setting(connection, "views_digest", "")
+
+
+def _create_views(connection: Connection) -> None:
+    for name, definition in view_definitions().items():
+        run(connection, f"create view {name} as {definition}")
+        if on_postgresql(connection) and planned_views.needs_planning(name, definition):
+            for statement in planned_views.planning_statements(fetcher(connection), name, definition):
+                run(connection, statement)
+    write_setting(connection, "views", ",".join(view_definitions()))
+    write_setting(connection, "views_digest", views_digest())
+
+
+def reader_roles(connection: Connection) -> dict[str, Holds]:
+    """Recorded, because dropping a view forgets who could read it."""
+    recorded = json.loads(read_setting(connection, "reader_roles") or "{}")
+    return {role: Holds[limit] for role, limit in recorded.items()}
+
+
+def record_reader_roles(connection: Connection, roles: dict[str, Holds]) -> None:
+    write_setting(connection, "reader_roles", json.dumps({role: limit.name for role, limit in roles.items()}))
 
 
 def read_setting(connection: Connection, setting: str) -> str | None:

@@ -24,9 +24,8 @@ def engine_for(location: Location, *, write: bool) -> Engine:
         postgresql.driver()
         return create_engine(
             "postgresql+psycopg://",
-            creator=lambda: postgresql.connect(location),
+            creator=lambda: postgresql.connect(location, write=write),
             poolclass=NullPool,
-            execution_options={"postgresql_readonly": not write},
         )
     return create_engine(
         "duckdb://",
@@ -42,6 +41,19 @@ def unchecked_transaction(location: Location) -> Iterator[Connection]:
         if location.path is None:
             connection.exec_driver_sql(f"select pg_advisory_xact_lock({_WRITER_LOCK})")
         yield connection
+        if location.path is None:
+            _analyze_changed_tables(connection)
+
+
+def _analyze_changed_tables(connection: Connection) -> None:
+    """Else the first queries after a load are planned for the tables as they were."""
+    changed = schema.fetcher(connection)("""
+        select cast(cast(relid as regclass) as text)
+        from pg_stat_xact_user_tables
+        where schemaname = current_schema() and n_tup_ins + n_tup_del > 0
+    """)
+    if changed:
+        schema.run(connection, f"analyze {', '.join(row[0] for row in changed)}")
 
 
 @contextmanager

@@ -1,0 +1,37 @@
+"""The privileges of PostgreSQL's read-only roles."""
+
+from collections.abc import Iterator
+
+from pgedb.db.catalogue import relations
+from pgedb.db.planned_views import view_functions
+from pgedb.db.quoting import identifier, literal
+from pgedb.db.revisions import Fetch
+from pgedb.descriptions import Holds, holding_at_most, holds
+
+
+def role_exists(fetch: Fetch, role: str) -> bool:
+    return bool(fetch(f"select 1 from pg_roles where rolname = {literal(role)}"))
+
+
+def may_read_cards(fetch: Fetch) -> bool:
+    """Whether the current role can run the views' chain itself, and not just read the views."""
+    return bool(fetch("select has_table_privilege('event_cards', 'select')")[0][0])
+
+
+def grant_statements(fetch: Fetch, role: str, limit: Holds | None) -> Iterator[str]:
+    """Lets `role` read what holds no more than `limit`, and takes away all else that is pgedb's."""
+    present = relations(fetch, on_postgresql=True)
+    ours = [name for name in holding_at_most(Holds.NAMES) if name in present]
+    granted = [name for name in ours if limit and holds(name) <= limit]
+    grantee, functions = identifier(role), view_functions(fetch)
+    yield f"revoke all on {', '.join(ours)} from {grantee}"
+    if functions:
+        yield f"revoke all on function {', '.join(functions.values())} from {grantee}"
+    if not granted:
+        return
+    schema = fetch("select current_schema()")[0][0]
+    if not fetch(f"select has_schema_privilege({literal(role)}, {literal(schema)}, 'usage')")[0][0]:
+        yield f"grant usage on schema {identifier(schema)} to {grantee}"
+    yield f"grant select on {', '.join(granted)} to {grantee}"
+    if called := [functions[name] for name in granted if name in functions]:
+        yield f"grant execute on function {', '.join(called)} to {grantee}"

@@ -1,0 +1,73 @@
+"""Read-only roles on a PostgreSQL warehouse."""
+
+from pgedb.db import schema
+from pgedb.db.grants import grant_statements, role_exists
+from pgedb.db.quoting import identifier, literal
+from pgedb.db.revisions import Fetch
+from pgedb.descriptions import Holds
+from pgedb.errors import WarehouseError
+from pgedb.warehouse import Warehouse
+
+_LONGEST_NAME = 63
+
+
+def grant(warehouse: Warehouse, role: str, *, cards: bool = False) -> bool:
+    """Lets a role read results, and with `cards` the cards too, but no name. True if the role had to be created."""
+    _require_usable(warehouse, role)
+    with warehouse.transaction() as connection:
+        fetch = schema.fetcher(connection)
+        if created := not role_exists(fetch, role):
+            if not fetch("select rolcreaterole or rolsuper from pg_roles where rolname = current_user")[0][0]:
+                raise WarehouseError(
+                    f"There is no role {role}, and you may not create roles. "
+                    f"Ask an administrator to run: create role {identifier(role)};"
+                )
+            schema.run(connection, f"create role {identifier(role)} nologin")
+        _refuse_owner(fetch, role)
+        limit = Holds.CARDS if cards else Holds.RESULTS
+        schema.record_reader_roles(connection, schema.reader_roles(connection) | {role: limit})
+        schema.describe_and_share(connection)
+        _refuse_wider_rights(fetch, role)
+    return created
+
+
+def revoke(warehouse: Warehouse, role: str) -> None:
+    """Takes back what `grant` gave. The role itself stays, as other databases may use it."""
+    _require_usable(warehouse, role)
+    with warehouse.transaction() as connection:
+        fetch, roles = schema.fetcher(connection), schema.reader_roles(connection)
+        if roles.pop(role, None) is None:
+            raise WarehouseError(
+                f"{role} is not a read-only role here. They are: {', '.join(roles) or 'none'}."
+            )
+        schema.record_reader_roles(connection, roles)
+        if role_exists(fetch, role):
+            schema.run(connection, ";\n".join(grant_statements(fetch, role, None)))
+
+
+def _require_usable(warehouse: Warehouse, role: str) -> None:
+    if warehouse.location.path is not None:
+        raise WarehouseError(
+            "A DuckDB file has no roles. Share a snapshot, which holds no names: `pgedb export results.duckdb`."
+        )
+    # PostgreSQL would shorten a longer name without a word.
+    if not role.isprintable() or not 0 < len(role.encode()) <= _LONGEST_NAME:
+        raise WarehouseError(f"A role's name has 1 to {_LONGEST_NAME} bytes of printable text.")
+
+
+def _refuse_owner(fetch: Fetch, role: str) -> None:
+    owns = f"select pg_has_role({literal(role)}, relowner, 'member') from pg_class where oid = 'rounds'::regclass"
+    if fetch(owns)[0][0]:
+        raise WarehouseError(f"{role} has the rights of the warehouse's owner. Name a role of its own.")
+
+
+def _refuse_wider_rights(fetch: Fetch, role: str) -> None:
+    wider = fetch(f"""
+        select has_any_column_privilege({literal(role)}, 'card_identities', 'select')
+            or has_table_privilege({literal(role)}, 'event_cards', 'insert, update, delete, truncate')
+    """)
+    if wider[0][0]:
+        raise WarehouseError(
+            f"{role} can read names or write through another role, or through a grant to PUBLIC. "
+            "Revoke that first. Nothing was changed."
+        )
