@@ -31,14 +31,23 @@ def geometric_growth(first: ArrayLike, last: ArrayLike, years: ArrayLike) -> Flo
 
 
 def growth_between_counts(years: ArrayLike, population: ArrayLike, *, method: str = "default") -> Floats:
-    """From the first count to the last. `paper` rounds it to 0.1 per 1,000."""
+    """From the first count to the last."""
     dates, counted = floats(years), not_negative(population, "Populations")
     if dates.size < 2 or (np.diff(dates) <= 0).any():
         raise MethodError("A growth rate needs the population of two or more different years.")
     if (counted == 0).any():
         raise MethodError("A growth rate needs a population above zero in every year.")
     rate = geometric_growth(counted[..., 0], counted[..., -1], dates[-1] - dates[0])
-    return np.round(rate, 4) if one_of(method, METHODS, "method") == "paper" else rate
+    return as_printed(rate) if one_of(method, METHODS, "method") == "paper" else rate
+
+
+def as_printed(growth_rate: ArrayLike) -> Floats:
+    """The paper rounds the growth rate to 0.1 per 1,000 before using it."""
+    return np.round(floats(growth_rate), 4)
+
+
+def crude_rates(person_years: ArrayLike, births: ArrayLike, deaths: ArrayLike) -> tuple[Floats, Floats]:
+    return floats(births) / floats(person_years), floats(deaths) / floats(person_years)
 
 
 def adjust(growth_rate: ArrayLike, population: ArrayLike, births: ArrayLike, deaths: ArrayLike) -> Adjustment:
@@ -63,7 +72,7 @@ def adjust(growth_rate: ArrayLike, population: ArrayLike, births: ArrayLike, dea
             "Migration or a change in coverage, not births and deaths, drives the counts."
         )
     adjusted = (born - died) / growth
-    return Adjustment(growth, adjusted, adjusted / counted, born / adjusted, died / adjusted)
+    return Adjustment(growth, adjusted, adjusted / counted, *crude_rates(adjusted, born, died))
 
 
 def expected_population(first_count: ArrayLike, births: ArrayLike, deaths: ArrayLike) -> Floats:

@@ -111,9 +111,9 @@ def intrinsic_rates(
     return IntrinsicRates(growth_rate, rates)
 
 
-def with_missed_daughters(rates: Schedule, observed_ratio: ArrayLike, standard_ratio: float) -> Schedule:
-    """Adds the daughters that bring the sex ratio at birth down to the standard, in proportion by age."""
-    added = rates.asfr_female * missed_daughters_share(observed_ratio, standard_ratio)[..., None]
+def with_missed_daughters(rates: Schedule, missed_share: ArrayLike) -> Schedule:
+    """Adds the daughters missed, in proportion by age of mother."""
+    added = rates.asfr_female * floats(missed_share)[..., None]
     return replace(rates, asfr=rates.asfr + added, asfr_female=rates.asfr_female + added)
 
 

@@ -64,7 +64,9 @@ def quasi_stable_estimate(
         return people[-2], float(births[-2] / people[-2].sum()), projection.growth(first_rate, 0)
 
     lowest = float(coale_demeny.level_at(family, sex, least + gain))
-    level = solve_level(lambda level: statistic.of(_AGES, fitted(level)[0]), statistic, lowest)
+    level = solve_level(
+        lambda level: statistic.in_model(_AGES, fitted(level)[0], family, level), statistic, lowest
+    )
     _, birth_rate, present_growth = fitted(level)
     e0 = float(coale_demeny.life_expectancy_at(family, sex, level))
     return VitalRates(birth_rate, birth_rate - present_growth, e0, level)

@@ -31,11 +31,12 @@ class StablePopulation:
 class AgeStatistic:
     """A population's share under the age `under` or, with none, its children under 5 to women 15-49.
 
-    The child-woman ratio is fitted in the female tables, so its children are girls.
+    The children are girls alone, unless `boys_per_girl` gives the sex ratio at birth.
     """
 
     value: float
     under: int | None = None
+    boys_per_girl: float = 0
 
     def __post_init__(self) -> None:
         if not (self.value > 0 and (self.under is None or self.value < 1)):
@@ -43,7 +44,9 @@ class AgeStatistic:
 
     @property
     def name(self) -> str:
-        return "ratio of girls under 5 to women 15-49" if self.under is None else f"share under {self.under}"
+        if self.under is not None:
+            return f"share under {self.under}"
+        return f"ratio of {'children' if self.boys_per_girl else 'girls'} under 5 to women 15-49"
 
     @classmethod
     def measured(cls, ages: Floats, people: Floats, under: int | None) -> "AgeStatistic":
@@ -57,9 +60,16 @@ class AgeStatistic:
             raise MethodError("There are no women aged 15-49.")
         return cls(float(under_5 / (under_50 - under_15)))
 
-    def of(self, ages: Floats, people: Floats) -> float:
-        """The same statistic in another population."""
-        return self.measured(ages, people, self.under).value
+    def with_boys(self, boys_to_girls_under_5: float, sex_ratio_at_birth: float) -> "AgeStatistic":
+        return AgeStatistic(self.value * (1 + boys_to_girls_under_5), None, sex_ratio_at_birth)
+
+    def in_model(self, ages: Floats, people: Floats, family: str, level: float) -> float:
+        """The same statistic in a model population of one sex. Its boys have the girls' level of mortality."""
+        value = self.measured(ages, people, self.under).value
+        if not self.boys_per_girl:
+            return value
+        boys, girls = (model_life_table(family, sex, level).nLx[:2].sum() for sex in ("male", "female"))
+        return float(value * (1 + self.boys_per_girl * boys / girls))
 
 
 def _people_under(cuts: list[int], ages: Floats, people: Floats) -> Floats:
@@ -100,7 +110,7 @@ def stable_estimate(
 
     def model(level: float, growth: float) -> Floats:
         population = stable_population(model_life_table(family, sex, level, method=method), growth)
-        fitted = statistic.of(population.age, population.shares)
+        fitted = statistic.in_model(population.age, population.shares, family, level)
         return floats([growth, fitted, population.birth_rate, population.death_rate, level])
 
     def printed(level: float) -> Floats:
@@ -124,9 +134,15 @@ def interpolate(first: ArrayLike, second: ArrayLike, place: int, value: float) -
     return floats(start + step * (value - start[place]) / step[place])
 
 
-def check_fit(statistic: AgeStatistic, growth_rate: float, sex: str) -> None:
+def check_growth(growth_rate: float) -> None:
     if not abs(growth_rate) <= FASTEST_GROWTH:
-        raise MethodError(f"A growth rate of {growth_rate:.1%} a year is beyond any stable population.")
+        raise MethodError(
+            f"A growth rate of {growth_rate:.1%} a year is beyond any stable population. Write 2.1% as 0.021."
+        )
+
+
+def check_fit(statistic: AgeStatistic, growth_rate: float, sex: str) -> None:
+    check_growth(growth_rate)
     if statistic.under is None and sex != "female":
         raise MethodError("The child-woman ratio gives the rates of females only.")
 

@@ -1,0 +1,128 @@
+"""Commands of demographic analysis: `life-table`, `fertility`, `adjust`, `age-quality` and `results`."""
+
+from typing import Any
+
+import click
+
+from pgedb.cli.analysis_options import (
+    AgeSpan,
+    analyse,
+    analysis_options,
+    file_option,
+    method_option,
+    open_age_option,
+    per_option,
+    series_option,
+    sex_option,
+)
+from pgedb.cli.analysis_output import print_figures, print_life_tables
+from pgedb.cli.options import format_option, warehouse_option
+from pgedb.cli.output import print_frame
+from pgedb.warehouse import Warehouse
+
+
+@click.command("life-table")
+@analysis_options("age, and mx or deaths and population; qx at age 0 if known")
+@series_option
+@sex_option
+@method_option
+@open_age_option
+@click.option(
+    "--summary", is_flag=True, help="Print only e0, the median length of life and the expected sex ratio."
+)
+@click.option(
+    "--adjusted", is_flag=True, help="Use death rates with the denominator that `pgedb adjust` gives."
+)
+@per_option
+@click.option("--factor", type=float, help="With --from: divide the death rates by this adjustment factor.")
+@click.option(
+    "--sex-ratio-at-birth", type=float, help="With --from: for the expected sex ratio. 1.05 or 105."
+)
+def life_table(output_format: str, summary: bool, **options: Any) -> None:
+    """Build life tables, with standard errors of life expectancy."""
+    from pgedb.services import demography
+
+    analysis = analyse(demography.life_tables, demography.life_tables_from, options)
+    if summary:
+        print_figures(analysis.figures, output_format)
+    else:
+        print_life_tables(analysis, output_format)
+
+
+@click.command()
+@analysis_options("age, and asfr or births and women; nLx or net_maternity for net measures")
+@series_option
+@method_option
+@open_age_option
+@click.option("--sex-ratio-at-birth", type=float, help="Assumed where births have no sex. Default: 1.05.")
+@click.option(
+    "--standard-sex-ratio", type=float, help="Add the daughters missed, if more boys are recorded than this."
+)
+@click.option(
+    "--marriage-delay", type=int, help="Years by which marriage is put off. Default: 5; 0 for no scenarios."
+)
+@file_option(
+    "--life-table", help="With --from: death rates of females or by sex, as `life-table` reads them."
+)
+@per_option
+def fertility(output_format: str, **options: Any) -> None:
+    """Compute fertility, reproduction and intrinsic rates, and the effect of later marriage."""
+    from pgedb.services import demography
+
+    print_figures(analyse(demography.fertility, demography.fertility_from, options).figures, output_format)
+
+
+@click.command()
+@analysis_options("year, population, births and deaths")
+@series_option
+@method_option
+@file_option("--fertility", help="With --from: fertility rates by age, to adjust too.")
+def adjust(output_format: str, **options: Any) -> None:
+    """Adjust rates to the population at which births less deaths equal growth."""
+    from pgedb.services import demography
+
+    print_figures(
+        analyse(demography.adjusted_rates, demography.adjusted_rates_from, options).figures, output_format
+    )
+
+
+@click.command("age-quality")
+@analysis_options("single years of age, with population or deaths")
+@series_option
+@sex_option
+@click.option("--myers-ages", type=AgeSpan(), help="Whole decades. Default: 10-89.")
+@click.option("--whipple-ages", type=AgeSpan(), help="Whole fives. Default: 23-62.")
+def age_quality(output_format: str, **options: Any) -> None:
+    """Measure age heaping by Myers' and Whipple's indexes."""
+    from pgedb.services import demography
+
+    print_figures(
+        analyse(demography.age_quality, demography.age_quality_from, options).figures, output_format
+    )
+
+
+@click.command()
+@click.option("--refresh", is_flag=True, help="First recompute the results whose rounds have changed.")
+@click.option(
+    "--delete", type=int, multiple=True, metavar="ID", help="First delete this result. Can be repeated."
+)
+@click.option("--delete-stale", is_flag=True, help="Delete the results that are stale, after any refresh.")
+@warehouse_option
+@format_option
+def results(
+    warehouse: Warehouse, output_format: str, refresh: bool, delete: tuple[int, ...], delete_stale: bool
+) -> None:
+    """List the results kept with --save, and whether each is stale."""
+    from pgedb.services import demography
+
+    if delete:
+        demography.delete_results(warehouse, delete)
+    failures = demography.refresh_results(warehouse) if refresh else []
+    if delete_stale:
+        demography.delete_results(warehouse, demography.saved_results(warehouse).query("stale")["result_id"])
+    print_frame(demography.saved_results(warehouse), output_format)
+    if failures and not delete_stale:
+        raise click.ClickException("\n".join([*failures, "`pgedb results --delete-stale` removes them."]))
+
+
+COMMANDS = [life_table, fertility, adjust, age_quality, results]

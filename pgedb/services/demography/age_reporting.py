@@ -1,0 +1,175 @@
+"""Myers' and Whipple's indexes of age heaping, from the warehouse or from a plain table."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import NamedTuple
+
+from pgedb.db.periods import period_steps
+from pgedb.db.reading import Reader
+from pgedb.db.views import compose
+from pgedb.methods import age_heaping
+from pgedb.methods.age_heaping import MYERS_AGES, WHIPPLE_AGES
+from pgedb.methods.checks import SEXES, MethodError, one_of
+from pgedb.methods.measures import Measure, age_label
+from pgedb.services.demography import saved
+from pgedb.services.demography.analysis import FIGURE_COLUMNS, Analysis, Record, figure, frame_of
+from pgedb.services.demography.plain_table import AgeRange, AgeTable, PlainTable, Source
+from pgedb.services.demography.totals import Selection, Totals, read_totals
+from pgedb.services.estimates import Choice, Years
+from pgedb.warehouse import Warehouse
+
+_EVENTS = {"population": "population", "deaths": "death"}
+_SCALES = {"myers": {"myers_index": 1, "myers_index_paper": 2}, "whipple": {"whipple_index": 1}}
+_FORMULAS = {"myers": age_heaping.myers_index, "whipple": age_heaping.whipple_index}
+_NOTABLE_BY_CHANCE = 2
+
+
+class _Reported(NamedTuple):
+    first: int
+    last: int | None
+    count: float
+    # Zero for a file's counts, whose sample is not known.
+    squared_weights: float = 0
+    sex: str | None = None
+
+
+@dataclass(frozen=True)
+class _Indexes:
+    """The ages that each index is to cover."""
+
+    ages: dict[str, Sequence[int]]
+
+    @classmethod
+    def checked(cls, myers_ages: Sequence[int], whipple_ages: Sequence[int]) -> "_Indexes":
+        age_heaping.check_myers_ages(*myers_ages)
+        age_heaping.check_whipple_ages(*whipple_ages)
+        return cls({"myers": myers_ages, "whipple": whipple_ages})
+
+    def figures(
+        self, about: Record, counted: str, sex: str, rows: Sequence[_Reported], withheld: str | None = None
+    ) -> list[Record]:
+        records = []
+        for index, (first, last) in self.ages.items():
+            value, notes = None, [withheld]
+            try:
+                if not withheld:
+                    counts, *ages = age_heaping.single_years([row[:3] for row in rows], first, last)
+                    value = _FORMULAS[index](counts, *ages)
+                    if ages != [first, last]:
+                        notes.append(f"Single years of age do not cover all of {first}-{last}.")
+                    first, last = ages
+                    notes.append(_chance_note(rows, first, last) if index == "myers" else None)
+            except MethodError as refusal:
+                notes.append(str(refusal))
+            notes.append("From simulated data." if about.get("simulated") else None)
+            for name, scale in _SCALES[index].items():
+                measure = Measure(f"{counted}_{name}", sex, age_label(first, last))
+                records.append(figure(about, measure, None if value is None else value * scale, *notes))
+        return records
+
+
+def age_quality(
+    warehouse: Warehouse,
+    years: Years = None,
+    *,
+    province: Choice = None,
+    series: Choice = None,
+    sex: str | None = None,
+    basis: str = "de facto",
+    myers_ages: Sequence[int] = MYERS_AGES,
+    whipple_ages: Sequence[int] = WHIPPLE_AGES,
+    save: bool = False,
+) -> Analysis:
+    """For the weighted population, which is in series CS, and each series' weighted deaths."""
+    sexes = SEXES if sex is None else (one_of(sex, SEXES, "sex"),)
+    indexes, records = _Indexes.checked(myers_ages, whipple_ages), list[Record]()
+    with warehouse.reader() as reader:
+        selected = read_totals(reader, Selection(years, province, series, basis), ["population"])
+        reported = _read_ages(reader, selected)
+        revisions = saved.read_revisions(reader)
+    for totals in selected:
+        about = totals.about
+        for counted in _EVENTS if about["series"] == "CS" else ("deaths",):
+            span, subject = (
+                range(about["first_year"], about["last_year"] + 1),
+                (about["province"], about["series"]),
+            )
+            rows = [row for year in span for row in reported.get((year, *subject, _EVENTS[counted]), ())]
+            for each in sexes:
+                for total in totals.find(counted, each):
+                    own = [row for row in rows if each in ("both", row.sex)]
+                    records += indexes.figures(
+                        about, counted, each, own, total.note if total.estimate is None else None
+                    )
+    if not records:
+        raise MethodError("Those rounds record neither population nor deaths.")
+    analysis = Analysis(frame_of(records, FIGURE_COLUMNS))
+    if save:
+        parameters = {"myers_ages": myers_ages, "whipple_ages": whipple_ages}
+        saved.save(warehouse, "age_quality", analysis, saved.changed(age_quality, parameters), revisions)
+    return analysis
+
+
+def age_quality_from(
+    source: Source,
+    *,
+    province: Choice = None,
+    series: Choice = None,
+    sex: str | None = None,
+    myers_ages: Sequence[int] = MYERS_AGES,
+    whipple_ages: Sequence[int] = WHIPPLE_AGES,
+) -> Analysis:
+    """From a file or DataFrame of single years of `age`, with `population`, `deaths` or both."""
+    indexes, records = _Indexes.checked(myers_ages, whipple_ages), list[Record]()
+    whole = PlainTable.read(source, "age", "people", "deaths").with_sexes_in_rows()
+    for part in whole.split({"province": province, "series": series, "sex": sex}):
+        table, own_sex = part.by_age(), part.labels.get("sex", sex or "both")
+        if not (table.has("people") or table.has("deaths")):
+            raise table.lacks("a column 'population' or 'deaths'")
+        for counted, role in (("population", "people"), ("deaths", "deaths")):
+            if table.has(role):
+                rows = [
+                    _Reported(*ages, count)
+                    for ages, count in zip(_ranges(table), table.numbers(role), strict=True)
+                ]
+                records += indexes.figures(part.labels, counted, own_sex, rows)
+    return Analysis(frame_of(records, FIGURE_COLUMNS))
+
+
+def _read_ages(reader: Reader, selected: list[Totals]) -> dict[tuple[int, str, str, str], list[_Reported]]:
+    """By year, province, series and event."""
+    spans = [(totals.about["first_year"], totals.about["last_year"]) for totals in selected]
+    query = (
+        "select year, province, series, event, age_from, age_to, total, squared_weights, sex "
+        f"from ({compose('reported_ages', period_steps(reader, spans))}) as ages where residence <> ?"
+    )
+    left_out = "absent" if selected[0].about["basis"] == "de facto" else "visitor"
+    reported = defaultdict(list)
+    for year, province, series, event, *row in reader.rows(query, [left_out]).rows:
+        for place in (province, "All"):
+            reported[year, place, series, event].append(_Reported(*row))
+    return reported
+
+
+def _ranges(table: AgeTable) -> list[AgeRange]:
+    """Bare numbers five years apart are groups, and a table that ends on a round age ends open."""
+    ranges: list[AgeRange] = [
+        (first, following - 1 if last == first and following - first >= 4 and following % 5 == 0 else last)
+        for (first, last), (following, _) in pairwise(table.ranges)
+    ]
+    first, last = table.ranges[-1]
+    return [*ranges, (first, None if last == first and first % 5 == 0 else last)]
+
+
+def _chance_note(rows: Sequence[_Reported], first: int, last: int) -> str | None:
+    used = [row for row in rows if row.first == row.last and first <= row.first <= last]
+    if not (squares := sum(row.squared_weights for row in used)):
+        return None
+    chance = age_heaping.myers_by_chance(sum(row.count for row in used) ** 2 / squares)
+    return (
+        f"In a sample this small, chance alone gives about {chance:.0f} of 90."
+        if chance > _NOTABLE_BY_CHANCE
+        else None
+    )

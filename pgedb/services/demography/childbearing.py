@@ -1,0 +1,188 @@
+"""Fertility, reproduction and intrinsic rates (Khan and Bean) from the warehouse or from a plain table."""
+
+from contextlib import suppress
+from dataclasses import dataclass
+
+from pgedb.methods import fertility as formulas
+from pgedb.methods.checks import METHODS, Floats, MethodError, floats, one_of
+from pgedb.methods.fertility import Schedule
+from pgedb.methods.fertility_measures import NEED_SURVIVAL, gross_measures, net_measures, stable_measures
+from pgedb.methods.measures import Measure, Measures
+from pgedb.methods.stable import SEX_RATIO_AT_BIRTH
+from pgedb.methods.survivorship import LifeTable
+from pgedb.services.demography import saved
+from pgedb.services.demography.analysis import FIGURE_COLUMNS, Analysis, Record, figure, frame_of, sex_ratio
+from pgedb.services.demography.fertility_schedules import net_maternity_from, schedule_from, schedule_of
+from pgedb.services.demography.linearized import Figures, Inputs
+from pgedb.services.demography.mortality import mortality_from, mortality_of
+from pgedb.services.demography.plain_table import PlainTable, Source
+from pgedb.services.demography.totals import Selection, Totals, read_totals
+from pgedb.services.estimates import Choice, Years
+from pgedb.warehouse import Warehouse
+
+_INDICATORS = ("births_by_age", "deaths_by_age", "population_by_age", "sex_ratio_at_birth")
+_NO_SURVIVAL = "This needs the column nLx or net_maternity, or a table of death rates (--life-table)."
+
+
+@dataclass(frozen=True)
+class _Settings:
+    method: str
+    standard_ratio: float | None
+    marriage_delay: int
+
+    @classmethod
+    def checked(cls, method: str, standard_ratio: float | None, marriage_delay: int) -> "_Settings":
+        if marriage_delay < 0:
+            raise MethodError("The delay in marriage cannot be negative.")
+        standard = None if standard_ratio is None else sex_ratio(standard_ratio)
+        return cls(one_of(method, METHODS, "method"), standard, marriage_delay)
+
+    def corrected(self, rates: Schedule, ratio: Floats) -> tuple[Schedule, Floats, Floats]:
+        """The schedule and sex ratio with any missed daughters added, and those over the recorded ones."""
+        if self.standard_ratio is None:
+            return rates, ratio, 0 * ratio
+        missed = formulas.missed_daughters_share(ratio, self.standard_ratio)
+        return formulas.with_missed_daughters(rates, missed), ratio / (1 + missed), missed
+
+    def gross(self, rates: Schedule, ratio: Floats) -> Measures:
+        rates, ratio, missed = self.corrected(rates, ratio)
+        correction = (
+            {} if self.standard_ratio is None else {Measure("missed_daughters_share", "female"): missed}
+        )
+        return gross_measures(rates, ratio) | correction
+
+    def stable(
+        self, rates: Schedule, ratio: Floats, females: LifeTable, males: LifeTable | None, delay: int
+    ) -> Measures:
+        rates, ratio, _ = self.corrected(rates, ratio)
+        return stable_measures(rates, females, males, ratio, method=self.method, marriage_delay=delay)
+
+    def workable_delay(self, about: Record, rates: Schedule, females: LifeTable) -> tuple[int, list[Record]]:
+        """0, and a figure that says why, where the age groups do not allow the scenarios."""
+        try:
+            if self.marriage_delay:
+                formulas.delayed(rates, self.marriage_delay, rise_after_30=True).net_maternity(females)
+        except MethodError as refusal:
+            return 0, [figure(about, Measure("later_marriage_immediate_birth_rate"), None, str(refusal))]
+        return self.marriage_delay, []
+
+
+def fertility(
+    warehouse: Warehouse,
+    years: Years = None,
+    *,
+    province: Choice = None,
+    series: Choice = None,
+    basis: str = "de facto",
+    method: str = "default",
+    open_age: int | None = None,
+    sex_ratio_at_birth: float = SEX_RATIO_AT_BIRTH,
+    standard_sex_ratio: float | None = None,
+    marriage_delay: int = 5,
+    save: bool = False,
+) -> Analysis:
+    """The figures of a round, of a span pooled, or of each round, with standard errors.
+
+    `sex_ratio_at_birth` is assumed where births have no sex. Where more boys are recorded than
+    `standard_sex_ratio` allows, daughters are taken to be missed and are added.
+    """
+    settings, figures = _Settings.checked(method, standard_sex_ratio, marriage_delay), Figures()
+    assumed_ratio = sex_ratio(sex_ratio_at_birth)
+    with warehouse.reader() as reader:
+        for totals in read_totals(reader, Selection(years, province, series, basis), _INDICATORS):
+            _estimate(totals, figures, settings, assumed_ratio, open_age)
+        analysis = Analysis(figures.with_errors(reader))
+        revisions = saved.read_revisions(reader)
+    if save:
+        parameters = {
+            "method": method,
+            "open_age": open_age,
+            "sex_ratio_at_birth": assumed_ratio,
+            "standard_sex_ratio": settings.standard_ratio,
+            "marriage_delay": marriage_delay,
+        }
+        saved.save(warehouse, "fertility", analysis, saved.changed(fertility, parameters), revisions)
+    return analysis
+
+
+def fertility_from(
+    source: Source,
+    *,
+    life_table: Source | None = None,
+    province: Choice = None,
+    series: Choice = None,
+    method: str = "default",
+    open_age: int | None = None,
+    per: float = 1,
+    sex_ratio_at_birth: float | None = None,
+    standard_sex_ratio: float | None = None,
+    marriage_delay: int = 5,
+) -> Analysis:
+    """From a file or DataFrame of `age` and either `asfr`, or `births` and `women`.
+
+    Net measures need its `nLx` or `net_maternity`, or else `life_table`: death rates as `life_tables_from`
+    takes them, of females or by sex. Intrinsic birth rates and later marriage need `life_table`.
+    """
+    settings = _Settings.checked(method, standard_sex_ratio, marriage_delay)
+    given_ratio = None if sex_ratio_at_birth is None else sex_ratio(sex_ratio_at_birth)
+    whole = PlainTable.read(source, "age", "asfr", "asfr_female", "births", "women")
+    deaths = None if life_table is None else PlainTable.read(life_table, "age", "mx", "deaths", "population")
+    # The series may choose among the life tables alone.
+    only = {"province": province, "series": series if "series" in whole.cells or deaths is None else None}
+    records: list[Record] = []
+    for part in whole.split(only):
+        rows, about = part.by_age(), {name: label for name, label in part.labels.items() if name != "sex"}
+        rates, own_ratio, note = schedule_from(rows, given_ratio, per)
+        ratio, notes, missing = floats(own_ratio), [note], list[Record]()
+        with part.named_in_errors():
+            measures = settings.gross(rates, ratio)
+            if deaths is not None:
+                labels = {"series": series} | about
+                females, males, notes[1:] = _life_tables_from(deaths, labels, method, open_age)
+                delay, missing = settings.workable_delay(about, rates, females)
+                measures |= settings.stable(rates, ratio, females, males, delay)
+            elif (maternity := net_maternity_from(rows, rates)) is not None:
+                rates, _, missed = settings.corrected(rates, ratio)
+                measures |= net_measures(rates, maternity * (1 + missed), method)
+            else:
+                missing = [
+                    figure(about, Measure(name, "female"), None, _NO_SURVIVAL) for name in NEED_SURVIVAL
+                ]
+        records += [*(figure(about, measure, value, *notes) for measure, value in measures.items()), *missing]
+    return Analysis(frame_of(records, FIGURE_COLUMNS))
+
+
+def _life_tables_from(
+    deaths: PlainTable, labels: Record, method: str, open_age: int | None
+) -> tuple[LifeTable, LifeTable | None, list[str | None]]:
+    def table_of(sex: str) -> tuple[LifeTable, str | None]:
+        return mortality_from(deaths.matching(labels | {"sex": sex}).by_age(), sex, method, open_age)
+
+    females, note = table_of("female")
+    has_males = any(part.labels.get("sex") == "male" for part in deaths.split({}))
+    males, male_note = table_of("male") if has_males else (None, None)
+    return females, males, [note, male_note]
+
+
+def _estimate(
+    totals: Totals, figures: Figures, settings: _Settings, assumed_ratio: float, open_age: int | None
+) -> None:
+    about, inputs = totals.about, Inputs()
+    lacking = [Measure("total_fertility_rate"), *(Measure(name, "female") for name in NEED_SURVIVAL)]
+    try:
+        schedule, note = schedule_of(totals, inputs, assumed_ratio)
+        figures.estimate(about, inputs, lambda values: settings.gross(*schedule(values)), note)
+        del lacking[0]
+        females, males = mortality_of(totals, "female", inputs, settings.method, open_age), None
+        with suppress(MethodError):
+            males = mortality_of(totals, "male", inputs, settings.method, open_age)
+        delay, missing = settings.workable_delay(about, schedule(inputs.values)[0], females.table)
+
+        def measures(values: Floats) -> Measures:
+            male_table = None if males is None else males.rebuild(values)
+            return settings.stable(*schedule(values), females.rebuild(values), male_table, delay)
+
+        figures.estimate(about, inputs, measures, note, females.note and f"Female life table: {females.note}")
+        figures.records += missing
+    except MethodError as refusal:
+        figures.records += [figure(about, measure, None, str(refusal)) for measure in lacking]

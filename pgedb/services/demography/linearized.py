@@ -1,0 +1,85 @@
+"""Runs methods on the warehouse's estimates, and has SQL turn their derivatives into standard errors."""
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+import pandas as pd
+
+from pgedb.db.reading import Reader
+from pgedb.methods.checks import Floats
+from pgedb.methods.derivatives import linearize
+from pgedb.methods.measures import Measures
+from pgedb.services.demography.analysis import (
+    ERROR_COLUMNS,
+    FIGURE_COLUMNS,
+    UNITS,
+    Record,
+    figure,
+    frame_of,
+    joined,
+)
+from pgedb.services.demography.totals import Cell, values_of
+from pgedb.services.derived import FIGURE_KEYS, derived_errors
+
+# Picks some of a method's inputs from all of them, or from each row of nudged inputs.
+Part = Callable[[Floats], Floats]
+# A derivative this small, in relative terms, is rounding in the differences.
+_NEGLIGIBLE_ELASTICITY = 1e-9
+_NO_EVENTS = {"se": 0.0, "note": "No events in the sample, so no interval."}
+
+
+class Inputs:
+    """The estimates that a method reads, in the order of its input vector."""
+
+    def __init__(self) -> None:
+        self.cells: list[Cell] = []
+
+    def take(self, cells: Sequence[Cell]) -> Part:
+        self.cells += [cell for cell in cells if cell not in self.cells]
+        places = [self.cells.index(cell) for cell in cells]
+        return lambda inputs: inputs[..., places]
+
+    @property
+    def values(self) -> Floats:
+        return values_of(self.cells)
+
+
+class Figures:
+    """Gathers figures, so that one query gives the standard errors of all."""
+
+    def __init__(self) -> None:
+        self.records: list[Record] = []
+        self._derivatives: list[tuple[object, ...]] = []
+
+    def estimate(
+        self, about: Record, inputs: Inputs, method: Callable[[Floats], Measures], *notes: str | None
+    ) -> range:
+        """Adds the method's figures, and returns their places among the records."""
+        values, first = inputs.values, len(self.records)
+        for measure, (value, gradient) in linearize(method, values).items():
+            used = np.flatnonzero(np.abs(gradient * values) > _NEGLIGIBLE_ELASTICITY * abs(value))
+            scale, place = UNITS[measure.indicator].scale, len(self.records)
+            self._derivatives += [(place, *inputs.cells[each][:5], scale * gradient[each]) for each in used]
+            eventless = value == 0 and measure.indicator.endswith("_rate") and not used.size
+            self.records.append(figure(about, measure, value, *notes) | (_NO_EVENTS if eventless else {}))
+        return range(first, len(self.records))
+
+    def with_errors(self, reader: Reader) -> pd.DataFrame:
+        figures = frame_of(self.records, [*FIGURE_COLUMNS, *ERROR_COLUMNS]).astype({"df": "Int64"})
+        if not self._derivatives:
+            return figures
+        keys = figures[["first_year", "last_year", "province"]]
+        # Like figures share a name, and so one pass of the SQL, across provinces and years.
+        labels = ["series", "sex", "indicator", "detail"]
+        keys = keys.assign(name=figures.groupby(labels, dropna=False).ngroup())
+        derivatives = pd.DataFrame(self._derivatives, columns=["place", *FIGURE_KEYS, "derivative"])
+        scales = figures["indicator"].map(lambda indicator: UNITS[indicator].interval)
+        # An intrinsic death rate, for one, can fall below zero where the life table is crude.
+        quantities = keys.assign(
+            estimate=figures["estimate"], interval_scale=scales.where(figures["estimate"] > 0, "linear")
+        )
+        errors = derived_errors(reader, quantities, derivatives.join(keys, on="place"))
+        found = errors[ERROR_COLUMNS].astype(float)
+        figures[ERROR_COLUMNS] = found.assign(se=found["se"].fillna(figures["se"]))
+        notes = zip(figures["note"].fillna(""), errors["note"].fillna(""), strict=True)
+        return figures.astype({"df": "Int64"}).assign(note=[joined(pair) for pair in notes])

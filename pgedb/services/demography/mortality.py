@@ -1,0 +1,140 @@
+"""Gets from the warehouse's totals, or from a user's table, to one life table."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from pgedb.methods import open_age as closing
+from pgedb.methods.checks import Floats, MethodError, floats
+from pgedb.methods.life_table import WIDEST_GREVILLE_GROUP, has_infant_group, life_table
+from pgedb.methods.survivorship import LifeTable
+from pgedb.services.demography.analysis import joined
+from pgedb.services.demography.linearized import Inputs, Part
+from pgedb.services.demography.plain_table import AgeTable
+from pgedb.services.demography.totals import Totals, summing
+
+PAPER_OPEN_AGE = 70
+# 1 / mx from fewer deaths than this is so skewed that no standard error describes it.
+LEAST_SAMPLE_DEATHS = 5
+_LOWEST_LAST_AGE = 74
+
+
+@dataclass(frozen=True)
+class Mortality:
+    table: LifeTable
+    note: str | None
+    # The table again, from nudged inputs.
+    rebuild: Callable[[Floats], LifeTable]
+
+
+def mortality_of(
+    totals: Totals, sex: str, inputs: Inputs, method: str, open_age: int | None, factor: Part | None = None
+) -> Mortality:
+    """`factor` raises the counted population. Infant deaths are set against births, which it leaves alone."""
+    died, counted = totals.get("deaths_by_age", sex), totals.get("population_by_age", sex)
+    ages = floats([cell.age_from for cell in died])
+    if died[-1].age_to is not None and died[-1].age_to < _LOWEST_LAST_AGE:
+        raise MethodError(f"The ages recorded end at {died[-1].age_to}, too early for a life table.")
+    deaths, people, to_groups = inputs.take(died), inputs.take(counted), summing(counted, into=died)
+    if method == "paper" and open_age is None and PAPER_OPEN_AGE in ages:
+        open_age = PAPER_OPEN_AGE
+    place, widened = closing.choose_open_group(
+        ages,
+        floats([cell.sample_events for cell in died]),
+        people(inputs.values) @ to_groups,
+        open_age,
+        least_deaths=LEAST_SAMPLE_DEATHS if open_age is None else 0,
+    )
+    births, infant_note = None, None
+    if has_infant_group(ages):
+        born = totals.find("births", sex)
+        if totals.has("births", sex) and born[0].estimate > died[0].estimate:
+            births = inputs.take(born)
+        else:
+            infant_note = "For want of births, q0 comes from the death rate at age 0."
+
+    def rebuild(values: Floats) -> LifeTable:
+        population = people(values) @ to_groups * (1 if factor is None else factor(values))
+        mx = closing.closed_at(deaths(values), place) / closing.closed_at(population, place)
+        q0 = None if births is None else deaths(values)[..., 0] / births(values)[..., 0]
+        return life_table(ages[: place + 1], mx, q0=q0, sex=sex, method=method)
+
+    table = rebuild(inputs.values)
+    return Mortality(table, joined([widened, infant_note, *_cautions(table, method)]), rebuild)
+
+
+def mortality_from(
+    rows: AgeTable, sex: str, method: str, open_age: int | None, *, per: float = 1, factor: float = 1
+) -> tuple[LifeTable, str | None]:
+    """The table of a file's deaths and population, else of its rates, and a note."""
+    ages, (last_from, last_to) = rows.ages, rows.ranges[-1]
+    notes = [f"The last group, {last_from}-{last_to}, is taken as open."] * bool(
+        last_to and last_to > last_from
+    )
+    with rows.named_in_errors():
+        q0 = _infant_mortality(rows, per) if has_infant_group(ages) else None
+        if rows.has("deaths") and (population := _person_years(rows)) is not None:
+            deaths = rows.counts("deaths")
+            place, widened = closing.choose_open_group(ages, deaths, population, open_age)
+            ages, notes = ages[: place + 1], [*notes, widened or ""]
+            mx = closing.closed_at(deaths, place) / closing.closed_at(population, place)
+        elif rows.has("mx"):
+            mx = _death_rates(rows, per, q0)
+            if method == "paper" and q0 is None and has_infant_group(ages):
+                q0 = float(mx[0])
+                notes.append("As in the paper, the rate at age 0 is taken as infant deaths over births.")
+            if (place := closing.place_of_open_age(ages, open_age)) < ages.size - 1:
+                ages, mx = ages[: place + 1], np.append(mx[:place], _rate_from(place, ages, mx))
+        else:
+            raise rows.lacks("a column 'mx', or the columns 'deaths' and 'population'")
+        table = life_table(ages, mx / factor, q0=q0, sex=sex, method=method)
+    return table, joined([*notes, *_cautions(table, method)])
+
+
+def _rate_from(place: int, ages: Floats, mx: Floats) -> float:
+    """With no counts to add up, the groups to be joined are weighted by their own life table."""
+    return float(1 / life_table(ages[place:], mx[place:]).ex[0])
+
+
+def _infant_mortality(rows: AgeTable, per: float) -> float | None:
+    infants = AgeTable(rows.name, rows.cells.iloc[:1], rows.labels)
+    if infants.has("qx"):
+        q0 = float(infants.numbers("qx")[0])
+        # A probability is often left as it is beside rates per 1,000.
+        return q0 / per if q0 >= 1 else q0
+    if infants.has("deaths", "births") and (births := infants.numbers("births")[0]):
+        return float(rows.counts("deaths")[0] / births)
+    return None
+
+
+def _person_years(rows: AgeTable) -> Floats | None:
+    if rows.has("population"):
+        return rows.counts("population")
+    if not rows.has("first_count", "last_count", "first_date", "last_date"):
+        return None
+    # Two censuses, with all the deaths between them.
+    years = (rows.date("last_date") - rows.date("first_date")).days / 365.25
+    if years <= 0:
+        raise rows.error("the second count must be dated after the first.")
+    return floats(years * np.sqrt(rows.counts("first_count") * rows.counts("last_count")))
+
+
+def _death_rates(rows: AgeTable, per: float, q0: float | None) -> Floats:
+    mx = rows.numbers("mx", blanks=True, per=per)
+    if q0 is not None and np.isnan(mx[0]):
+        mx[0] = 0
+    faults = np.flatnonzero(np.isnan(mx) | (mx > np.where(rows.ages < 60, 2, 10)))
+    if faults.size:
+        cause = "is empty." if np.isnan(mx[faults[0]]) else "is too high for one person. Give --per 1000?"
+        raise rows.error(f"the death rate {cause}", rows.cells.index[faults[0]])
+    return mx
+
+
+def _cautions(table: LifeTable, method: str) -> list[str | None]:
+    cautions = [closing.closing_caution(table.age[-1], table.ex[-1]) if method == "default" else None]
+    if (table.width[:-1] > WIDEST_GREVILLE_GROUP).any():
+        cautions.append(f"Age groups wider than {WIDEST_GREVILLE_GROUP} years make the table rough.")
+    if table.age[0] == 0 and table.dx[table.age < 5].sum() == 0:
+        cautions.append("No child under 5 is recorded as dying.")
+    return cautions

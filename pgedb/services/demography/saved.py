@@ -1,0 +1,100 @@
+"""Writes results to the warehouse, with their parameters and the revisions of the rounds behind them."""
+
+from __future__ import annotations
+
+import inspect
+import json
+from collections.abc import Callable, Mapping
+from datetime import UTC, datetime
+from typing import TYPE_CHECKING, Any
+
+import pandas as pd
+
+from pgedb.db.reading import Reader
+from pgedb.services.demography.analysis import Analysis
+from pgedb.warehouse import Warehouse
+
+if TYPE_CHECKING:
+    from sqlalchemy import Connection
+
+SUBJECT = ["first_year", "last_year", "province", "series", "basis", "sex"]
+ALL_YEARS = (0, 9999)
+_TABLES = {
+    "figures": "saved_figures",
+    "life_tables": "saved_life_table_rows",
+    "stable_estimates": "saved_stable_estimates",
+}
+
+
+def read_revisions(reader: Reader) -> pd.DataFrame:
+    """To be read along with the estimates, so that a later change cannot pass for the one analysed."""
+    return reader.frame("select year, revision, simulated from rounds")
+
+
+def changed(service: Callable[..., Any], parameters: Mapping[str, Any]) -> dict[str, Any]:
+    """The parameters that differ from the service's defaults."""
+    signature = inspect.signature(service).parameters
+    both = [parameters, {name: signature[name].default for name in parameters}]
+    given, defaults = json.loads(json.dumps(both, default=lambda value: value.tolist()))
+    return {name: value for name, value in given.items() if value != defaults[name]}
+
+
+def tables_of(analysis: Analysis) -> dict[str, pd.DataFrame]:
+    return {name: frame for name in _TABLES if not (frame := getattr(analysis, name)).empty}
+
+
+def save(
+    warehouse: Warehouse,
+    kind: str,
+    analysis: Analysis,
+    parameters: Mapping[str, Any],
+    revisions: pd.DataFrame,
+    *,
+    all_rounds: bool = False,
+) -> None:
+    """One result for each period, province, series, basis and sex. Each replaces its like, and keeps its id."""
+    from pgedb.db.bulk import insert_frame
+
+    frames = tables_of(analysis)
+    results = pd.concat([frame[SUBJECT] for frame in frames.values()]).drop_duplicates(ignore_index=True)
+    text = json.dumps(dict(parameters), sort_keys=True)
+    results = results.assign(
+        analysis=kind,
+        method=parameters.get("method", "default"),
+        parameters=text,
+        reads_from=ALL_YEARS[0] if all_rounds else results["first_year"],
+        reads_to=ALL_YEARS[1] if all_rounds else results["last_year"],
+        saved_at=datetime.now(UTC).replace(tzinfo=None, microsecond=0),
+    )
+    with warehouse.transaction() as connection:
+        results["result_id"] = _take_ids(connection, results, kind, text)
+        spans = results[["reads_from", "reads_to"]].drop_duplicates().merge(revisions, how="cross")
+        rounds = results.merge(spans[spans["year"].between(spans["reads_from"], spans["reads_to"])])
+        insert_frame(connection, "saved_results", results)
+        insert_frame(connection, "saved_result_rounds", rounds[["result_id", *revisions.columns]])
+        for name, frame in frames.items():
+            rows = frame.merge(results[[*SUBJECT, "result_id"]]).drop(columns=[*SUBJECT, "simulated"])
+            rows = rows.assign(place=rows.groupby("result_id").cumcount()).rename(columns=str.lower)
+            insert_frame(connection, _TABLES[name], rows)
+
+
+def delete(connection: Connection, result_ids: list[int]) -> None:
+    listed = ", ".join(str(int(each)) for each in result_ids)
+    for table in (*_TABLES.values(), "saved_result_rounds", "saved_results") if listed else ():
+        connection.exec_driver_sql(f"delete from {table} where result_id in ({listed})")
+
+
+def _take_ids(connection: Connection, new: pd.DataFrame, kind: str, parameters: str) -> list[int]:
+    """Deletes the results that these replace, and gives their ids or fresh ones."""
+    from sqlalchemy import func, select
+
+    from pgedb.models import SavedResult
+
+    columns = [getattr(SavedResult, name) for name in SUBJECT]
+    alike = select(SavedResult.result_id, *columns).filter_by(analysis=kind, parameters=parameters)
+    known = {tuple(subject): result_id for result_id, *subject in connection.execute(alike)}
+    last = connection.scalar(select(func.max(SavedResult.result_id))) or 0
+    subjects = new[SUBJECT].itertuples(index=False, name=None)
+    ids = [known.get(subject) or (last := last + 1) for subject in subjects]
+    delete(connection, sorted(set(ids) & set(known.values())))
+    return ids

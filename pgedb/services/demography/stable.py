@@ -1,0 +1,148 @@
+"""Stable and quasi-stable estimates (Robinson, Seltzer and Hashmi) from the warehouse or a plain table."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import asdict, replace
+from typing import Any
+
+from pgedb.errors import QueryError
+from pgedb.methods.checks import MethodError, floats, one_of
+from pgedb.methods.stable import AgeStatistic
+from pgedb.services.demography import saved
+from pgedb.services.demography.analysis import Analysis, Record, frame_of
+from pgedb.services.demography.plain_table import PlainTable, Source
+from pgedb.services.demography.stable_grid import COLUMNS, AgeDistribution, Assumptions, estimate_grid
+from pgedb.services.demography.totals import Selection, Totals, read_totals, span_of_rounds, values_of
+from pgedb.services.estimates import Choice, Years
+from pgedb.warehouse import Warehouse
+
+_SHARE_COLUMNS = {"percent": 100, "percentage": 100, "share": 1, "proportion": 1}
+
+
+def stable_estimates(
+    warehouse: Warehouse,
+    years: Years = None,
+    *,
+    province: Choice = None,
+    basis: str = "de facto",
+    save: bool = False,
+    **assumptions: Any,
+) -> Analysis:
+    """From the survey's age distribution in a round, in a span pooled, or in each round.
+
+    `assumptions` are the fields of `Assumptions`. With no `growth_rates`, each province takes its own
+    growth over the span given or, for single rounds, from the first round to the last.
+    """
+    assumed = Assumptions(**assumptions)
+    pooled = isinstance(years, tuple | list) and years[0] != years[1]
+    with warehouse.reader() as reader:
+        selection = Selection(years, province, "CS", basis)
+        wanted = read_totals(reader, selection, ["population_by_age"])
+        names = {totals.about["province"] for totals in wanted}
+        # The whole is built from its provinces, whether or not they were asked for.
+        if province and "All" in names:
+            wanted = read_totals(reader, selection._replace(province=None), ["population_by_age"])
+        growth: dict[str, Totals] = {}
+        if not assumed.growth_rates:
+            purpose = "With no growth rate given (--growth-rate), measuring one"
+            span = span_of_rounds(reader, years if pooled else None, purpose)
+            measured = read_totals(reader, Selection(span, None, "CS", basis), ["population_growth_rate"])
+            growth = {totals.about["province"]: totals for totals in measured}
+        revisions = saved.read_revisions(reader)
+    distributions = [each for totals in wanted for each in _distributions_of(totals, growth)]
+    if not distributions:
+        raise QueryError("Those rounds have no population by age and sex.")
+    records = [record for record in estimate_grid(distributions, assumed) if record["province"] in names]
+    analysis = Analysis(stable_estimates=frame_of(records, COLUMNS))
+    if save:
+        parameters = saved.changed(Assumptions, asdict(assumed))
+        saved.save(
+            warehouse, "stable", analysis, parameters, revisions, all_rounds=bool(growth) and not pooled
+        )
+    return analysis
+
+
+def stable_estimates_from(
+    source: Source, *, province: Choice = None, sex: str | None = None, **assumptions: Any
+) -> Analysis:
+    """From a file or DataFrame of `age` and `population` or `percent`, and perhaps each table's `growth_rate`."""
+    assumed = Assumptions(**assumptions)
+    whole = PlainTable.read(source, "age", "people").with_sexes_in_rows()
+    if not (assumed.growth_rates or whole.has("growth_rate")):
+        raise whole.lacks("a column 'growth_rate', unless --growth-rate is given")
+    parts = whole.split({"province": province, "sex": sex})
+    distributions = [each for part in parts for each in _distributions_from(part, parts, sex)]
+    return Analysis(stable_estimates=frame_of(estimate_grid(distributions, assumed), COLUMNS))
+
+
+def stable_estimates_given(observed: float, *, sex: str = "female", **assumptions: Any) -> Analysis:
+    """From one figure: the share under the one age in `under`, or else the child-woman ratio."""
+    assumed = Assumptions(**assumptions)
+    if len(assumed.cuts) > 1 or not assumed.growth_rates:
+        raise MethodError("A given figure needs a growth rate, and must be of one age statistic only.")
+    (cut,) = assumed.cuts
+    value, own_sex = (
+        AgeStatistic(observed, cut).value,
+        one_of(sex, ("male", "female"), "sex of the model life tables"),
+    )
+    # The least population that has this statistic.
+    if cut is None:
+        found = AgeDistribution(
+            {}, own_sex, floats([0, 5, 15, 50]), floats([value / 2, 0, 1, 0]), boys_to_girls=1
+        )
+    else:
+        found = AgeDistribution({}, own_sex, floats([0, cut]), floats([value, 1 - value]))
+    return Analysis(stable_estimates=frame_of(estimate_grid([found], assumed), COLUMNS))
+
+
+def _distributions_of(totals: Totals, growth: dict[str, Totals]) -> list[AgeDistribution]:
+    distributions = []
+    for sex in ("male", "female"):
+        if not (cells := totals.find("population_by_age", sex)):
+            continue
+        found = AgeDistribution(
+            totals.about, sex, floats([cell.age_from for cell in cells]), values_of(cells)
+        )
+        try:
+            totals.get("population_by_age", sex)
+            if cells[-1].age_to is not None:
+                raise MethodError("The population was not counted at all ages.")
+            if growth:
+                found = _with_growth(found, growth.get(totals.about["province"]))
+        except MethodError as refusal:
+            found = replace(found, refusal=str(refusal))
+        distributions.append(found)
+    return distributions
+
+
+def _with_growth(found: AgeDistribution, measured: Totals | None) -> AgeDistribution:
+    if measured is None:
+        raise MethodError(
+            "The province is not in both the first round and the last, so it has no growth rate."
+        )
+    growth = measured.get("population_growth_rate")[0]
+    note = f"The growth rate is the survey's, for both sexes, {measured.about['first_year']}-{measured.about['last_year']}"
+    if growth.ci_low is not None:
+        note += f" (95% interval {growth.ci_low:.0f} to {growth.ci_high:.0f} per 1,000)"
+    return replace(found, growth_rate=math.log1p(growth.estimate / 1000), note=f"{note}.")
+
+
+def _distributions_from(
+    part: PlainTable, parts: Sequence[PlainTable], sex: str | None
+) -> list[AgeDistribution]:
+    own_sex = part.labels.get("sex", sex or "both")
+    about: Record = {name: label for name, label in part.labels.items() if name != "sex"}
+    if own_sex == "both" and any(other.labels == about | {"sex": "female"} for other in parts):
+        return []
+    rows = part.by_age()
+    people, whole = rows.counts("people"), _SHARE_COLUMNS.get(str(rows.column("people")))
+    found = AgeDistribution(about, own_sex, rows.ages, people, are_counts=whole is None)
+    if whole and abs(people.sum() / whole - 1) > 0.005:
+        found = replace(found, note=f"The shares sum to {people.sum():.4g}, and were rescaled.")
+    if rows.has("growth_rate"):
+        rates = rows.numbers("growth_rate", blanks=True, signed=True)
+        found = replace(found, growth_rate=next(float(rate) for rate in rates if not math.isnan(rate)))
+    if own_sex != "both":
+        return [found]
+    note = "Each sex is given the age distribution of both."
+    return [replace(found, sex=each, are_counts=False, note=note) for each in ("male", "female")]

@@ -1,0 +1,188 @@
+"""Life tables from the warehouse or from a plain table."""
+
+from collections.abc import Iterable, Mapping
+
+import numpy as np
+import pandas as pd
+
+from pgedb.db.reading import Reader
+from pgedb.methods.checks import METHODS, SEXES, Floats, MethodError, one_of
+from pgedb.methods.life_table import expected_sex_ratio
+from pgedb.methods.measures import Measure, Measures
+from pgedb.methods.survivorship import LifeTable
+from pgedb.services.demography import saved
+from pgedb.services.demography.analysis import FIGURE_COLUMNS, Analysis, Record, figure, frame_of, sex_ratio
+from pgedb.services.demography.denominators import ADJUSTMENT_INDICATORS, adjustment_of
+from pgedb.services.demography.life_table_rows import LabelledTable, stacked
+from pgedb.services.demography.linearized import Figures, Inputs, Part
+from pgedb.services.demography.mortality import Mortality, mortality_from, mortality_of
+from pgedb.services.demography.plain_table import PlainTable, Source
+from pgedb.services.demography.totals import Selection, Totals, read_totals, span_of_rounds
+from pgedb.services.estimates import Choice, Years
+from pgedb.warehouse import Warehouse
+
+LIFE_TABLE_INDICATORS = ("deaths_by_age", "population_by_age", "sex_ratio_at_birth")
+_NO_MEDIAN = "Over half reach the open age group."
+
+
+def life_tables(
+    warehouse: Warehouse,
+    years: Years = None,
+    *,
+    province: Choice = None,
+    series: Choice = None,
+    sex: str | None = None,
+    basis: str = "de facto",
+    method: str = "default",
+    open_age: int | None = None,
+    adjusted: bool = False,
+    save: bool = False,
+) -> Analysis:
+    """The tables of a round, of a span pooled, or of each round, with their summary `figures`.
+
+    `adjusted` divides the death rates by Afzal's factor, over the span given or that of all rounds.
+    Where a table cannot be built, its life expectancy is missing and has a note.
+    """
+    sexes = SEXES if sex is None else (one_of(sex, SEXES, "sex"),)
+    one_of(method, METHODS, "method")
+    with warehouse.reader() as reader:
+        if adjusted:
+            years = span_of_rounds(reader, years, "Adjusting the population")
+        indicators = [*LIFE_TABLE_INDICATORS, *(ADJUSTMENT_INDICATORS if adjusted else ())]
+        totals = read_totals(reader, Selection(years, province, series, basis), indicators)
+        analysis = life_tables_of(reader, totals, sexes, method=method, open_age=open_age, adjusted=adjusted)
+        revisions = saved.read_revisions(reader)
+    if save:
+        parameters = {"method": method, "open_age": open_age, "adjusted": adjusted}
+        saved.save(warehouse, "life_table", analysis, saved.changed(life_tables, parameters), revisions)
+    return analysis
+
+
+def life_tables_of(
+    reader: Reader,
+    totals: Iterable[Totals],
+    sexes: tuple[str, ...] = SEXES,
+    *,
+    method: str = "default",
+    open_age: int | None = None,
+    adjusted: bool = False,
+) -> Analysis:
+    """For callers that hold a reader, and have read the totals of `LIFE_TABLE_INDICATORS` with it."""
+    builder = _Builder(method, open_age, adjusted)
+    for each in totals:
+        builder.add(each, sexes)
+    return builder.analysis(builder.figures.with_errors(reader))
+
+
+def life_tables_from(
+    source: Source,
+    *,
+    province: Choice = None,
+    series: Choice = None,
+    sex: str | None = None,
+    method: str = "default",
+    open_age: int | None = None,
+    per: float = 1,
+    factor: float = 1,
+    sex_ratio_at_birth: float | None = None,
+) -> Analysis:
+    """From a file or DataFrame of `age` and either `mx`, or `deaths` and `population`.
+
+    Rates are for `per` people, and are divided by the adjustment `factor`.
+    """
+    if not 0 < factor < np.inf:
+        raise MethodError("The adjustment factor must be above zero.")
+    whole = PlainTable.read(source, "age", "mx", "deaths", "population")
+    figures, built = list[Record](), list[LabelledTable]()
+    populations: dict[tuple[tuple[str, str], ...], dict[str, LifeTable]] = {}
+    for part in whole.split({"province": province, "series": series, "sex": sex}):
+        own_sex = part.labels.get("sex", sex or "both")
+        table, note = mortality_from(part.by_age(), own_sex, method, open_age, per=per, factor=factor)
+        built.append(LabelledTable(part.labels, table, note))
+        figures.append(figure(part.labels, _expectancy(own_sex, table.age[0]), table.ex[0], note))
+        median = table.median_length_of_life()
+        figures.append(
+            figure(part.labels, _median(table, own_sex), median, _NO_MEDIAN if np.isnan(median) else None)
+        )
+        population = tuple(label for label in part.labels.items() if label[0] != "sex")
+        populations.setdefault(population, {})[own_sex] = table
+    for population, tables in populations.items():
+        if sex_ratio_at_birth is not None and _has_both_sexes_from_birth(tables):
+            ratio = expected_sex_ratio(
+                sex_ratio(sex_ratio_at_birth), tables["male"].ex[0], tables["female"].ex[0]
+            )
+            figures.append(figure(dict(population), Measure("expected_sex_ratio"), ratio))
+    return Analysis(frame_of(figures, FIGURE_COLUMNS), stacked(built))
+
+
+class _Builder:
+    """Gathers the warehouse's tables, and the figures whose standard errors they need."""
+
+    def __init__(self, method: str, open_age: int | None, adjusted: bool) -> None:
+        self.method, self.open_age, self.adjusted = method, open_age, adjusted
+        self.figures = Figures()
+        self.tables: list[LabelledTable] = []
+        # For each table, where among the figures its life expectancies are.
+        self.expectancies: list[range] = []
+
+    def add(self, totals: Totals, sexes: tuple[str, ...]) -> None:
+        inputs, built = Inputs(), dict[str, Mortality]()
+        for sex in sexes:
+            try:
+                factor = self._factor(totals, inputs) if self.adjusted else None
+                mortality = mortality_of(totals, sex, inputs, self.method, self.open_age, factor)
+                self._add_table(totals.about, sex, inputs, mortality)
+                built[sex] = mortality
+            except MethodError as refusal:
+                self.figures.records.append(figure(totals.about, _expectancy(sex, 0), None, str(refusal)))
+        tables = {sex: mortality.table for sex, mortality in built.items()}
+        if totals.has("sex_ratio_at_birth") and _has_both_sexes_from_birth(tables):
+            at_birth = inputs.take(totals.get("sex_ratio_at_birth"))
+
+            def ratio(values: Floats) -> Measures:
+                e0 = (built[sex].rebuild(values).ex[..., 0] for sex in ("male", "female"))
+                return {
+                    Measure("expected_sex_ratio"): expected_sex_ratio(at_birth(values)[..., 0] / 100, *e0)
+                }
+
+            self.figures.estimate(totals.about, inputs, ratio)
+
+    def analysis(self, figures: pd.DataFrame) -> Analysis:
+        errors = figures.loc[[place for places in self.expectancies for place in places]]
+        # A figure's note holds the table's own, and those of the estimates behind it.
+        notes = figures["note"].loc[[places[0] for places in self.expectancies]]
+        tables = [table._replace(note=note) for table, note in zip(self.tables, notes, strict=True)]
+        later_ages = [place for places in self.expectancies for place in places[1:]]
+        return Analysis(figures.drop(index=later_ages).reset_index(drop=True), stacked(tables, errors))
+
+    def _add_table(self, about: Record, sex: str, inputs: Inputs, mortality: Mortality) -> None:
+        table, median = mortality.table, _median(mortality.table, sex)
+
+        def expectancies(values: Floats) -> Measures:
+            by_age = zip(table.age, mortality.rebuild(values).ex.T, strict=True)
+            return {_expectancy(sex, age): ex for age, ex in by_age}
+
+        self.expectancies.append(self.figures.estimate(about, inputs, expectancies, mortality.note))
+        self.tables.append(LabelledTable(about | {"sex": sex}, table, None))
+        if np.isnan(table.median_length_of_life()):
+            self.figures.records.append(figure(about, median, None, _NO_MEDIAN))
+        else:
+            self.figures.estimate(
+                about, inputs, lambda values: {median: mortality.rebuild(values).median_length_of_life()}
+            )
+
+    def _factor(self, totals: Totals, inputs: Inputs) -> Part:
+        adjustment = adjustment_of(totals, inputs, self.method)
+        return lambda values: np.asarray(adjustment(values).factor)[..., None]
+
+
+def _expectancy(sex: str, age: float) -> Measure:
+    return Measure("life_expectancy", sex, f"at {age:g}" if age else None)
+
+
+def _median(table: LifeTable, sex: str) -> Measure:
+    return _expectancy(sex, table.age[0])._replace(indicator="median_length_of_life")
+
+
+def _has_both_sexes_from_birth(tables: Mapping[str, LifeTable]) -> bool:
+    return all(sex in tables and tables[sex].age[0] == 0 for sex in ("male", "female"))

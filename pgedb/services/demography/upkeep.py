@@ -1,0 +1,73 @@
+"""Lists, refreshes and deletes saved results."""
+
+import json
+from collections.abc import Callable, Iterable
+
+import pandas as pd
+
+from pgedb.errors import PgedbError, QueryError
+from pgedb.services.demography import saved
+from pgedb.services.demography.age_reporting import age_quality
+from pgedb.services.demography.analysis import Analysis
+from pgedb.services.demography.childbearing import fertility
+from pgedb.services.demography.denominators import adjusted_rates
+from pgedb.services.demography.stable import stable_estimates
+from pgedb.services.demography.survival import life_tables
+from pgedb.warehouse import Warehouse
+
+_SERVICES: dict[str, Callable[..., Analysis]] = {
+    "life_table": life_tables,
+    "fertility": fertility,
+    "adjusted_rates": adjusted_rates,
+    "stable": stable_estimates,
+    "age_quality": age_quality,
+}
+_REQUEST = ["analysis", "parameters", "first_year", "last_year", "basis"]
+
+
+def saved_results(warehouse: Warehouse) -> pd.DataFrame:
+    """The view `results`."""
+    return warehouse.query("select * from results order by result_id")
+
+
+def refresh_results(warehouse: Warehouse) -> list[str]:
+    """Recomputes the stale results. Returns the reasons why any stay stale."""
+    with warehouse.reader() as reader:
+        stale = reader.frame(
+            "select results.*, reads_from from results join saved_results using (result_id) "
+            "where stale order by result_id"
+        )
+        # Read first: if a round changes meanwhile, its results stay stale.
+        revisions = saved.read_revisions(reader)
+    failures = []
+    for _, alike in stale.groupby(_REQUEST):
+        try:
+            lost, reason = _recompute(warehouse, alike, revisions), "The rounds no longer give them."
+        except PgedbError as refusal:
+            lost, reason = list(alike["result_id"]), str(refusal)
+        if lost:
+            failures.append(f"Results {', '.join(map(str, lost))} stay stale. {reason}")
+    return failures
+
+
+def delete_results(warehouse: Warehouse, result_ids: Iterable[int]) -> None:
+    wanted = list(result_ids)
+    if unknown := sorted(set(wanted) - set(saved_results(warehouse)["result_id"])):
+        raise QueryError(f"There is no saved result {unknown[0]}.")
+    with warehouse.transaction() as connection:
+        saved.delete(connection, wanted)
+
+
+def _recompute(warehouse: Warehouse, stale: pd.DataFrame, revisions: pd.DataFrame) -> list[int]:
+    """Returns the results that could not be renewed."""
+    first = stale.iloc[0]
+    years, parameters = (int(first["first_year"]), int(first["last_year"])), json.loads(first["parameters"])
+    analysis = _SERVICES[first["analysis"]](warehouse, years, basis=first["basis"], **parameters)
+    frames = {name: frame.merge(stale[saved.SUBJECT]) for name, frame in saved.tables_of(analysis).items()}
+    renewed = pd.concat([stale.merge(frame[saved.SUBJECT])["result_id"] for frame in frames.values()])
+    if not renewed.empty:
+        all_rounds = first["reads_from"] == saved.ALL_YEARS[0]
+        saved.save(
+            warehouse, first["analysis"], Analysis(**frames), parameters, revisions, all_rounds=all_rounds
+        )
+    return sorted(set(stale["result_id"]) - set(renewed))
