@@ -39,15 +39,14 @@ def demo_tables() -> dict[str, pd.DataFrame]:
 
 def pge_scenarios(design: Design) -> dict[int, dict[str, Scenario]]:
     """By year and province: Afzal's CD totals are the truth, and his LR and CS totals what was found."""
-    totals = published.table("totals_1962_1965").set_index(["year", "province", "series", "measure"])["value"]
     design_population = design.strata.groupby("province")["population"].sum()
+    totals: dict[tuple[int, str], dict[tuple[str, str], float]] = {}
+    for row in published.table("totals_1962_1965").to_dict("records"):
+        totals.setdefault((row["year"], row["province"]), {})[row["series"], row["measure"]] = row["value"]
     scenarios: dict[int, dict[str, Scenario]] = {}
-    for year, province in totals.index.droplevel(["series", "measure"]).unique():
-        total = {
-            key[2:]: float(value) for key, value in totals.to_dict().items() if key[:2] == (year, province)
-        }
+    for (year, province), total in totals.items():
         people, births, deaths = total["CS", "population"], total["CD", "births"], total["CD", "deaths"]
-        scenarios.setdefault(int(year), {})[province] = replace(
+        scenarios.setdefault(year, {})[province] = replace(
             _FIELDWORK,
             birth_rate=1000 * births / people,
             death_rate=1000 * deaths / people,

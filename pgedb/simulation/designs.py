@@ -8,6 +8,7 @@ import pandas as pd
 from pgedb import published
 from pgedb.simulation.scenario import SimulationError
 
+_STRATUM = ["province", "stratum"]
 _AREAS_IN_A_STRATUM = 20
 _STRATA_IN_A_PROVINCE = 20
 _TYPICAL_WEIGHT = 150
@@ -20,21 +21,33 @@ class Design:
     strata: pd.DataFrame
     areas: pd.DataFrame
 
+    def __post_init__(self) -> None:
+        if self.areas.empty:
+            raise SimulationError("The design has no areas.")
+        if self.strata.duplicated(_STRATUM).any():
+            raise SimulationError("The design lists a stratum twice.")
+        areas = self.areas.reindex(columns=["area", "systems", "population", "population_before_extension"])
+        strata = pd.MultiIndex.from_frame(self.strata[_STRATUM])
+        faults = {
+            "it is listed twice": areas["area"].duplicated(),
+            "its systems are not LR+CS, LR or CS": ~areas["systems"].isin(["LR+CS", "LR", "CS"]),
+            "its stratum is not in `strata`": ~pd.MultiIndex.from_frame(self.areas[_STRATUM]).isin(strata),
+            "its province cannot be called All": self.areas["province"] == "All",
+            "it needs a population": ~(areas["population"] > 0),
+            "it shrank when it was extended": areas["population_before_extension"] > areas["population"],
+            "it needs a weight, or a population for its stratum": ~(self.people_represented() > 0),
+        }
+        for cause, faulty in faults.items():
+            if faulty.any():
+                raise SimulationError(f"Area {areas['area'][faulty].iloc[0]} cannot be simulated: {cause}.")
+
     def people_represented(self) -> "pd.Series[float]":
         """The population that each area stands for."""
-        strata = ["province", "stratum"]
-        areas = self.areas.reindex(columns=[*strata, "population", "weight"])
-        of_strata = self.strata.reindex(columns=[*strata, "population"])
-        stratum_population = areas[strata].merge(of_strata, how="left", on=strata)["population"].to_numpy()
-        shared = stratum_population / areas.groupby(strata)["stratum"].transform("size")
-        people: pd.Series[float] = (areas["weight"] * areas["population"]).fillna(shared).astype(float)
-        lacking = self.areas["area"][~(people > 0) | ~(areas["population"] > 0)]
-        if len(lacking):
-            raise SimulationError(
-                f"Area {lacking.iloc[0]} cannot be simulated: it needs a population, "
-                "and either a weight or a population for its stratum."
-            )
-        return people
+        areas = self.areas.reindex(columns=[*_STRATUM, "population", "weight"])
+        strata = self.strata.reindex(columns=[*_STRATUM, "population"])
+        stratum_population = areas[_STRATUM].merge(strata, how="left", on=_STRATUM)["population"].to_numpy()
+        shared = stratum_population / areas.groupby(_STRATUM)["stratum"].transform("size")
+        return (areas["weight"] * areas["population"]).fillna(shared).astype(float)
 
 
 def pge_design() -> Design:
@@ -51,8 +64,8 @@ def regular_design(areas: int, people_per_area: float = 900, provinces: int | No
         provinces = max(1, round(areas / (_AREAS_IN_A_STRATUM * _STRATA_IN_A_PROVINCE)))
     if provinces < 1 or areas < 2 * provinces:
         raise SimulationError(f"{areas} area(s) in {provinces} province(s): a province needs two or more.")
-    if not people_per_area >= 10:
-        raise SimulationError(f"An area needs at least 10 people, not {people_per_area:g}.")
+    if not 10 <= people_per_area <= 1e7:
+        raise SimulationError(f"An area needs from 10 to 10,000,000 people, not {people_per_area:g}.")
     rng = np.random.default_rng(0)
     stratum_count = max(provinces, areas // _AREAS_IN_A_STRATUM)
     stratum_of_area = np.arange(areas) * stratum_count // areas
@@ -67,7 +80,7 @@ def regular_design(areas: int, people_per_area: float = 900, provinces: int | No
             "population": np.round(np.bincount(stratum_of_area, sizes) * weights).astype(int),
         }
     )
-    sampled = strata.loc[stratum_of_area, ["province", "stratum"]].reset_index(drop=True)
+    sampled = strata.loc[stratum_of_area, _STRATUM].reset_index(drop=True)
     sampled.insert(0, "area", _codes("A", areas))
     return Design(strata, sampled.assign(systems="LR+CS", population=sizes))
 

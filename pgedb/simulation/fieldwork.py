@@ -27,7 +27,7 @@ def found_by_both(lr: Floats, cs: Floats, odds_ratio: Floats) -> Floats:
     """The joint chance of two events with given chances and odds ratio (Plackett's distribution)."""
     middle = 1 + (lr + cs) * (odds_ratio - 1)
     root = np.sqrt(np.maximum(middle**2 - 4 * odds_ratio * (odds_ratio - 1) * lr * cs, 0))
-    return 2 * odds_ratio * lr * cs / (middle + root)  # type: ignore[no-any-return]
+    return 2 * odds_ratio * lr * cs / (middle + root)
 
 
 def capture(areas: AreaYear, events: Events, rng: np.random.Generator) -> Capture:

@@ -29,7 +29,7 @@ def _write_people(counts: pd.DataFrame, path: Path) -> None:
             part = counts.iloc[start : start + _ROWS_AT_A_TIME]
             # Each line is formatted once and repeated, which is ten times as quick as a row at a time.
             lines: list[str] = []
-            cells = part.drop(columns="count").to_numpy(object, na_value=None).tolist()
+            cells = part.drop(columns="count").to_numpy(object, na_value="").tolist()
             csv.writer(SimpleNamespace(write=lines.append), lineterminator="\n").writerows(cells)
             area = part.groupby(["year", "area"], sort=False).ngroup().to_numpy()
             people = np.repeat(np.arange(len(part)), part["count"].to_numpy())

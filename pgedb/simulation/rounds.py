@@ -18,6 +18,7 @@ from pgedb.simulation.tables import cards_table, gaps_table, population_table, w
 from pgedb.simulation.truth import true_figures
 
 _TRAITS = 5
+_LOADABLE_YEARS = range(1801, 2201)
 
 
 @dataclass(frozen=True)
@@ -35,6 +36,14 @@ class Simulation:
         people = self.design.people_represented().groupby(self.design.areas["province"]).sum()
         return true_figures({str(province): total for province, total in people.items()}, self.scenarios)
 
+    @cached_property
+    def true_matches(self) -> pd.DataFrame:
+        """The pairs of cards that report one event: year, lr_card, cs_card."""
+        cards = self.true_events.assign(system=self.tables["events"]["system"])
+        lr, cs = (cards[cards["system"] == system] for system in ("LR", "CS"))
+        pairs = lr.merge(cs, on=["year", "true_event"])
+        return pd.DataFrame({"year": pairs["year"], "lr_card": pairs["card_x"], "cs_card": pairs["card_y"]})
+
 
 def simulate(
     design: Design,
@@ -51,12 +60,10 @@ def simulate(
     Without `linked` the cards have no `match`; with `identities` they have names and addresses.
     A year's cards depend on the seed, but not on which other years are simulated.
     """
-    if not scenarios or not all(1 <= year <= 9999 for year in scenarios):
-        raise SimulationError("Give one or more years, from 1 to 9999.")
+    if not scenarios or not all(year in _LOADABLE_YEARS for year in scenarios):
+        raise SimulationError("Give one or more years, from 1801 to 2200.")
     if seed < 0:
         raise SimulationError(f"The seed is {seed}; it cannot be negative.")
-    design = Design(design.strata, design.areas.reset_index(drop=True))
-    design.people_represented()
     provinces = design.areas["province"].unique().tolist()
     by_year = {year: _by_province(scenarios[year], provinces, year) for year in sorted(scenarios)}
     codes = pd.CategoricalDtype(design.areas["area"].tolist())
@@ -106,7 +113,7 @@ def _area_year(design: Design, year: int, scenarios: Mapping[str, Scenario], tra
     if "extended_on" in areas and "population_before_extension" in areas:
         extended_on = pd.to_datetime(areas["extended_on"]).dt
         extended = (extended_on.year == year).to_numpy()
-        extension_day[extended] = extended_on.dayofyear[extended] - 1
+        extension_day[extended] = extended_on.day_of_year[extended] - 1
         before = areas["population_before_extension"].to_numpy(float, na_value=np.nan)
         extension_share[extended] = (1 - before / population)[extended]
     return AreaYear(

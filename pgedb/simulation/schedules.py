@@ -51,7 +51,7 @@ def years_lived(death_rates: Floats) -> Floats:
     dying[..., -1] = 1
     alive = np.ones_like(dying)
     alive[..., 1:] = np.cumprod(1 - dying[..., :-1], axis=-1)
-    return alive * dying / death_rates
+    return np.asarray(alive * dying / death_rates)
 
 
 @lru_cache(maxsize=256)

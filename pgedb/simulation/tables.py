@@ -101,7 +101,7 @@ def gaps_table(year: int, codes: pd.CategoricalDtype, events: Events, found: Cap
     )
 
 
-def _labels(indexes: Integers, names: Sequence[str]) -> pd.Categorical:
+def _labels(indexes: Integers, names: Sequence[str]) -> "pd.Categorical[str]":
     return pd.Categorical.from_codes(indexes, categories=pd.Index(names))
 
 
