@@ -36,6 +36,19 @@ class TableError(PgedbError):
     """A table given to a demographic service cannot be read."""
 
 
+def _as_cells(frame: pd.DataFrame) -> pd.DataFrame:
+    """As a file's reader gives them. A named index, such as the age, is a column too."""
+    named = frame.reset_index(drop=not any(frame.index.names))
+    names = [str(name).strip() for name in named]
+    names = ["nlx" if name == "Lx" else re.sub(r"\W+", "_", name.lower()) for name in names]
+    if repeated := [name for name in names if names.count(name) > 1]:
+        raise TableError(f"The table has two columns called '{repeated[0]}'.")
+    cells = named.set_axis(names, axis="columns").convert_dtypes().astype("str")
+    return (
+        cells.apply(lambda column: column.str.strip()).replace("", np.nan).set_axis(range(1, len(cells) + 1))
+    )
+
+
 @dataclass(frozen=True)
 class PlainTable:
     """`cells` is text, indexed by the file's row numbers."""
@@ -47,8 +60,7 @@ class PlainTable:
     @classmethod
     def read(cls, source: Source, *roles: str) -> "PlainTable":
         if isinstance(source, pd.DataFrame):
-            cells = source.astype("str").rename(columns=lambda name: str(name).strip().lower())
-            table = cls("The table", cells.set_axis(range(1, len(cells) + 1)))
+            table = cls("The table", _as_cells(source))
         else:
             from pgedb.loaders import read_table
 

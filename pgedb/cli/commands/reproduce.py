@@ -1,0 +1,64 @@
+"""The command `reproduce`."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import click
+
+from pgedb.cli.options import format_option
+from pgedb.cli.output import print_frame
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+_SECTIONS = {
+    "erratum": "Errata: print and arithmetic differ",
+    "rough": "Agrees only roughly, and is not counted as agreeing",
+    "not recomputable": "Cannot be recomputed",
+    "differs": "DIFFERS, and is not a listed erratum",
+}
+
+
+@click.command()
+@click.option(
+    "--paper", "papers", multiple=True, help="yusuf, afzal, aslam, khan-bean or robinson. Can be repeated."
+)
+@click.option("--summary", is_flag=True, help="Print only the counts for each table.")
+@format_option
+def reproduce(papers: tuple[str, ...], summary: bool, output_format: str) -> None:
+    """Recompute the five PGE papers' tables. Fails on any difference that is not a listed erratum."""
+    from pgedb import reproduce as reproduction
+
+    cells = reproduction.reproduce([paper.lower() for paper in papers] or reproduction.PAPERS)
+    counts = reproduction.summarize(cells)
+    if output_format != "table":
+        print_frame(counts if summary else cells, output_format)
+    else:
+        if not summary:
+            _print_differences(cells)
+        print_frame(counts, output_format)
+        click.echo(
+            "{compared:,} cells compared: {agree:,} agree, {errata:,} are listed errata, {differ:,} differ. "
+            "Not counted: {rough:,} rough, {not_recomputable:,} not recomputable.".format(
+                **counts.sum(numeric_only=True)
+            )
+        )
+    if differing := counts["differ"].sum():
+        raise click.ClickException(
+            f"{differing:,} of the cells differ from print, and are not listed errata."
+        )
+
+
+def _print_differences(cells: pd.DataFrame) -> None:
+    for status, heading in _SECTIONS.items():
+        for (paper, table), rows in cells[cells["status"] == status].groupby(["paper", "table"], sort=False):
+            click.echo(f"{heading}. {paper}, {table}")
+            shown = rows[
+                ["cell", "printed", "computed", *["cells"] * bool(rows["cells"].max() > 1), "reason"]
+            ]
+            print_frame(shown.rename(columns={"reason": "note"}).dropna(axis="columns", how="all"), "table")
+            click.echo()
+
+
+COMMANDS = [reproduce]

@@ -1,0 +1,35 @@
+"""Recomputes the tables of the five PGE papers from their printed inputs, through the code that users run."""
+
+from collections.abc import Iterable
+from importlib import import_module
+
+import pandas as pd
+
+from pgedb.methods.checks import one_of
+from pgedb.reproduce.comparison import STATUSES, Table
+
+__all__ = ["PAPERS", "reproduce", "summarize"]
+
+PAPERS = ("yusuf", "afzal", "aslam", "khan-bean", "robinson")
+
+
+def reproduce(papers: Iterable[str] = PAPERS) -> pd.DataFrame:
+    """One row a printed cell, or a block of `cells` that cannot be recomputed. A `status` of `differs` is a failure."""
+    rows = []
+    for paper in dict.fromkeys(papers):
+        module = import_module(f"{__name__}.{one_of(paper, PAPERS, 'paper').replace('-', '_')}")
+        tables: list[Table] = module.tables()
+        rows += [
+            {"paper": paper, "table": table.title, **cell._asdict()}
+            for table in tables
+            for cell in table.cells
+        ]
+    return pd.DataFrame(rows)
+
+
+def summarize(cells: pd.DataFrame) -> pd.DataFrame:
+    """For each table, the cells compared exactly and the number with each status."""
+    tallies = {heading: cells["cells"] * (cells["status"] == status) for status, heading in STATUSES.items()}
+    counts = pd.DataFrame(tallies).groupby([cells["paper"], cells["table"]], sort=False).sum()
+    counts.insert(0, "compared", counts[["agree", "errata", "differ"]].sum(axis="columns"))
+    return counts.reset_index()

@@ -1,0 +1,130 @@
+"""Aslam, Hashmi and Seltzer: eighteen abridged life tables."""
+
+import pandas as pd
+
+from pgedb import published
+from pgedb.reproduce.comparison import Erratum, Table, estimate_of, records_of, row_of
+from pgedb.services import demography
+
+_LABELS = ["series", "province", "sex"]
+_AGES = {"0": 0, "1-4": 1, **{f"{age}-{age + 4}": age for age in range(5, 70, 5)}, "70+": 70}
+# The authors carry whole numbers from line to line, so their rounding builds up down the table.
+_TOLERANCES = {"qx": 1e-6, "lx": 3, "dx": 2, "nLx": 15, "Tx": 120, "ex": 0.01}
+
+_DIGIT = "A wrong digit."
+_YEAR_TOO_HIGH = "About a year more than the table's own Tx over lx."
+_WRONG_RATE = "The authors took 5q65 for a death rate of 23, where Table II has 21."
+_SHORT_SUM = "The printed Tx is 1,000 short of its sum from age 55 up the table."
+_ERRATA = {
+    "dx, CD, Pakistan, female, 40": Erratum(3710, 4010, _DIGIT),
+    "lx, CD, West Pakistan, both, 30": Erratum(69_147, 69_193, _DIGIT),
+    "lx, LR, Pakistan, both, 5": Erratum(389_388, 78_388, _DIGIT),
+    "Tx, LR, Pakistan, both, 70": Erratum(1_179_127, 179_127, _DIGIT),
+    "lx, LR, East Pakistan, both, 5": Erratum(79_932, 79_952, _DIGIT),
+    "dx, LR, East Pakistan, both, 0": Erratum(13_830, 13_810, _DIGIT),
+    "nLx, LR, East Pakistan, male, 10": Erratum(787_312, 387_312, _DIGIT),
+    "dx, LR, East Pakistan, female, 0": Erratum(126_400, 12_640, _DIGIT),
+    "nLx, LR, West Pakistan, both, 1": Erratum(326_405, 362_405, _DIGIT),
+    "dx, LR, Pakistan, female, 0": Erratum(13_870, 13_850, "It is not 100,000 times the q0 beside it."),
+    "ex, CD, East Pakistan, female, 1": Erratum(51.59, 50.62, _YEAR_TOO_HIGH),
+    "ex, CD, East Pakistan, female, 5": Erratum(52.09, 51.20, _YEAR_TOO_HIGH),
+}
+_WITH_WRONG_RATE, _WITH_SHORT_SUM = ("CD", "East Pakistan", "female"), ("LR", "Pakistan", "female")
+# Table IV: infant deaths per 100 deaths, in the order of `deaths_1962`.
+_INFANT_SHARES = (
+    40.7, 40.0, 44.6, 43.3, 36.8, 36.6, 40.2, 38.7, 44.9, 43.0, 35.8, 34.3, 41.5, 41.6, 44.2, 43.5, 38.5, 39.5,
+)  # fmt: skip
+# For Pakistan: the sex ratio at birth, and that expected of the population.
+_SEX_RATIOS = {"CD": (107, 114), "LR": (110, 117)}
+
+
+def tables() -> list[Table]:
+    printed = published.table("life_tables_1962").assign(age=lambda rows: rows["age_group"].map(_AGES))
+    rates = _death_rates(printed)
+    computed = _life_tables(rates)
+    return [
+        _infant_shares(),
+        *_against_print(printed, computed, _with_the_authors_slips(rates, computed)),
+        _sex_ratios(rates),
+        Table("Tables II and III, death rates").leave_out(
+            "all", 306, "Deaths and population by age are not printed."
+        ),
+        Table("Myers' indexes").leave_out("all", 12, "Single years of age are not printed."),
+    ]
+
+
+def _death_rates(life_tables: pd.DataFrame) -> pd.DataFrame:
+    """Those of Tables II and III, with the appendix's q0, which has one digit more."""
+    rates = published.table("death_rates_1962").query("age_group != 'all'")
+    return rates.merge(life_tables.query("age == 0")[[*_LABELS, "age_group", "qx"]], how="left")
+
+
+def _life_tables(rates: pd.DataFrame) -> pd.DataFrame:
+    return (
+        demography.life_tables_from(rates, method="paper")
+        .life_tables.set_index([*_LABELS, "age"])
+        .sort_index()
+    )
+
+
+def _with_the_authors_slips(rates: pd.DataFrame, computed: pd.DataFrame) -> pd.DataFrame:
+    """The two tables in which one slip runs through many cells, recomputed with that slip."""
+    own = rates[(rates[_LABELS] == _WITH_WRONG_RATE).all(axis="columns")]
+    wrong_rate = _life_tables(own.assign(per_1000=own["per_1000"].mask(own["age_group"] == "65-69", 23)))
+    short = computed[computed.index.droplevel("age").isin([_WITH_SHORT_SUM])]
+    short_sum = short["Tx"] - 1000 * (short.index.get_level_values("age") <= 55)
+    return pd.concat(
+        [
+            wrong_rate.assign(note=_WRONG_RATE),
+            short.assign(Tx=short_sum, ex=short_sum / short["lx"], note=_SHORT_SUM),
+        ]
+    )
+
+
+def _against_print(printed: pd.DataFrame, computed: pd.DataFrame, slipped: pd.DataFrame) -> list[Table]:
+    expectancies = Table("Tables V and VI, life expectancy", _ERRATA)
+    appendix = Table("Appendix, life tables", _ERRATA)
+    right, wrong = computed.to_dict("index"), slipped.to_dict("index")
+
+    def compare(table: Table, row: tuple[object, ...], column: str, tolerance: float) -> None:
+        key = tuple(getattr(row, name) for name in (*_LABELS, "age"))
+        value = right[key][column]
+        slip = Erratum(wrong[key][column], value, wrong[key]["note"]) if key in wrong else None
+        table.compare(", ".join(map(str, (column, *key))), getattr(row, column), value, tolerance, slip)
+
+    for row in records_of(published.table("life_expectancy_1962")):
+        # These are the appendix's values, rounded again.
+        compare(expectancies, row, "ex", 0.05 + _TOLERANCES["ex"])
+    for row in records_of(printed):
+        for column, tolerance in _TOLERANCES.items():
+            compare(appendix, row, column, tolerance)
+    appendix.leave_out("CD, West Pakistan, male", len(_AGES) * len(_TOLERANCES), "The scan lacks this table.")
+    return [expectancies, appendix]
+
+
+def _infant_shares() -> Table:
+    table, deaths = Table("Table IV, infant deaths"), published.table("deaths_1962")
+    for row, printed in zip(records_of(deaths), _INFANT_SHARES, strict=True):
+        where = f"{row.series}, {row.province}, {row.sex}"
+        # Some of these are cut off, and not rounded.
+        table.compare(f"percent of deaths, {where}", printed, 100 * row.infant_deaths / row.deaths, 0.1)
+        if row.sex == "both":
+            sexes = [
+                row_of(deaths, series=row.series, province=row.province, sex=sex)
+                for sex in ("male", "female")
+            ]
+            for column in ("deaths", "infant_deaths"):
+                table.compare(
+                    f"{column}, {where}", getattr(row, column), sum(each[column] for each in sexes), 100
+                )
+    return table
+
+
+def _sex_ratios(rates: pd.DataFrame) -> Table:
+    table = Table("Expected sex ratio")
+    for series, (at_birth, expected) in _SEX_RATIOS.items():
+        analysis = demography.life_tables_from(
+            rates, province="Pakistan", series=series, method="paper", sex_ratio_at_birth=at_birth
+        )
+        table.compare(series, expected, estimate_of(analysis.figures, "expected_sex_ratio"), 0.5)
+    return table

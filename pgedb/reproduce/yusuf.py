@@ -1,0 +1,140 @@
+"""Yusuf: raising factors, through the views of a real warehouse, and the tables of reliability."""
+
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import pandas as pd
+
+from pgedb import published
+from pgedb.reproduce.comparison import Erratum, Table, records_of, row_of
+from pgedb.warehouse import Warehouse
+
+_NO_CARDS = "It needs the event cards, which the paper does not print."
+_SE_ERRATA = {
+    "Total defacto deaths, 1964, West Pakistan, CD": Erratum(52, 20.5, "The estimate 327 should be 827."),
+    "Total de jure population, 1965, East Pakistan, CS": Erratum(
+        1950, 1743.3, "The estimate 50,573 fits its SE only as 56,573."
+    ),
+    "Total defacto births, 1965, West Pakistan, CD": Erratum(178, 199.8, "The CV does not fit the SE."),
+    "Mortality rate for males 1-14 years, 1965, East Pakistan, CD": Erratum(
+        0.002269, 0.0022345, "The CV does not fit the SE."
+    ),
+}
+_SE_NEAR_MISSES = {
+    "Total defacto births, 1965, East Pakistan, CD",
+    "Fertility rate for women aged 45-49 years, 1965, East Pakistan, CS",
+    "Infant mortality rate for female babies, 1964, West Pakistan, CS",
+    "Proportion of births of parity 4 +, 1964, East Pakistan, CD",
+}
+_TOTAL_ERRATA = {
+    "deaths, 1964, West Pakistan, CD": Erratum(327, 827.4, "A wrong digit: the SE fits 827 too.")
+}
+
+
+def tables() -> list[Table]:
+    return [*_raising_factors(), _totals(), _standard_errors()]
+
+
+def _raising_factors() -> list[Table]:
+    derived, printed = _derived_factors(), published.table("raising_factors")
+    population, register, survey, base, adjusted = tables = [
+        Table("Table 2, population factors"),
+        Table("Table 3, register factors"),
+        Table("Table 4, survey factors"),
+        Table("Table 5, basic CD factors"),
+        Table("Table 6, adjusted CD factors"),
+    ]
+    for row in records_of(printed):
+        area = f"area {row.area}"
+        if row.table == 2:
+            population.compare(area, row.factor, row_of(derived, deck="PC", area=row.area)["factor"], 0.5)
+        elif row.table == 3:
+            found = row_of(derived, deck="LR", event="birth", area=row.area)
+            early = row.half == 1 and pd.notna(found["factor_before_extension"])
+            when = "first half of 1962" if row.half == 1 else "later"
+            register.compare(
+                f"{area}, {when}", row.factor, found["factor_before_extension" if early else "factor"], 0.5
+            )
+        elif row.table == 4 and row.year == 1964:
+            # The one year whose survey had no gap.
+            found = row_of(derived, deck="CS", event=row.event, area=row.area)
+            survey.compare(f"{area}, {row.event}s, 1964", row.factor, found["factor"], 0.5)
+        elif row.table == 5:
+            base.compare(
+                area,
+                row.factor,
+                row_of(derived, deck="AN", event="birth", area=row.area)["base_factor"],
+                0.05,
+            )
+    survey.leave_out(
+        "1962, 1963 and 1965", int(((printed["table"] == 4) & (printed["year"] != 1964)).sum()), _NO_CARDS
+    )
+    adjusted.leave_out("all", int((printed["table"] == 6).sum()), _NO_CARDS)
+    return tables
+
+
+def _derived_factors() -> pd.DataFrame:
+    """Loads the printed design. A round needs cards, so each area gets some that none of these factors uses."""
+    areas = published.table("areas")
+    events = (
+        areas.assign(system=areas["systems"].replace("LR+CS", "both"), date="1962-12-01")[["area", "system", "date"]]
+        .merge(pd.DataFrame({"event": ["birth", "death"]}), how="cross")
+    )  # fmt: skip
+    rounds = pd.DataFrame({"year": [1962], "simulated": ["yes"]})
+    with TemporaryDirectory() as folder:
+        warehouse = Warehouse(Path(folder) / "design.duckdb")
+        warehouse.load(
+            {"strata": published.table("strata"), "areas": areas, "events": events, "rounds": rounds}
+        )
+        return warehouse.query("select * from raising_factors")
+
+
+def _totals() -> Table:
+    table, totals = (
+        Table("Table 8, totals against Afzal's", _TOTAL_ERRATA),
+        published.table("totals_1962_1965"),
+    )
+    for row in records_of(published.table("reliability")):
+        if row.parameter.startswith("Total defacto"):
+            labels = {
+                "measure": row.parameter.split()[-1],
+                "year": int(row.year),
+                "province": row.province,
+                "series": row.series,
+            }
+            table.compare(
+                ", ".join(map(str, labels.values())),
+                row.estimate,
+                row_of(totals, **labels)["value"] / 1000,
+                0.5,
+            )
+    return table
+
+
+def _standard_errors() -> Table:
+    table = Table("Tables 8-10, SE = estimate x CV", _SE_ERRATA)
+
+    def compare(cell: str, estimate: float, cv: float, se: float, digit: float, cv_digit: float) -> None:
+        if cell in _SE_NEAR_MISSES:
+            table.compare_roughly(
+                cell, se, estimate * cv, 0.011 * se, "Within about 1%, which rounding does not explain."
+            )
+        else:
+            table.compare(cell, se, estimate * cv, (digit + cv * digit + estimate * cv_digit) / 2)
+
+    for row in records_of(published.table("reliability")):
+        cell = ", ".join(
+            [row.parameter, *([] if pd.isna(row.year) else [f"{row.year:g}"]), row.province, row.series]
+        )
+        digits = (1, 1e-5) if row.table == 8 else (1e-6, 1e-6 if row.series == "CD" else 1e-5)
+        compare(cell, row.estimate, row.cv, row.se, *digits)
+    for row in records_of(published.table("death_rates_1964_1965")):
+        compare(
+            f"Death rate at {row.age_group}, {row.sex}, {row.year}, {row.province}",
+            row.rate,
+            row.cv,
+            row.se,
+            1e-6,
+            1e-6,
+        )
+    return table.leave_out("the estimates and CVs themselves", 2 * len(table.cells), _NO_CARDS)
