@@ -1,7 +1,7 @@
 """Files in: read, normalise, validate, and write in one transaction."""
 
-from pgedb.loaders.clean_tables import LoadReport, load
+from pgedb.loaders.loading import LoadedRound, LoadReport, load
 from pgedb.loaders.plain import read_table
 from pgedb.loaders.problems import LoadError, Problem, ValueProblem
 
-__all__ = ["LoadError", "LoadReport", "Problem", "ValueProblem", "load", "read_table"]
+__all__ = ["LoadError", "LoadReport", "LoadedRound", "Problem", "ValueProblem", "load", "read_table"]

@@ -53,11 +53,25 @@ def refusal(cause: str, file: str, sheet: str | None = None, row: int | None = N
 
 
 def describe(problems: Iterable[Problem]) -> str:
+    return "\n".join(paragraphs(problems))
+
+
+def paragraphs(problems: Iterable[Problem]) -> list[str]:
     """One paragraph for each cause in each column, with its first few rows."""
     groups: dict[tuple[str | None, ...], list[Problem]] = {}
     for problem in problems:
         groups.setdefault((problem.file, problem.sheet, problem.column, problem.cause), []).append(problem)
-    return "\n".join(map(_paragraph, groups.values()))
+    return [_paragraph(group) for group in groups.values()]
+
+
+def require_room_for_problems(path: Path) -> None:
+    """The list may replace an earlier list, but never a file of data."""
+    if not path.parent.is_dir():
+        raise refusal("There is no such folder.", str(path.parent))
+    if path.is_file() and path.stat().st_size:
+        with path.open(encoding="utf-8-sig", errors="replace") as file:
+            if not file.read(100).startswith("severity,cause,"):
+                raise refusal("The file exists, and is not a list of problems. Name another.", str(path))
 
 
 def write_problems(problems: Iterable[Problem], path: str | os.PathLike[str]) -> None:

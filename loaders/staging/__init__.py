@@ -1,1 +1,1 @@
-"""Checks and normalises the input in a scratch DuckDB database."""
+"""Reads the input into a scratch DuckDB database, where each distinct value is parsed once."""

@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+import glob
 from collections.abc import Iterable, Sequence
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from sqlalchemy import Connection
 
 if TYPE_CHECKING:
+    import duckdb
     import pandas as pd
 
 
@@ -25,6 +28,25 @@ def insert_frame(connection: Connection, table: str, frame: pd.DataFrame) -> Non
     driver.register("incoming_rows", frame)
     driver.execute(f"insert into {table} ({_listed(columns)}) select * from incoming_rows").fetchall()
     driver.unregister("incoming_rows")
+
+
+def insert_selected(
+    connection: Connection, table: str, source: duckdb.DuckDBPyConnection, select: str, scratch: Path
+) -> None:
+    """Appends the rows of a query on another DuckDB database, by way of a file in `scratch`."""
+    file, on_postgresql = scratch / f"{table}.rows", connection.dialect.name == "postgresql"
+    columns = _listed(source.sql(select).columns)
+    form = "format csv, header false" if on_postgresql else "format parquet, compression uncompressed"
+    [(rows,)] = source.execute(f"copy ({select}) to ? ({form})", [str(file)]).fetchall()
+    if rows and on_postgresql:
+        statement = f"copy {table} ({columns}) from stdin (format csv, encoding 'UTF8')"
+        with _driver(connection).cursor() as cursor, cursor.copy(statement) as copy, file.open("rb") as text:
+            while block := text.read(1 << 20):
+                copy.write(block)
+    elif rows:
+        statement = f"insert into {table} ({columns}) from read_parquet(?, hive_partitioning = false)"
+        _driver(connection).execute(statement, [glob.escape(str(file))]).fetchall()
+    file.unlink(missing_ok=True)
 
 
 def _copy_rows(

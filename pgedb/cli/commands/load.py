@@ -1,24 +1,103 @@
-"""Commands that put rounds into the warehouse."""
+"""Commands that put rounds into the warehouse: `load` and `template`."""
+
+from __future__ import annotations
 
 from pathlib import Path
+from typing import TYPE_CHECKING, Any
 
 import click
 
 from pgedb.cli.options import warehouse_option
+from pgedb.cli.progress import shown_if_slow
 from pgedb.warehouse import Warehouse
+
+if TYPE_CHECKING:
+    from pgedb.loaders import LoadedRound, Problem
 
 
 @click.command()
 @click.argument("source", type=click.Path(path_type=Path))
 @click.option("--replace", is_flag=True, help="Replace rounds that the warehouse already holds.")
 @click.option("--dry-run", is_flag=True, help="Check everything, and change nothing.")
+@click.option("--year", "years", type=int, multiple=True, help="Load only this round. Can be repeated.")
+@click.option(
+    "--mapping",
+    type=click.Path(path_type=Path),
+    help="The office's headings, codes and conventions. Default: mapping.toml beside the tables.",
+)
+@click.option(
+    "--date-order",
+    type=click.Choice(["day-first", "month-first", "year-first"]),
+    help="For dates that could be read either way.",
+)
+@click.option("--encoding", metavar="NAME", help="The code page of text that is not Unicode, such as cp1256.")
+@click.option(
+    "--problems",
+    "problems_file",
+    metavar="FILE.csv",
+    type=click.Path(path_type=Path, dir_okay=False),
+    help="Write every error and warning to this file.",
+)
 @warehouse_option
-def load(warehouse: Warehouse, source: Path, replace: bool, dry_run: bool) -> None:
-    """Load the rounds in a folder."""
-    from pgedb import loaders
+def load(warehouse: Warehouse, source: Path, problems_file: Path | None, **options: Any) -> None:
+    """Load the rounds in SOURCE: a folder of tables, or a workbook with a sheet for each."""
+    from pgedb.loaders import LoadError
+    from pgedb.loaders.problems import require_room_for_problems, write_problems
 
-    report = loaders.load(warehouse.location, source, replace=replace, dry_run=dry_run)
-    click.echo(f"{'Checked' if dry_run else 'Loaded'} {', '.join(map(str, report.years))}.")
+    if problems_file:
+        require_room_for_problems(problems_file)
+    try:
+        with shown_if_slow() as progress:
+            report = warehouse.load(source, progress=progress, **options)
+    except LoadError as refused:
+        _warn(refused.problems)
+        if problems_file:
+            write_problems(refused.problems, problems_file)
+        raise click.ClickException(_refusal(refused.problems, problems_file)) from refused
+    _warn(report.warnings)
+    for each in report.rounds:
+        click.echo(_summary(each, report.dry_run))
+    if report.dry_run:
+        click.echo("This was a dry run: nothing was changed.")
+    if problems_file:
+        write_problems(report.warnings, problems_file)
 
 
-COMMANDS = [load]
+@click.command()
+@click.argument("folder", type=click.Path(path_type=Path), default=".")
+def template(folder: Path) -> None:
+    """Write an empty workbook and a mapping to start from, in FOLDER or as FILE.xlsx."""
+    from pgedb.loaders.template import write_template
+
+    workbook, mapping = write_template(folder)
+    click.echo(f"Wrote {workbook} and {mapping}. Fill in the workbook, then run `pgedb load {workbook}`.")
+
+
+def _warn(problems: list[Problem]) -> None:
+    from pgedb.loaders.problems import paragraphs
+
+    for paragraph in paragraphs(problem for problem in problems if problem.severity == "warning"):
+        click.echo(f"Warning: {paragraph}", err=True)
+
+
+def _refusal(problems: list[Problem], written_to: Path | None) -> str:
+    from pgedb.loaders.problems import describe
+
+    errors = [problem for problem in problems if problem.severity == "error"]
+    lines = [describe(errors), "Nothing was loaded."]
+    if written_to:
+        lines[-1] += f" Every problem is listed in {written_to}."
+    elif len(errors) > 5:
+        lines[-1] += " To list every problem, add --problems FILE.csv."
+    return "\n".join(lines)
+
+
+def _summary(loaded: LoadedRound, dry_run: bool) -> str:
+    verbs = ("Would load", "Would replace") if dry_run else ("Loaded", "Replaced")
+    return (
+        f"{verbs[loaded.replaced]} {loaded.year}{' (SIMULATED)' * loaded.simulated}: {loaded.lr_cards:,} LR cards, "
+        f"{loaded.cs_cards:,} CS cards, {loaded.matched_pairs:,} matched pairs, {loaded.people:,.0f} people."
+    )
+
+
+COMMANDS = [load, template]

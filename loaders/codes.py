@@ -1,0 +1,33 @@
+"""Finds a code as another table spelt it."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable
+
+from pgedb.loaders.text import key
+
+
+def loose(code: str) -> str:
+    """Without letter case, a closing point, or the leading zeros that a spreadsheet drops."""
+    plain = code if code.isascii() and code.isdigit() else key(code).rstrip(".")
+    return (plain.lstrip("0") or "0") if plain.isdigit() else plain
+
+
+class Codes:
+    def __init__(self, codes: Iterable[str]) -> None:
+        self.exact = set(codes)
+        self.alike: dict[str, list[str]] = defaultdict(list)
+        for code in sorted(self.exact):
+            self.alike[loose(code)].append(code)
+
+    def find(self, code: str) -> list[str]:
+        """The code itself if it is known, else all that it may stand for."""
+        return [code] if code in self.exact else self.alike.get(loose(code), [])
+
+
+def usual_spellings(names: Iterable[str]) -> dict[str, str]:
+    """Each name's commonest spelling, letter case aside."""
+    counted = Counter(names)
+    usual: dict[str, str] = {}
+    for name, _ in counted.most_common():
+        usual.setdefault(key(name).rstrip("."), name)
+    return {name: usual[key(name).rstrip(".")] for name in counted}

@@ -1,0 +1,40 @@
+-- Cleaning for the columns that have too many distinct values to parse in Python. See `loaders/text.py`.
+
+-- name: all
+create macro clean_text(cell) as case
+    when cell = '' then null
+    when regexp_full_match(cell, '[!-&(-~]( ?[!-~])*') then cell
+    else nullif(regexp_replace(nfc_normalize(trim(regexp_replace(
+        regexp_replace(
+            cell, '[\x00\x{ad}\x{61c}\x{200b}\x{200e}\x{200f}\x{202a}-\x{202e}\x{2060}\x{2066}-\x{2069}\x{feff}]', '', 'g'
+        ),
+        '[\pZ\x01-\x1f\x7f\x{85}]+', ' ', 'g'
+    ))), '^''([=+@-])', '\1'), '')
+end;
+
+create macro clean_code(cell) as case
+    when cell = '' then null
+    when regexp_full_match(cell, '[\w/-]*\d[\w/-]*') then cell
+    when regexp_full_match(
+        clean_text(cell), '(?i)[-.?*]*|n[./]?a\.?|#n/a|<na>|nan|null|none|\\n|unknown|missing|no match|unmatched'
+    ) then null
+    else regexp_replace(
+        translate(clean_text(cell), '০১২৩৪৫৬৭৮৯۰۱۲۳۴۵۶۷۸۹٠١٢٣٤٥٦٧٨٩०१२३४५६७८९０１２３４５６７８９', repeat('0123456789', 5)),
+        '^(\d+)\.0+$', '\1'
+    )
+end;
+
+-- The two cards of a pair may have been typed apart, or one may have lost its leading zeros.
+create macro unpadded(code) as case
+    when starts_with(code, '0') then regexp_replace(code, '^0+(\d+)$', '\1') else code
+end;
+create macro clean_match(cell) as upper(clean_code(cell));
+
+-- An infant's age is often in a column of months or days, with the years left empty.
+create macro age_in_any_unit(years, finer, unit) as case
+    when trim(years) = '' and not regexp_full_match(finer, '(?i)\s*(9+[89](\.0+)?|n/?a|[.-]?)\s*')
+        then finer || ' ' || unit
+    else years
+end;
+
+create macro stored_area_id(id, highest_id) as case when id < 0 then highest_id - id else id end;

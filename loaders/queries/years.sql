@@ -1,0 +1,50 @@
+-- Gives each staged row its year, and sizes up each year.
+
+-- name: date_cards
+update staged_events set
+    year = coalesce(year, date_year),
+    date = coalesce(date, try(make_date(coalesce(year, date_year), month, coalesce(day, 15)))),
+    date_precision = coalesce(date_precision, case when day is not null and month is not null then 'day' when month is not null then 'month' end)
+where year is null or (date is null and month is not null);
+
+-- name: sizes
+select year, sum(cards), sum(people), arg_min(part, (cards = 0, part)), arg_min(first_row, (cards = 0, part))
+from (
+    select year, part, min(row) as first_row, sum(tally * greatest(coalesce(count, 1), 1)) as cards, 0 as people
+    from staged_events
+    group by all
+    union all
+    select year, part, min(row), 0, sum(tally * coalesce(count, 1)) from staged_population group by all
+)
+where year is not null
+group by year
+order by year;
+
+-- name: summary
+with carded as (
+    select year, sum(count) filter (where system = 'LR') as lr_cards, sum(count) filter (where system = 'CS') as cs_cards
+    from cards
+    group by year
+),
+paired as (
+    select lr_year as year, sum(count) as pairs from pairs join cards on number = lr_number group by all
+),
+counted as (
+    select year, sum(tally * coalesce(count, 1)) as people
+    from staged_population
+    where residence is distinct from 'absent'
+    group by year
+)
+select
+    year,
+    coalesce(lr_cards, 0),
+    coalesce(cs_cards, 0),
+    coalesce(pairs, 0),
+    coalesce(people, 0),
+    coalesce(simulated = 'yes', false)
+from year_designs
+left join carded using (year)
+left join paired using (year)
+left join counted using (year)
+left join staged_rounds using (year)
+order by year;

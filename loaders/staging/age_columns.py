@@ -1,0 +1,155 @@
+"""Columns of ages: codes for unknown, groups that a spreadsheet turned into dates, and groups that touch."""
+
+import math
+import re
+from collections.abc import Iterable
+
+from pgedb.loaders import dates
+from pgedb.loaders.ages import Age, may_exclude_its_start, parse_age
+from pgedb.loaders.numbers import readings
+from pgedb.loaders.problems import ValueProblem
+from pgedb.loaders.staging.categories import is_throughout
+from pgedb.loaders.staging.stage import Stage
+from pgedb.loaders.staging.values import Values
+from pgedb.loaders.text import fold, is_missing, key
+
+_NO_AGE = {"age": r"9{2,}[789]|888", "mother_age": r"9+[789]|888?"}
+_MISTAKEN_FOR_DATES: tuple[Age, ...] = (
+    (1, 4),
+    (5, 9),
+    (10, 14),
+    (1, 9),
+    (1, 14),
+    (5, 14),
+    (10, 19),
+    (12, 14),
+)
+_PILE_CHANCE = 0.001
+
+
+def read_ages(values: Values) -> None:
+    ages: dict[str, Age] = {}
+    dated: dict[str, set[Age]] = {}
+    for text in values.rows:
+        if is_missing(text):
+            continue
+        if re.fullmatch(_NO_AGE[values.column], key(text)):
+            values.flag("warning", "This can be no age, and was read as unknown.", text)
+        elif is_throughout(values, text):
+            values.flag("warning", "The rows are not broken down by age, so it is unknown.", text)
+        elif (groups := _groups_behind_date(text)) is not None:
+            dated[text] = groups
+        else:
+            try:
+                ages[text] = parse_age(text)
+            except ValueProblem as problem:
+                values.flag("error", str(problem), text)
+    fractions = [text for text in ages if (found := readings(text)) and not min(found.values()).is_integer()]
+    values.flag("warning", "An age with a fraction was read as its completed years.", *fractions)
+    _part_touching_groups(values, ages)
+    _restore_groups(values, ages, dated)
+    values.parsed.update(ages)
+
+
+def _groups_behind_date(text: str) -> set[Age] | None:
+    """The age groups that a spreadsheet would turn into this date. None if it is no date."""
+    words = re.findall(r"[0-9]+|[a-z]+", key(text))
+    months = [dates.month_number(word) for word in words if not word.isdigit()]
+    if len(words) == 2 and len(months) == 1 and months[0]:
+        pairs = [(months[0], int(next(word for word in words if word.isdigit())[:4]) % 100)]
+    elif re.fullmatch(r"[3-5][0-9]{4}|[0-9]+([-/.])[0-9a-z]+\1[0-9]+( .*)?", key(text)):
+        try:
+            days = [each.day for each in dates.readings(text, lambda digits: 2000 + digits).values()]
+        except ValueProblem:
+            return None
+        pairs = [(day.month, day.year % 100 if day.day == 1 and day.month > 9 else day.day) for day in days]
+    else:
+        return None
+    return {(min(pair), max(pair)) for pair in pairs} & set(_MISTAKEN_FOR_DATES)
+
+
+def _restore_groups(values: Values, ages: dict[str, Age], dated: dict[str, set[Age]]) -> None:
+    """The column settles it if it holds groups, and just one candidate fills a gap among them."""
+    sound = set(ages.values())
+    has_groups = any(last is not None and last > first for first, last in sound)
+    for text, groups in dated.items():
+        fitting = [group for group in groups if not _overlaps(group, sound)]
+        if has_groups and len(fitting) == 1:
+            first, last = ages[text] = fitting[0]
+            values.flag(
+                "warning",
+                f"A spreadsheet turned the group {first}-{last} into a date. It was restored.",
+                text,
+            )
+        else:
+            advice = values.how_to_code('"9-May" = "5-9"')
+            values.flag(
+                "error", f"This is a date: a spreadsheet may have made it of an age group. {advice}", text
+            )
+
+
+def _overlaps(group: Age, others: Iterable[Age]) -> bool:
+    return any(
+        first <= (group[1] or 0) and group[0] <= (math.inf if last is None else last)
+        for first, last in others
+    )
+
+
+def _part_touching_groups(values: Values, ages: dict[str, Age]) -> None:
+    """`0-1, 1-5, 5-10` are exact ages, and `over 70` after `66-70` starts at 71."""
+    starts = {first for first, last in ages.values() if last != first}
+    ends = {last for first, last in ages.values() if last != first}
+    exclusive = {text for text, (first, _) in ages.items() if may_exclude_its_start(text)}
+    singles = {first for first, last in ages.values() if last == first}
+    for text in exclusive:
+        first = ages[text][0]
+        if first in singles or (first in ends and (first - 4, first) in ages.values()):
+            ages[text] = (first + 1, None)
+            starts = starts - {first} | {first + 1}
+    closed = {
+        text: (first, last) for text, (first, last) in ages.items() if last is not None and last > first
+    }
+    touching = {text for text, (_, last) in closed.items() if last in starts and (last == 1 or last % 5 == 0)}
+    if len({closed[text] for text in touching}) > 1:
+        # The last group touches none above it, but is written as the others are.
+        touching |= {text for text, (first, last) in closed.items() if first in ends and last % 5 == 0}
+    for text in sorted(touching):
+        if not fold(text).startswith(("<", "under")):
+            ages[text] = (closed[text][0], closed[text][1] - 1)
+            values.flag(
+                "warning", "The group ends where the next begins, so its last age was left to the next.", text
+            )
+
+
+def flag_piles(stage: Stage, part: int) -> None:
+    """98 and 99 are real ages, and common codes for unknown."""
+    layout = stage.parts[part]
+    found = stage.run(
+        f"select age_from, sum(tally * coalesce(count, 1)), min(row), sum(tally) from staged_{layout.table.name} "
+        f"where part = {part} and age_from between 90 and 99 and age_to = age_from group by age_from"
+    )
+    people = {age: round(count) for age, count, _, _ in found}
+    for age, _, row, rows in sorted(found):
+        if age < 98 or str(age) in layout.settings.codes.get("age", {}):
+            continue
+        below = [[people.get(each, 0) for each in range(start, 98)] for start in (90, 95)]
+        detail = f"{people[age]:,} at this age, and {sum(below[0]):,} at 90 to 97"
+        advice = f'In the mapping, list it under `missing`, or put {age} = "{age}" under [codes.age] if it is a real age.'
+        if any(_is_pile(people[age], neighbours) for neighbours in below):
+            cause = f"Ages pile up at {age}, which is often a code for unknown. {advice}"
+            stage.flag("error", cause, part, row, "age", age, detail, rows)
+            stage.needs_row_numbers |= row is None
+        elif people[age] > max(sum(below[0]), 1):
+            cause = f"{age} was read as an age, but may be a code for unknown. {advice}"
+            stage.flag("warning", cause, part, row, "age", age, detail, rows)
+
+
+def _is_pile(count: int, neighbours: list[int]) -> bool:
+    """Whether the count is over twice its neighbours' mean, and more than chance would give if all were level."""
+    total, share = count + sum(neighbours), 1 / (len(neighbours) + 1)
+    if count <= 2 * sum(neighbours) / len(neighbours):
+        return False
+    if count > 100:
+        return True
+    chances = (math.comb(total, n) * share**n * (1 - share) ** (total - n) for n in range(count, total + 1))
+    return sum(chances) < _PILE_CHANCE

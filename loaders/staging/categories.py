@@ -1,0 +1,67 @@
+"""Columns that hold one of a few words."""
+
+from pgedb.loaders.problems import ValueProblem
+from pgedb.loaders.staging.other_rows import says_total
+from pgedb.loaders.staging.values import Parsed, Values
+from pgedb.loaders.text import heading, is_missing, key
+
+_REGISTER = "lr l_r register registration longitudinal_registration"
+_SURVEY = "cs c_s survey cross_sectional_survey"
+_BOTH = "both lr_cs cs_lr lrcs lr_and_cs cs_and_lr"
+_EVENTS = {
+    "birth": "birth births b live_birth live_births জন্ম پیدائش",
+    "death": "death deaths d মৃত্যু موت وفات",
+}
+SPELLINGS = {
+    "system": {"LR": _REGISTER, "CS": _SURVEY, "both": f"{_BOTH} matched"},
+    "systems": {"LR+CS": f"{_BOTH} dual", "LR": f"{_REGISTER} lr_only", "CS": f"{_SURVEY} cs_only"},
+    "event": _EVENTS,
+    "raised": _EVENTS | {"population": "population"},
+    "deck": {"PC": "pc", "LR": "lr", "CS": "cs", "AN": "an"},
+    "sex": {
+        "male": "male males m man men boy boys পুরুষ ছেলে مرد لڑکا",
+        "female": "female females f woman women girl girls মহিলা নারী মেয়ে عورت خاتون خواتین لڑکی",
+    },
+    "residence": {
+        "resident": "resident residents r usual_resident",
+        "visitor": "visitor visitors v guest",
+        "absent": "absent a absentee absent_resident temporarily_absent",
+    },
+    "estimator": {
+        "chandra-deming": "chandra_deming chandrasekar_deming chandrasekaran_deming cd petersen",
+        "chapman": "chapman",
+        "pooled-by-stratum": "pooled_by_stratum",
+    },
+    "yes_no": {"yes": "yes y true t 1", "no": "no n false f 0"},
+}
+_MEANINGS = {
+    kind: {heading(word): meaning for meaning, words in spellings.items() for word in words.split()}
+    for kind, spellings in SPELLINGS.items()
+}
+
+
+def read_category(values: Values) -> None:
+    kind = values.layout.table[values.column].kind
+    *others, last = SPELLINGS[kind]
+    advice = values.how_to_code(f'1 = "{others[0]}"')
+
+    def parse(text: str) -> Parsed | None:
+        if meaning := _MEANINGS[kind].get(heading(key(text))):
+            return (meaning,)
+        if is_missing(text) or (kind == "sex" and key(text) == "u"):
+            return None
+        if kind in ("sex", "residence") and is_throughout(values, text):
+            values.flag("warning", f"The rows are not broken down by {kind}, so it is unknown.", text)
+            return None
+        if kind == "sex" and key(text).isdigit():
+            raise ValueProblem(f"The sex is a code, and the file does not say which is male. {advice}")
+        raise ValueProblem(f"This is not {', '.join(others)} or {last}. {advice}")
+
+    values.read_each(parse, list(values.rows))
+
+
+def is_throughout(values: Values, text: str) -> bool:
+    """Whether the text says `all`, and the column says nothing else."""
+    return says_total(values.column, text) and all(
+        is_missing(other) or says_total(values.column, other) for other in values.rows
+    )

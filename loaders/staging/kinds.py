@@ -1,0 +1,66 @@
+"""Each kind of column: its reader, and the staged columns that it fills."""
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from pgedb.loaders.staging.age_columns import read_ages
+from pgedb.loaders.staging.categories import SPELLINGS, read_category
+from pgedb.loaders.staging.date_columns import read_dates
+from pgedb.loaders.staging.number_columns import (
+    RANGES,
+    read_month_or_day,
+    read_number,
+    read_parity,
+    read_year,
+)
+from pgedb.loaders.staging.values import Values
+from pgedb.loaders.text import western_digits
+
+
+@dataclass(frozen=True)
+class Kind:
+    """`outputs` are suffixes to the column's name, with their types.
+
+    A kind with a `macro` has too many distinct values to parse in Python, and is cleaned in SQL.
+    """
+
+    read: Callable[[Values], None]
+    outputs: tuple[tuple[str, str], ...] = (("", "varchar"),)
+    macro: str | None = None
+
+
+def _read_text(values: Values) -> None:
+    values.parsed = {text: (text,) for text in values.rows if text}
+
+
+def _read_codes(values: Values) -> None:
+    codes = {text: western_digits(text) for text in values.rows if text}
+    for text in [text for text in codes if re.fullmatch(r"#[A-Z/0]+[!?]|#N/A|#formula .*", text)]:
+        values.flag("error", "The spreadsheet has an error, or no value, in this cell.", text)
+        del codes[text]
+    # `1.0` is a number with a point added, unless codes such as `1.1` stand beside it.
+    if not any(re.fullmatch(r"\d+\.\d*[1-9]\d*", code) for code in codes.values() if "." in code):
+        codes = {
+            text: re.sub(r"^(\d+)\.0+$", r"\1", code) if "." in code else code for text, code in codes.items()
+        }
+    values.parsed = {text: (code,) for text, code in codes.items()}
+
+
+_WHOLE = (("", "integer"),)
+_AGE = Kind(read_ages, (("_from", "smallint"), ("_to", "smallint")))
+KINDS = {
+    **dict.fromkeys(SPELLINGS, Kind(read_category)),
+    **{kind: Kind(read_number, _WHOLE if of.whole else (("", "double"),)) for kind, of in RANGES.items()},
+    "code": Kind(_read_codes),
+    "text": Kind(_read_text, macro="clean_text"),
+    "reference": Kind(_read_text, macro="clean_code"),
+    "match": Kind(_read_text, macro="clean_match"),
+    "year": Kind(read_year, _WHOLE),
+    "month": Kind(read_month_or_day, _WHOLE),
+    "day": Kind(read_month_or_day, _WHOLE),
+    "parity": Kind(read_parity, _WHOLE),
+    "date": Kind(read_dates, (("", "date"), ("_precision", "varchar"), ("_year", "integer"))),
+    "age": _AGE,
+    "mother_age": _AGE,
+}

@@ -1,0 +1,181 @@
+"""Takes out of `raw` the rows that are no records: blanks, footnotes, repeated headers and totals."""
+
+import math
+import re
+from collections import Counter, defaultdict
+from dataclasses import dataclass
+
+from pgedb.loaders.numbers import MARKS, readings
+from pgedb.loaders.problems import Severity
+from pgedb.loaders.staging.raw import UNIT_MARK
+from pgedb.loaders.staging.stage import Stage
+from pgedb.loaders.text import fold, is_missing, key
+
+_TOTAL = re.compile(r"((grand |sub[- ]?)?totals?\b( .*)?|.* (sub-?)?total|মোট|সর্বমোট|کل|میزان)[:.]?")
+_EVERYONE = re.compile(r"all( ages| sexes| persons| events)?|both( sexes)?|persons|t")
+_TAKES_EVERYONE = ("sex", "age", "mother_age", "residence", "event", "month")
+_FOOTNOTE = re.compile(r"(sources?|notes?|n\.?b\.?|footnotes?) ?[:.]|[#*†]+ ?\w|```")
+# Printed totals are often sums of rounded figures.
+_TOLERANCE = 0.001
+_WRONG_TOTAL = (
+    "The row looks like a total, but is not the sum of the rows that it covers. Correct or delete it, "
+    "or set skip_totals = true in the mapping."
+)
+
+
+@dataclass(frozen=True)
+class _Row:
+    place: int
+    number: int | None
+    tally: int
+    cells: dict[str, str]
+
+
+def says_total(column: str, text: str) -> bool:
+    folded = fold(text)
+    if column == "area" and folded == "all areas":
+        return True
+    return bool(_TOTAL.fullmatch(folded) or (column in _TAKES_EVERYONE and _EVERYONE.fullmatch(folded)))
+
+
+def remove_other_rows(stage: Stage, part: int, columns: list[str], distinct: dict[str, Counter[str]]) -> bool:
+    """`distinct` counts the rows with each value, in the columns that have few. True if any row went."""
+    return _Sifter(stage, part, columns, distinct).sift()
+
+
+class _Sifter:
+    def __init__(
+        self, stage: Stage, part: int, columns: list[str], distinct: dict[str, Counter[str]]
+    ) -> None:
+        self.stage, self.part, self.columns, self.layout = stage, part, columns, stage.parts[part]
+        self.table = self.layout.table
+        self.labels = [name for name in self.table.labels if name in columns]
+        self.required = [name for name in columns if self.table[name].required]
+        self.distinct = {name: distinct[name] for name in self.labels if name in distinct}
+        self.totals = {name: self._total_words(name) for name in self.distinct}
+
+    def sift(self) -> bool:
+        rows = self._suspects()
+        idle = [row for row in rows if self._is_idle(row)]
+        places = {row.place for row in idle}
+        totals = [row for row in rows if row.place not in places and self._is_total(row)]
+        if not (idle or totals):
+            return False
+        self.stage.put("leaving", "place bigint", ([row.place] for row in idle + totals))
+        self.stage.run("delete from raw where rowid in (select place from leaving)")
+        by_scope = defaultdict(list)
+        for row in totals:
+            kept = [name for name in self.labels if fold(row.cells[name]) and name not in self._marked(row)]
+            by_scope[tuple(kept)].append(row)
+        for scope, of_scope in by_scope.items():
+            self._judge_totals(scope, of_scope)
+        return True
+
+    def _total_words(self, name: str) -> set[str]:
+        counts, own_codes = self.distinct[name], self.layout.settings.codes.get(name, {})
+        labels = self.layout.labels(name)
+        words = {
+            text
+            for text in counts
+            if not (text.isdigit() and not labels)
+            and key(text) not in own_codes
+            and says_total(name, labels.get(text, text))
+        }
+        # A column that says `Total` throughout is not broken down, so its rows are the data.
+        others = sum(rows for text, rows in counts.items() if text not in words and fold(text))
+        return set() if not others and sum(counts[text] for text in words) > counts.total() / 2 else words
+
+    def _suspects(self) -> list[_Row]:
+        suspects = [(name, text) for name, words in self.totals.items() for text in words]
+        for name, counts in self.distinct.items():
+            heading = fold(self.layout.heading_of(name))
+            for text in counts:
+                folded = text if text.isdigit() else fold(text)
+                if (
+                    folded == heading
+                    or _FOOTNOTE.match(folded)
+                    or (name in self.required and not folded.strip("-"))
+                ):
+                    suspects.append((name, text))
+        if not suspects:
+            return []
+        self.stage.put("suspects", "name varchar, text varchar", suspects)
+        tests = [f""""{n}" in (select text from suspects where name = '{n}')""" for n in dict(suspects)]
+        cells = ", ".join(f'"{name}"' for name in self.columns)
+        found = self.stage.run(
+            f"select rowid, row, tally, {cells} from raw where {' or '.join(tests)} order by row"
+        )
+        return [
+            _Row(place, number, tally, dict(zip(self.columns, texts, strict=True)))
+            for place, number, tally, *texts in found
+        ]
+
+    def _is_idle(self, row: _Row) -> bool:
+        supplied = {*self.layout.settings.constants, *(["sex"] if self.layout.has_sexes_in_columns else [])}
+        filled = {
+            name: folded
+            for name, text in row.cells.items()
+            if name not in supplied and text and (folded := fold(text.replace(UNIT_MARK, ""))).strip("-")
+        }
+        if len(filled) == 1 and _FOOTNOTE.match(*filled.values()):
+            name = next(iter(filled))
+            self._flag("warning", "A footnote was left out.", row, name)
+            return True
+        repeats = sum(text == fold(self.layout.heading_of(name)) for name, text in filled.items())
+        return not filled or repeats >= max(2, len(filled) - 1)
+
+    def _marked(self, row: _Row) -> list[str]:
+        return [
+            name
+            for name in self.labels
+            if (
+                row.cells[name] in self.totals[name]
+                if name in self.totals
+                else says_total(name, row.cells[name])
+            )
+        ]
+
+    def _is_total(self, row: _Row) -> bool:
+        marked = self._marked(row)
+        is_whole_record = all(fold(row.cells[name]) for name in self.required)
+        # With no figure to check, a whole record is taken at its word.
+        return bool(marked) and (not is_whole_record or self._figure(row) is not None)
+
+    def _figure(self, row: _Row) -> dict[str, float] | None:
+        text = row.cells.get(self.table.measure or "", "")
+        return None if is_missing(text) else readings(text)
+
+    def _judge_totals(self, scope: tuple[str, ...], rows: list[_Row]) -> None:
+        sums = self._sums(scope) if self.table.measure in self.columns else {}
+        for row in rows:
+            figure, column = self._figure(row), self._marked(row)[0]
+            covered = sums.get(tuple(key(row.cells[name]) for name in scope), dict.fromkeys(MARKS, 0.0))
+            agrees = figure is None or any(
+                math.isclose(figure[mark], covered[mark], rel_tol=_TOLERANCE) for mark in figure
+            )
+            if agrees or self.layout.settings.skip_totals:
+                self._flag("warning", "A total row was left out.", row, column)
+            else:
+                said = row.cells[str(self.table.measure)]
+                self._flag(
+                    "error", _WRONG_TOTAL, row, column, f"it says {said}; they sum to {covered['.']:.12g}"
+                )
+                self.stage.needs_row_numbers |= row.number is None
+
+    def _sums(self, scope: tuple[str, ...]) -> dict[tuple[str, ...], dict[str, float]]:
+        """The measure summed under each decimal mark, as the column's own is not yet known."""
+        cells = ", ".join(f'"{name}"' for name in (self.table.measure, *scope))
+        blank = float(self.table.measure == "count" and not self.layout.has_sexes_in_columns)
+        sums: dict[tuple[str, ...], dict[str, float]] = defaultdict(lambda: dict.fromkeys(MARKS, 0.0))
+        for tally, text, *labels in self.stage.run(f"select sum(tally), {cells} from raw group by {cells}"):
+            found, of_labels = readings(text), sums[tuple(map(key, labels))]
+            for mark in MARKS:
+                of_labels[mark] += tally * found.get(
+                    mark, next(iter(found.values()), 0 if fold(text) else blank)
+                )
+        return sums
+
+    def _flag(
+        self, severity: Severity, cause: str, row: _Row, column: str, detail: str | None = None
+    ) -> None:
+        self.stage.flag(severity, cause, self.part, row.number, column, row.cells[column], detail, row.tally)

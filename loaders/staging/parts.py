@@ -1,0 +1,151 @@
+"""Parses each sheet into its staged table, `staged_events` and so on."""
+
+from collections import Counter
+
+import duckdb
+
+from pgedb.loaders import limits
+from pgedb.loaders.discovery import Input
+from pgedb.loaders.headings import Layout
+from pgedb.loaders.numbers import readings, shown_marks
+from pgedb.loaders.problems import LoadError, Severity
+from pgedb.loaders.staging.age_columns import flag_piles
+from pgedb.loaders.staging.kinds import KINDS
+from pgedb.loaders.staging.number_columns import RANGES
+from pgedb.loaders.staging.other_rows import remove_other_rows
+from pgedb.loaders.staging.raw import read_raw
+from pgedb.loaders.staging.stage import Stage
+from pgedb.loaders.staging.translation import is_translated, translator
+from pgedb.loaders.staging.values import Values
+from pgedb.loaders.tables import TABLES, Column
+
+_TOO_LONG = f"The cell is longer than the limit of {limits.CELL_CHARACTERS:,} characters."
+
+
+def stage_input(stage: Stage, found: Input) -> None:
+    """A row with a cell that cannot be read is staged too, as `flawed`, so that other checks still see it."""
+    stage.problems += found.problems
+    stage.unreadable |= found.unreadable
+    for table in TABLES.values():
+        columns = ", ".join(f'"{name}" {kind}' for column in table.columns for name, kind in _outputs(column))
+        stage.run(
+            f"create table staged_{table.name} (part integer, row bigint, tally bigint, flawed bool, {columns})"
+        )
+    for layout in found.layouts:
+        stage.progress(f"Reading {', sheet '.join(filter(None, [layout.sheet.file, layout.sheet.name]))}")
+        stage.parts.append(layout)
+        try:
+            stage.row_counts.append(_Part(stage, layout).parse())
+        except LoadError as refused:
+            stage.problems += refused.problems
+            stage.unreadable.add(layout.table.name)
+        stage.problems += layout.sheet.problems
+
+
+def _outputs(column: Column) -> list[tuple[str, str]]:
+    return [(column.name + suffix, kind) for suffix, kind in KINDS[column.kind].outputs]
+
+
+class _Part:
+    def __init__(self, stage: Stage, layout: Layout) -> None:
+        self.stage, self.layout, self.table = stage, layout, layout.table
+        self.number = len(stage.parts) - 1
+
+    def parse(self) -> int:
+        """Returns the number of rows in the sheet."""
+        try:
+            names, rows = read_raw(self.stage, self.layout)
+        except (duckdb.InvalidInputException, duckdb.ConversionException, UnicodeError) as error:
+            raise self.layout.sheet.refusal(f"The table cannot be read: {str(error)[:200]}") from error
+        self._refuse_long_cells(names)
+        looked_up = [name for name in names if not self._macro(name) or is_translated(self.layout, name)]
+        distinct = self._distinct(looked_up)
+        if remove_other_rows(self.stage, self.number, names, distinct):
+            distinct = self._distinct(looked_up)
+        numbers = [name for name in looked_up if self.table[name].kind in RANGES]
+        marks = shown_marks(
+            readings(text) for name in numbers for text in distinct[name] if not text.isdigit()
+        )
+        for name in looked_up:
+            self._look_up(self.table[name], distinct[name], marks)
+        self._insert(names, looked_up)
+        if "age" in names:
+            flag_piles(self.stage, self.number)
+        return rows
+
+    def _macro(self, name: str) -> str | None:
+        return KINDS[self.table[name].kind].macro
+
+    def _refuse_long_cells(self, names: list[str]) -> None:
+        sizes = ", ".join(f'max(strlen("{name}"))' for name in names)
+        for name, size in zip(names, self.stage.run(f"select {sizes} from raw")[0], strict=True):
+            if (size or 0) > limits.CELL_CHARACTERS:
+                long = f'length("{name}") > {limits.CELL_CHARACTERS}'
+                self._flag("error", _TOO_LONG, name, long)
+                self.stage.run(f"delete from raw where {long}")
+
+    def _distinct(self, names: list[str]) -> dict[str, Counter[str]]:
+        selects = (
+            f"""select '{name}', "{name}", sum(tally)::bigint from raw group by all""" for name in names
+        )
+        distinct: dict[str, Counter[str]] = {name: Counter() for name in names}
+        for name, text, rows in sorted(self.stage.run(" union all ".join(selects))):
+            distinct[name][text] = rows
+        return distinct
+
+    def _look_up(self, column: Column, cells: Counter[str], marks: set[str]) -> None:
+        """Creates `lookup_<column>`, with what each cell's text stands for."""
+        translate = translator(self.layout, column.name)
+        texts = {cell: translate(cell) for cell in cells}
+        rows: Counter[str] = Counter()
+        for cell, text in texts.items():
+            rows[text] += cells[cell]
+        values = Values(self.stage, self.layout, column.name, rows, marks)
+        KINDS[column.kind].read(values)
+
+        refused = {text for (severity, _), of in values.flagged.items() if severity == "error" for text in of}
+        if column.required:
+            blank = [text for text in rows if text not in values.parsed and text not in refused]
+            values.flag("error", "This cannot be empty or unknown.", *blank)
+            refused.update(blank)
+        outputs = _outputs(column)
+        unknown = (None,) * len(outputs)
+        self.stage.put(
+            f"lookup_{column.name}",
+            ", ".join(["cell varchar", "refused bool", *(f'"{name}" {kind}' for name, kind in outputs)]),
+            ((cell, text in refused, *values.parsed.get(text, unknown)) for cell, text in texts.items()),
+        )
+        for (severity, cause), flagged in values.flagged.items():
+            chosen = set(flagged)
+            self.stage.put(
+                "flagged", "cell varchar", ([cell] for cell, text in texts.items() if text in chosen)
+            )
+            self._flag(severity, cause, column.name, f'"{column.name}" in (select cell from flagged)')
+        if column.name == "area" and self.layout.labels("area"):
+            for cell, text in texts.items():
+                self.stage.other_area_codes |= {text: cell, cell: text}
+
+    def _flag(self, severity: Severity, cause: str, name: str, condition: str) -> None:
+        value = f'left("{name}", 200)'
+        # A warning is given once for each value, an error for each row.
+        if severity == "warning":
+            select = f"select {self.number}, min(row), sum(tally), {value}, null from raw where {condition} group by all"
+        else:
+            select = f"select {self.number}, row, tally, {value}, null from raw where {condition}"
+        self.stage.flag_rows(severity, cause, name, select)
+
+    def _insert(self, names: list[str], looked_up: list[str]) -> None:
+        cells = []
+        for name in names:
+            source = f"lookup_{name}" if name in looked_up else "raw"
+            for output, _ in _outputs(self.table[name]):
+                cells.append(f'{self._macro(name) or ""}({source}."{output}") as "{output}"')
+        flawed = " or ".join(f"lookup_{name}.refused" for name in looked_up)
+        joins = " ".join(
+            f'left join lookup_{name} on lookup_{name}.cell = raw."{name}"' for name in looked_up
+        )
+        self.stage.run(
+            f"insert into staged_{self.table.name} by name "
+            f"select {self.number} as part, row, tally, {flawed} as flawed, {', '.join(cells)} from raw {joins}"
+        )
+        self.stage.run("drop table raw")

@@ -1,0 +1,41 @@
+"""The distinct values of one column, as its reader sees them."""
+
+from collections import Counter
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+from pgedb.loaders.headings import Layout
+from pgedb.loaders.problems import Severity, ValueProblem
+from pgedb.loaders.staging.stage import Stage
+
+Parsed = tuple[object, ...]
+
+
+@dataclass
+class Values:
+    """A reader fills `parsed` and `flagged`. A text left out of `parsed` is unknown."""
+
+    stage: Stage
+    layout: Layout
+    column: str
+    # The rows with each text, after the mapping's codes and the file's labels are applied.
+    rows: Counter[str]
+    # The decimal marks that the sheet's other numbers show.
+    marks_nearby: set[str]
+    parsed: dict[str, Parsed] = field(default_factory=dict)
+    flagged: dict[tuple[Severity, str], list[str]] = field(default_factory=dict)
+
+    def flag(self, severity: Severity, cause: str, *texts: str) -> None:
+        if texts:
+            self.flagged.setdefault((severity, cause), []).extend(texts)
+
+    def read_each(self, parse: Callable[[str], Parsed | None], texts: list[str]) -> None:
+        for text in texts:
+            try:
+                if (value := parse(text)) is not None:
+                    self.parsed[text] = value
+            except ValueProblem as problem:
+                self.flag("error", str(problem), text)
+
+    def how_to_code(self, example: str) -> str:
+        return f"Say what the codes mean under [codes.{self.column}] in the mapping, as in {example}."

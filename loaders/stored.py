@@ -1,0 +1,94 @@
+"""What the warehouse holds already, as far as a load depends on it."""
+
+from collections.abc import Iterator
+from contextlib import ExitStack, closing, contextmanager
+from datetime import date
+from typing import NamedTuple
+
+from pgedb.db import duckdb_file, postgresql
+from pgedb.db.failures import explained
+from pgedb.db.location import Location
+from pgedb.db.reading import reading
+from pgedb.db.revisions import Fetch, table_names
+from pgedb.errors import WarehouseError
+from pgedb.loaders.staging.stage import statements
+
+
+class StoredRound(NamedTuple):
+    year: int
+    design_id: int
+    assumed: bool
+    revision: str
+    false_nonmatch_share: float
+    gap_match_share: float
+    estimator: str
+    simulated: bool
+
+
+class StoredArea(NamedTuple):
+    area_id: int
+    area: str
+    systems: str | None
+    extended_on: date | None
+    name: str | None
+
+
+class Contents(NamedTuple):
+    cards: int
+    population: int
+    survey_gaps: int
+    raising_factors: int
+    found_links: int
+    reviewed_links: int
+
+
+class Stored:
+    """With no `fetch`, a warehouse that is yet to be created."""
+
+    def __init__(self, fetch: Fetch | None) -> None:
+        self.fetch: Fetch = fetch or (lambda _: [])
+        self.rounds = {row[0]: StoredRound(*row) for row in self.fetch(statements("stored")["rounds"])}
+
+    def areas(self, design_id: int) -> list[StoredArea]:
+        return [
+            StoredArea(*row) for row in self.fetch(statements("stored")["areas"].format(design_id=design_id))
+        ]
+
+    def contents(self, year: int) -> Contents:
+        return Contents(*map(int, self.fetch(statements("stored")["contents"].format(year=year))[0]))
+
+    def linked_years(self, years: set[int]) -> set[int]:
+        """The other rounds that have a card linked to one of these rounds."""
+        links = self.fetch(statements("stored")["linked_years"])
+        return {year for link in links if years & set(link) for year in link} - years
+
+    def design_donor(self, year: int) -> StoredRound | None:
+        """The round replaced, else the nearest, the earlier of two. An assumed design is not handed on."""
+        if year in self.rounds:
+            return None if self.rounds[year].assumed else self.rounds[year]
+        designed = [stored for stored in self.rounds.values() if not stored.assumed]
+        return min(designed, key=lambda stored: (abs(stored.year - year), stored.year), default=None)
+
+
+@contextmanager
+def stored_in(location: Location) -> Iterator[Stored]:
+    """Reads only, and creates nothing."""
+    with ExitStack() as stack:
+        try:
+            reader = stack.enter_context(reading(location))
+        except WarehouseError:
+            if not _is_new(location):
+                raise
+            reader = None
+        yield Stored(None if reader is None else lambda query: reader.rows(query).rows)
+
+
+def _is_new(location: Location) -> bool:
+    if location.path is not None and not location.path.exists():
+        return True
+    with explained(location):
+        opened = (
+            duckdb_file.connect(location.path, write=False) if location.path else postgresql.connect(location)
+        )
+        with closing(opened) as connection:
+            return not table_names(lambda query: connection.execute(query).fetchall())

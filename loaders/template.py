@@ -1,0 +1,70 @@
+"""An empty workbook and a mapping for an office to start from."""
+
+from importlib.resources import files
+from io import BytesIO
+from pathlib import Path
+from typing import Any
+
+import xlsxwriter
+
+from pgedb.errors import PgedbError
+from pgedb.loaders.mapping import FILE_NAME
+from pgedb.loaders.staging.categories import SPELLINGS
+from pgedb.loaders.tables import TABLES, Table
+
+_SHEETS = ("events", "population", "areas", "strata", "survey_gaps", "rounds", "raising_factors")
+# As text, so that a spreadsheet neither drops the zeros of 007 nor turns 5-9 into a date.
+_TEXT_KINDS = ("code", "reference", "match", "text", "age", "mother_age")
+_LAST_ROW = 1_048_575
+_ADVICE = (
+    "Fill in `events` and any other sheets that you have. Leave the rest empty. Unknown values stay empty."
+)
+
+
+def write_template(target: Path) -> tuple[Path, Path]:
+    """`target` is a folder, or the workbook's own path. Returns the two files, and overwrites neither."""
+    workbook = target if target.suffix.lower() == ".xlsx" else target / "round.xlsx"
+    mapping = workbook.with_name(FILE_NAME)
+    for path in (workbook, mapping):
+        if path.exists():
+            raise PgedbError(f"{path} exists, and a template never overwrites a file. Name another folder.")
+    workbook.parent.mkdir(parents=True, exist_ok=True)
+    workbook.write_bytes(_workbook())
+    mapping.write_bytes(files("pgedb.loaders").joinpath("template_mapping.toml").read_bytes())
+    return workbook, mapping
+
+
+def _workbook() -> bytes:
+    content = BytesIO()
+    with xlsxwriter.Workbook(content, {"in_memory": True}) as book:
+        bold = book.add_format({"bold": True, "bottom": 1})
+        for name in _SHEETS:
+            _add_table(book, TABLES[name], bold)
+        guide = book.add_worksheet("guide")
+        guide.write_string(0, 0, _ADVICE)
+        guide.write_row(2, 0, ["Sheet", "Column", "Required", "What it holds"], bold)
+        rows = [
+            [name, column.name, "yes" * column.required, column.meaning]
+            for name in _SHEETS
+            for column in TABLES[name].columns
+        ]
+        for number, row in enumerate(rows, 3):
+            guide.write_row(number, 0, row)
+        guide.set_column(0, 2, 26)
+        guide.set_column(3, 3, 80)
+    return content.getvalue()
+
+
+def _add_table(book: Any, table: Table, bold: Any) -> None:
+    sheet = book.add_worksheet(table.name)
+    sheet.freeze_panes(1, 0)
+    for place, column in enumerate(table.columns):
+        shown_as = "@" if column.kind in _TEXT_KINDS else "yyyy-mm-dd" if column.kind == "date" else "General"
+        sheet.set_column(
+            place, place, max(len(column.name) + 3, 12), book.add_format({"num_format": shown_as})
+        )
+        sheet.write_string(0, place, column.name, bold)
+        sheet.data_validation(0, place, 0, place, {"validate": "any", "input_message": column.meaning})
+        if column.kind in SPELLINGS:
+            choices = {"validate": "list", "source": list(SPELLINGS[column.kind]), "error_type": "warning"}
+            sheet.data_validation(1, place, _LAST_ROW, place, choices)

@@ -1,0 +1,83 @@
+"""Writes a staged input that has passed validation, in one transaction."""
+
+from datetime import UTC, datetime
+
+from sqlalchemy import Connection, insert
+
+from pgedb.db.bulk import insert_selected
+from pgedb.db.location import Location
+from pgedb.db.schema import fetcher
+from pgedb.db.writing import transaction
+from pgedb.loaders.placing import Designs
+from pgedb.loaders.problems import LoadError
+from pgedb.loaders.removal import delete_rounds, delete_unused_designs
+from pgedb.loaders.staging.stage import Stage, statements
+from pgedb.loaders.stored import Stored, StoredRound
+from pgedb.models import Design, Load, LoadFile
+
+_KEYS = {
+    "loads": "load_id",
+    "load_files": "file_id",
+    "designs": "design_id",
+    "provinces": "province_id",
+    "domains": "domain_id",
+    "strata": "stratum_id",
+    "sample_areas": "area_id",
+    "event_cards": "card_id",
+    "population_counts": "count_id",
+}
+
+
+def write(
+    location: Location, stage: Stage, designs: Designs, replacing: dict[int, StoredRound | None], label: str
+) -> None:
+    """`replacing` has each year to write, with the round that stood there when the input was checked."""
+    with transaction(location, create=True) as connection:
+        now = Stored(fetcher(connection)).rounds
+        relied_on = replacing | {donor.year: donor for donor in designs.donors.values()}
+        if changed := [year for year, stored in relied_on.items() if now.get(year) != stored]:
+            raise LoadError(f"Another program changed {changed[0]} during this load. Run the command again.")
+        # Taken before any deletion, so that the new rows share no key with the old.
+        highest = ", ".join(f"(select coalesce(max({key}), 0) from {table})" for table, key in _KEYS.items())
+        ids = dict(zip(_KEYS.values(), fetcher(connection)(f"select {highest}")[0], strict=True))
+        stage.put("first_ids", ", ".join(f"{key} bigint" for key in ids), [list(ids.values())])
+
+        if replaced := [year for year, stored in replacing.items() if stored]:
+            stage.progress("Removing the rounds that are replaced")
+            delete_rounds(connection, replaced)
+        _record_provenance(connection, stage, ids, label)
+        queries = statements("rows")
+        if designs.new is not None:
+            design = {"design_id": ids["design_id"] + 1, "load_id": ids["load_id"] + 1}
+            connection.execute(insert(Design).values(**design, assumed=designs.new.assumed))
+            designs.new.stage(stage)
+            queries = statements("design_rows") | queries
+        for table, query in queries.items():
+            stage.progress(f"Writing {table}")
+            insert_selected(connection, table, stage.database, query, stage.scratch)
+        delete_unused_designs(connection)
+
+
+def _record_provenance(connection: Connection, stage: Stage, ids: dict[str, int], label: str) -> None:
+    load_id, loaded_at = ids["load_id"] + 1, datetime.now(UTC).replace(tzinfo=None)
+    connection.execute(insert(Load).values(load_id=load_id, source=_storable(label), loaded_at=loaded_at))
+    files = [
+        {
+            "file_id": file_id,
+            "load_id": load_id,
+            "input_table": part.table.name,
+            "file": _storable(part.sheet.file),
+            "sheet": part.sheet.name,
+            "sha256": part.sheet.checksum(),
+            "row_count": rows,
+        }
+        for file_id, (part, rows) in enumerate(
+            zip(stage.parts, stage.row_counts, strict=True), ids["file_id"] + 1
+        )
+    ]
+    connection.execute(insert(LoadFile).values(files))
+
+
+def _storable(name: str) -> str:
+    """A file's name need not be valid Unicode."""
+    return name.encode("utf-8", "replace").decode()
