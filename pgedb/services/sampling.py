@@ -43,13 +43,14 @@ def draw_sample(
     seed: int = 1,
     size: str = "population",
     method: Literal["default", "paper"] = "default",
+    encoding: str | None = None,
 ) -> Sample:
     """If the last stage is not of areas, one area is drawn from each of its units, with equal probability.
 
     'pps' draws in proportion to the frame's column `size`. An area's weight is the inverse of its
     probability. Method 'paper' gives none, so that it is raised by P / (n p).
     """
-    whole = read_frame(frame if isinstance(frame, pd.DataFrame) else Path(frame), size)
+    whole = read_frame(frame if isinstance(frame, pd.DataFrame) else Path(frame), size, encoding)
     stages = _completed(stages)
     if seed < 0:
         raise SamplingError(f"The seed is {seed}; it cannot be negative.")
@@ -89,6 +90,9 @@ def _draw_stage(
 ) -> pd.DataFrame:
     """The frame's rows that this stage keeps, with their unit's number and its probability."""
     frame.require(stage.unit, "to draw units from")
+    if stage.unit in ("population", frame.size):
+        raise SamplingError(f"'{stage.unit}' is a size. A stage names a column of units, such as area.")
+    frame.refuse_respellings(stage.unit, within=STRATUM)
     blank = frame.rows[stage.unit].isna()
     in_use = ~blank.groupby([frame.rows[column] for column in STRATUM]).transform("all")
     frame.refuse_any(blank & in_use, stage.unit, "is empty, though other rows of its stratum have one")

@@ -9,6 +9,7 @@ import pandas as pd
 from pgedb.errors import PgedbError
 from pgedb.loaders import ValueProblem, read_table
 from pgedb.loaders.numbers import parse_number, parse_numbers
+from pgedb.loaders.text import fold
 
 STRATUM = ["province", "stratum"]
 _CODES = [*STRATUM, "area"]
@@ -22,7 +23,7 @@ class SamplingError(PgedbError):
 
 @dataclass
 class Frame:
-    """`rows` are text, but for `population` and the column `size`, and are indexed by their numbers in the file."""
+    """`rows` are text, but for `population` and the column `size`. Their index is the file's row numbers."""
 
     source: str
     rows: pd.DataFrame
@@ -43,6 +44,13 @@ class Frame:
             value = self.rows.loc[faulty, column].iloc[0]
             self.refuse(row, f"{column} {cause}." if pd.isna(value) else f"{column} '{value}' {cause}.")
 
+    def refuse_respellings(self, column: str, within: list[str]) -> None:
+        """`East` beside `EAST.` would be sampled as two units."""
+        texts = self.rows[column]
+        plain = texts.map({text: fold(text).rstrip(".") for text in texts.dropna().unique()})
+        first = texts.groupby([*(self.rows[outer] for outer in within), plain]).transform("first")
+        self.refuse_any(first.notna() & (texts != first), column, "is spelled differently on another row")
+
     def by_stratum(self, column: str) -> "pd.Series[str]":
         """A column that describes strata. It may be filled on only some of a stratum's rows."""
         first = self.rows.groupby(STRATUM)[column].transform("first")
@@ -51,12 +59,13 @@ class Frame:
         return first
 
 
-def read_frame(source: Path | pd.DataFrame, size: str) -> Frame:
+def read_frame(source: Path | pd.DataFrame, size: str, encoding: str | None) -> Frame:
     if isinstance(source, pd.DataFrame):
         rows = source.convert_dtypes().astype("str").set_axis(range(1, len(source) + 1))
         frame = Frame("The frame", rows.replace("", None), size)
     else:
-        frame = Frame(source.name, read_table(source, columns=[*_CODES, "population", size]), size)
+        rows = read_table(source, columns=[*_CODES, "population", size], encoding=encoding)
+        frame = Frame(source.name, rows, size)
     _read_codes(frame)
     _read_systems(frame)
     if "domain" in frame.rows:
@@ -88,6 +97,8 @@ def _read_codes(frame: Frame) -> None:
             )
     for column in _CODES:
         frame.refuse_any(frame.rows[column].isna(), column, "is empty")
+    frame.refuse_respellings("province", within=[])
+    frame.refuse_respellings("stratum", within=["province"])
     frame.refuse_any(frame.rows["area"].duplicated(), "area", "is repeated; each area needs its own code")
     frame.refuse_any(frame.rows["province"].str.lower() == "all", "province", "is kept for the total")
 
@@ -102,6 +113,11 @@ def _read_systems(frame: Frame) -> None:
 def _numbers(frame: Frame, column: str) -> "pd.Series[float]":
     texts = frame.rows[column]
     frame.refuse_any(texts.isna(), column, "is empty")
+    thousands = texts.str.fullmatch(r"[1-9]\d{0,2}\.\d{3}")
+    if thousands.equals(texts.str.contains(".", regex=False)):
+        frame.refuse_any(
+            thousands, column, "may be in thousands or have decimals; write it without the point"
+        )
     try:
         numbers = pd.Series(parse_numbers(texts.tolist()), index=texts.index, dtype=float)
     except ValueProblem as problem:

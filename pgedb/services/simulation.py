@@ -15,7 +15,7 @@ _REQUIRED = {
     "strata": ["province", "stratum"],
     "areas": ["area", "province", "stratum", "systems", "population"],
 }
-_NUMBERS = ("population", "weight", "population_before_extension")
+_NUMBERS = ["population", "weight", "population_before_extension"]
 
 
 def read_design(folder: Path) -> Design:

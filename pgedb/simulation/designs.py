@@ -27,11 +27,11 @@ class Design:
         if self.strata.duplicated(_STRATUM).any():
             raise SimulationError("The design lists a stratum twice.")
         areas = self.areas.reindex(columns=["area", "systems", "population", "population_before_extension"])
-        strata = pd.MultiIndex.from_frame(self.strata[_STRATUM])
+        strata, of_areas = (pd.MultiIndex.from_frame(table[_STRATUM]) for table in (self.strata, self.areas))
         faults = {
             "it is listed twice": areas["area"].duplicated(),
             "its systems are not LR+CS, LR or CS": ~areas["systems"].isin(["LR+CS", "LR", "CS"]),
-            "its stratum is not in `strata`": ~pd.MultiIndex.from_frame(self.areas[_STRATUM]).isin(strata),
+            "its stratum is not in `strata`": pd.Series(~of_areas.isin(strata), index=areas.index),
             "its province cannot be called All": self.areas["province"] == "All",
             "it needs a population": ~(areas["population"] > 0),
             "it shrank when it was extended": areas["population_before_extension"] > areas["population"],

@@ -27,6 +27,7 @@ import click
     default="default",
     help="default weights an area by 1 / its probability; paper leaves it to be raised by P / (n p).",
 )
+@click.option("--encoding", help="The frame's code page, such as cp1251, where it cannot be detected.")
 @click.option("--replace", is_flag=True, help="Overwrite a design that FOLDER already has.")
 def sample(
     frame: Path,
@@ -35,6 +36,7 @@ def sample(
     size: str,
     seed: int,
     method: Literal["default", "paper"],
+    encoding: str | None,
     replace: bool,
 ) -> None:
     """Draw sample areas from a frame, and write strata.csv and areas.csv.
@@ -54,7 +56,7 @@ def sample(
     if not replace:
         refuse_to_overwrite(folder, ["strata", "areas"])
     plan = [Stage(*_stage_parts(stage)) for stage in stages]
-    drawn = draw_sample(frame, plan, seed=seed, size=_column_name(size), method=method)
+    drawn = draw_sample(frame, plan, seed=seed, size=_column_name(size), method=method, encoding=encoding)
     write_folder({"strata": drawn.strata, "areas": drawn.areas}, folder)
     for warning in drawn.warnings:
         click.echo(f"Warning: {warning}", err=True)
