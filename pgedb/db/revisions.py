@@ -22,7 +22,12 @@ def table_names(fetch: Fetch) -> set[str]:
 
 def stored_revision(fetch: Fetch, location: Location) -> str:
     """The warehouse's format revision. Refuses other databases, and warehouses of a newer release."""
-    is_warehouse = {"alembic_version", "warehouse_settings"} <= table_names(fetch)
+    tables = table_names(fetch)
+    is_warehouse = {"alembic_version", "warehouse_settings"} <= tables
+    if not is_warehouse and "about_export" in tables:
+        raise WarehouseError(
+            f"{location} is a snapshot written by `pgedb export`, not a warehouse. Open it with any DuckDB client."
+        )
     stored = fetch("select version_num from alembic_version") if is_warehouse else []
     if not stored:
         raise WarehouseError(f"{location} is not a pgedb warehouse.")

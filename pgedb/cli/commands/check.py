@@ -1,0 +1,62 @@
+"""The command `check`."""
+
+from collections import Counter
+from itertools import groupby
+from typing import Any
+
+import click
+
+from pgedb.cli.options import YearSpan, format_option, warehouse_option
+from pgedb.cli.output import SIMULATED_NOTICE, print_notice, print_rows
+from pgedb.warehouse import Warehouse
+
+_SHOWN_FOR_A_CHECK = 10
+_IN_TABLE = ("year", "severity", "check_name", "province", "area", "system", "event", "count", "denominator")
+
+
+@click.command()
+@click.option("--year", "--years", "years", type=YearSpan(), help="One round, or a span: 1962-65.")
+@click.option("--all", "everything", is_flag=True, help="List every finding, and the checks that found none.")
+@click.option("--strict", is_flag=True, help="Exit with 1 on warnings too, not only on errors.")
+@warehouse_option
+@format_option
+def check(
+    warehouse: Warehouse, years: tuple[int, int] | None, everything: bool, strict: bool, output_format: str
+) -> None:
+    """List data that loaded but looks wrong. Exits with 1 if any finding is an error."""
+    from pgedb.services.checks import check_rows
+
+    found = check_rows(warehouse, years)
+    rows = [dict(zip(found.columns, row, strict=True)) for row in found.rows]
+    findings = [row for row in rows if row["status"] == "failed"]
+    if output_format == "table":
+        _print_table(rows if everything else findings, shortened=not everything)
+        if any(row["simulated"] for row in rows):
+            print_notice(SIMULATED_NOTICE, output_format)
+    else:
+        print_rows(
+            found.columns, [list(row.values()) for row in (rows if everything else findings)], output_format
+        )
+
+    tally = Counter(row["severity"] if row["status"] == "failed" else row["status"] for row in rows)
+    summary = (
+        f"Errors: {tally['error']}. Warnings: {tally['warning']}. Checks passed: {tally['passed']}; "
+        f"not applicable: {tally['not applicable']}."
+    )
+    print_notice(summary if rows else "The warehouse has no rounds to check.", output_format)
+    if tally["error"] or (strict and tally["warning"]):
+        raise click.exceptions.Exit(1)
+
+
+def _print_table(rows: list[dict[str, Any]], *, shortened: bool) -> None:
+    shown = []
+    for _, group in groupby(rows, key=lambda row: (row["year"], row["check_name"])):
+        shown += list(group)[: _SHOWN_FOR_A_CHECK if shortened else None]
+    if shown:
+        cells = [[*(row[name] for name in _IN_TABLE), row["message"] or row["status"]] for row in shown]
+        print_rows([*_IN_TABLE, "note"], cells, "table")
+    if len(shown) < len(rows):
+        click.echo(f"{len(rows) - len(shown):,} more findings of the same kinds: add --all to list them.")
+
+
+COMMANDS = [check]

@@ -1,0 +1,57 @@
+"""Commands that look after a warehouse: `remove` and `upgrade`."""
+
+import sys
+from pathlib import Path
+
+import click
+
+from pgedb.cli.options import warehouse_option
+from pgedb.warehouse import Warehouse
+
+
+@click.command()
+@click.argument("years", metavar="YEAR...", type=int, nargs=-1)
+@click.option("--year", "more_years", type=int, multiple=True, help="The same as YEAR.")
+@click.option("--yes", "-y", is_flag=True, help="Do not ask first. Only a terminal is asked.")
+@warehouse_option
+def remove(warehouse: Warehouse, years: tuple[int, ...], more_years: tuple[int, ...], yes: bool) -> None:
+    """Remove the rounds of these years, with their cards, counts and matching."""
+    from pgedb.services.maintenance import remove_rounds
+
+    chosen = sorted({*years, *more_years})
+    if not chosen:
+        raise click.UsageError("Name the year to remove.")
+    listed = ", ".join(map(str, chosen))
+    if not yes and sys.stdin.isatty():
+        click.confirm(f"Remove {listed} from {warehouse.location}? This cannot be undone.", abort=True)
+    remove_rounds(warehouse, chosen)
+    click.echo(f"Removed {listed}.")
+
+
+@click.command()
+@click.option(
+    "--backup",
+    metavar="FILE",
+    type=click.Path(path_type=Path, dir_okay=False),
+    help="Where the backup goes. Default: beside the warehouse.",
+)
+@click.option("--no-backup", is_flag=True, help="Go without a backup.")
+@warehouse_option
+def upgrade(warehouse: Warehouse, backup: Path | None, no_backup: bool) -> None:
+    """Back up a warehouse of an earlier release, then bring it up to this one."""
+    from pgedb.services import maintenance
+
+    if backup and no_backup:
+        raise click.UsageError("Give --backup or --no-backup, not both.")
+    done = maintenance.upgrade(warehouse, backup=backup or not no_backup)
+    if done.backup:
+        click.echo(f"Backed up to {done.backup}.")
+    if not done.changed:
+        click.echo(f"{warehouse.location} is up to date.")
+    elif done.old_format == done.new_format:
+        click.echo(f"Upgraded the views of {warehouse.location}.")
+    else:
+        click.echo(f"Upgraded {warehouse.location} from format {done.old_format} to {done.new_format}.")
+
+
+COMMANDS = [remove, upgrade]

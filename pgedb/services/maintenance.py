@@ -1,0 +1,66 @@
+"""Removes rounds, and brings a warehouse up to this release."""
+
+import os
+from collections.abc import Iterable
+from dataclasses import dataclass
+from pathlib import Path
+
+from sqlalchemy import select
+
+from pgedb.db import schema
+from pgedb.db.backups import back_up
+from pgedb.db.revisions import known_revisions, stored_revision
+from pgedb.db.views import view_definitions, views_digest
+from pgedb.db.writing import unchecked_transaction
+from pgedb.descriptions import descriptions_digest
+from pgedb.errors import PgedbError, QueryError
+from pgedb.loaders.removal import delete_rounds, delete_unused_designs
+from pgedb.models import Round
+from pgedb.warehouse import Warehouse
+
+
+@dataclass(frozen=True)
+class Upgrade:
+    """The format revisions before and after. Views can change while the format stays."""
+
+    changed: bool
+    old_format: str
+    new_format: str
+    backup: Path | None = None
+
+
+def remove_rounds(warehouse: Warehouse, years: int | Iterable[int]) -> None:
+    """Deletes the rounds' cards, counts, links and decisions, and any design that no other round has."""
+    chosen = {int(year) for year in (years if isinstance(years, Iterable) else [years])}
+    with warehouse.transaction() as connection:
+        held = connection.scalars(select(Round.year).order_by(Round.year)).all()
+        if absent := sorted(chosen - set(held)):
+            listed = ", ".join(map(str, held)) or "none"
+            raise QueryError(f"The warehouse has no round for {absent[0]}. Its rounds: {listed}.")
+        delete_rounds(connection, chosen)
+        delete_unused_designs(connection)
+
+
+def upgrade(warehouse: Warehouse, *, backup: bool | str | os.PathLike[str] = True) -> Upgrade:
+    """Backs up, then migrates in one transaction. `backup` may name the copy; False goes without."""
+    location, newest = warehouse.location, known_revisions()[-1]
+    with unchecked_transaction(location) as connection:
+        old = stored_revision(schema.fetcher(connection), location)
+        digests = [schema.read_setting(connection, f"{part}_digest") for part in ("views", "descriptions")]
+    if old == newest and digests == [views_digest(), descriptions_digest()]:
+        return Upgrade(False, old, newest)
+
+    copy = None if backup is False else back_up(location, old, None if backup is True else Path(backup))
+    try:
+        with unchecked_transaction(location) as connection:
+            if old != newest:
+                schema.migrate(connection)
+            schema.refresh_views(connection)
+            # A view that a migration broke would otherwise fail only when someone reads it.
+            for view in view_definitions():
+                schema.run(connection, f"select * from {view} limit 0")
+    except PgedbError as refused:
+        raise type(refused)(
+            f"{refused}\nThe upgrade was undone, and the warehouse is as it was."
+        ) from refused
+    return Upgrade(True, old, newest, copy)

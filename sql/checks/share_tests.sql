@@ -1,0 +1,37 @@
+-- One row is a share, judged. It fails if it lies outside its limits and chance does not explain its distance from
+-- the usual range. The binomial log-likelihood ratio bounds that chance (Chernoff), and the bar rises with the
+-- number of places tested, so that a check raises a false alarm in under 1 round in 20 however many areas it has.
+-- @step
+with shares as (
+    select year, check_name, province, area, system, event, count, denominator, usual_low, usual_high, low, high, detail
+    from content_shares
+    union all
+    select year, check_name, province, area, null, event, count, denominator, usual, usual, low, high, null
+    from match_shares
+    union all
+    select year, check_name, province, area, null, event, count, denominator, usual_low, usual_high, low, high, detail
+    from rate_shares
+),
+placed as (
+    select
+        shares.*,
+        least(count / denominator, 1) as share,
+        least(greatest(least(greatest(count / denominator, usual_low), usual_high), 1e-9), 1 - 1e-9) as nearest_usual,
+        count(*) over (partition by year, check_name, province is null, area is null) as places
+    from shares
+    where denominator > 0
+)
+select
+    year, check_name, province, area, system, event, count, denominator,
+    case
+        when check_name = 'odd_sex_ratio' then 100 * count / nullif(denominator - count, 0)
+        when check_name = 'age_heaping' then 500 * share
+        when check_name in ('outlying_area', 'implausible_rate') then 1000 * count / denominator
+        else 100 * share
+    end as value,
+    detail,
+    count / denominator not between low and high and denominator * (
+        share * ln(greatest(share, 1e-12) / nearest_usual)
+        + (1 - share) * ln(greatest(1 - share, 1e-12) / (1 - nearest_usual))
+    ) > ln(places * 20.0) as failed
+from placed
