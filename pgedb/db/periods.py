@@ -23,6 +23,8 @@ def period_steps(reader: Reader, periods: Iterable[Period]) -> dict[str, str]:
         table: f"select * from {schema}.{table} where year in ({years})"
         for table in ("rounds", "population_counts")
     }
+    # The table itself stays whole, as a card's match may lie in another year.
+    steps["paired_cards"] = f"select * from original_paired_cards where year in ({years})"
     if any(first < last for first, last in spans):
         listed = ", ".join(map(str, members))
         steps["periods"] = f"select * from (values {listed}) as listed (first_year, last_year, year)"

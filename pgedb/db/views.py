@@ -6,6 +6,7 @@ other files as it would tables. Lines of the opening comment may give directives
     -- @step                 a working step: not installed, but inlined wherever it is used
     -- @inline               inline the views upstream too, so that each runs once however often it is used
     -- @use old = new        read the file `new` wherever the chain names `old`; implies @inline
+    -- @by year              a query's filter on this column reaches the tables, though several steps read this one
 
 The name `x_by_period` stands for `x` with `first_year` and `last_year` added: its own year twice or,
 where the chain has `-- @use periods = ...`, every period that takes in its year.
@@ -37,6 +38,7 @@ class SqlFile:
     is_step: bool
     inlines_views: bool
     substitutes: Mapping[str, str]
+    filter_column: str | None
 
 
 @cache
@@ -70,7 +72,7 @@ def compose(name: str, replace: Mapping[str, str] | None = None) -> str:
         file = sql_files().get(source.removeprefix(ORIGINAL))
         # A view with substitutes of its own keeps them only if it is read by name.
         if file and (file.is_step or (inline_views and not file.substitutes)):
-            return file.select
+            return _passing_filters(file)
         return None
 
     def inline_sources(select: str) -> None:
@@ -103,6 +105,13 @@ def _sources(select: str) -> Iterator[str]:
     return iter(dict.fromkeys(_SOURCE.findall(select)))
 
 
+def _passing_filters(file: SqlFile) -> str:
+    # DuckDB carries a filter from one shared step on to the next only if it finds a filter there already.
+    if file.filter_column is None:
+        return file.select
+    return f"select * from (\n{file.select}\n) as {file.name} where {file.filter_column} > 0"
+
+
 def _by_period(source: str, *, pooled: bool) -> str:
     if pooled:
         return f"select first_year, last_year, {source}.* from {source} join periods using (year)"
@@ -121,4 +130,5 @@ def _parse(layer: str, name: str, text: str) -> SqlFile:
         is_step="@step" in header,
         inlines_views="@inline" in header,
         substitutes=dict(substitutes),
+        filter_column=next((line.removeprefix("@by ") for line in header if line.startswith("@by ")), None),
     )

@@ -4,6 +4,7 @@ from typing import Any
 
 import pandas as pd
 
+from pgedb.db.figure_choice import CHOOSABLE, figure_steps
 from pgedb.db.periods import period_steps
 from pgedb.db.reading import Reader
 from pgedb.db.views import compose
@@ -47,6 +48,7 @@ def derived_errors(reader: Reader, quantities: pd.DataFrame, derivatives: pd.Dat
 
 def _query_errors(reader: Reader, given: pd.DataFrame) -> pd.DataFrame:
     steps = period_steps(reader, zip(given["first_year"], given["last_year"], strict=True))
+    steps |= figure_steps({column: given[column] for column in CHOOSABLE})
     parameters: list[Any] = []
     if reader.on_postgresql:
         # A read-only transaction cannot create a temporary table.

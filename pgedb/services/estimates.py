@@ -7,6 +7,7 @@ from collections.abc import Iterable
 from operator import itemgetter
 from typing import TYPE_CHECKING, TypeAlias
 
+from pgedb.db.figure_choice import figure_steps
 from pgedb.db.periods import period_steps
 from pgedb.db.reading import Reader, Rows
 from pgedb.db.views import compose
@@ -45,16 +46,21 @@ def estimate_rows(warehouse: Warehouse, years: Years = None, **filters: Choice) 
 
 def estimates_query(reader: Reader, years: Years = None, **filters: Choice) -> tuple[str, list[str]]:
     """The query and its parameters, for callers that hold a reader."""
-    source, period_order = "estimates", "year"
+    choices = {
+        column: _resolve(reader, column, [choice] if isinstance(choice, str) else list(choice or ()))
+        for column, choice in filters.items()
+    }
+    view, period_order, steps = "estimates", "year", figure_steps(choices)
     if years is not None:
         first, last = years if isinstance(years, tuple | list) else (years, years)
         if last < first:
             raise QueryError(f"The span {first}-{last} ends before it begins.")
-        view, period_order = ("pooled_estimates", "first_year") if first < last else (source, period_order)
-        source = f"({compose(view, period_steps(reader, [(first, last)]))}) as chosen"
+        if first < last:
+            view, period_order = "pooled_estimates", "first_year"
+        steps |= period_steps(reader, [(first, last)])
+    source = f"({compose(view, steps)}) as chosen" if steps else view
     conditions, parameters = ["true"], []
-    for column, choice in filters.items():
-        values = _resolve(reader, column, [choice] if isinstance(choice, str) else list(choice or ()))
+    for column, values in choices.items():
         if values:
             conditions.append(f"{column} in ({', '.join('?' * len(values))})")
             parameters += values

@@ -1,6 +1,7 @@
 -- One row is an event type in an area, with its de facto cards counted and its round's settings.
 -- An area without cards has zeros. `never_matched` marks a round that has cards of both systems but no matching.
 -- @step
+-- @by year
 with counted as (
     select
         year,

@@ -1,6 +1,7 @@
 -- One row is a card in a deck (Yusuf, paragraph 8). Decks LR and CS hold each system's cards. Deck AN holds one card
 -- for each distinct event: a matched pair is its LR card, with blanks filled from the CS card.
 -- Events of absent residents are de jure only, so they stay in deck CS alone.
+-- @by year
 with dealt as (
     select
         paired_cards.*,

@@ -2,6 +2,7 @@
 -- A given weight is the base factor in deck AN; other decks share it out among their own areas.
 -- `stands_for` and `deviation_scale` are a and sqrt(m / (m - 1)) of the variance, the latter with its
 -- finite population correction. A domain with one area has no `deviation_scale`.
+-- @by year
 with sized_strata as (
     select
         round_areas.*,

@@ -1,5 +1,6 @@
 -- One row is a sample area in a round, with its place in that round's design.
 -- In the year of an area's extension, `extension_growth` is p / p_before - 1 (Yusuf, paragraph 15); else 0.
+-- @by year
 select
     round_strata.year,
     round_strata.province,

@@ -1,5 +1,6 @@
 -- One row is a stratum in a round. A domain's population and clusters are known only if all its strata give them.
 -- @step
+-- @by year
 select
     rounds.year,
     provinces.province_id,

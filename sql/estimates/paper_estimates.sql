@@ -10,12 +10,13 @@ with figure_decks as (
     from figure_sources
     group by first_year, last_year, figure_id
 ),
-gradients as (
+-- Materialized, lest the planner join counts to figures on `paired` alone.
+gradients as materialized (
     select first_year, last_year, year, province_id, cell_id, figure_id, paired, own_gradient, all_gradient
     from figure_gradients
     join figure_decks using (first_year, last_year, figure_id)
 ),
-raw_counts as (
+raw_counts as materialized (
     select
         first_year, last_year, year, province_id, domain_id, cell_id, paired, unit_id,
         case deck when 'AN' then total / base_factor else sample_count end / unit_areas as raw_count

@@ -1,6 +1,7 @@
 -- One row is a province's cell in a term of a figure, with the weight that it has there.
 -- By age, known ages are raised by all / known in their class, and classes with no known age are spread like the rest.
 -- @step
+-- @by last_year
 with offered as (
     select
         first_year, last_year, year, province_id, province, basis, cell_id, deck, event, tally,

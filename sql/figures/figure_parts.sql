@@ -1,5 +1,6 @@
 -- One row is a total that enters a term of a figure, for the figures that a period's data support.
 -- @step
+-- @by last_year
 with parts as (
     select
         first_year, last_year, figure_id, series, basis, indicator, multiplier, interval_scale, is_optional,

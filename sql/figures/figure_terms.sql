@@ -1,6 +1,7 @@
 -- One row is a term X / Y of a figure in a province or All, with the figure's estimate and its derivatives by X and Y.
 -- A figure is its multiplier times the sum of its terms; a total has Y = 1. Annual growth is a root of that sum.
 -- @step
+-- @by last_year
 with totals as (
     select
         first_year, last_year, figure_id, term,

@@ -1,5 +1,6 @@
 -- One row is an event type, or the population, that every round of a period has in a deck.
 -- @step
+-- @by last_year
 select
     first_year,
     last_year,

@@ -1,6 +1,7 @@
 -- One row is an event type, or the population, that a round has in a deck, and what it records of it.
 -- Deck AN counts only where both systems recorded the event type in dual areas.
 -- @step
+-- @by year
 with by_deck as (
     select
         year,

@@ -8,17 +8,6 @@ survey_areas as (
     from round_areas
     left join counted_areas using (year, area_id)
     where systems <> 'LR'
-),
-gaps as (
-    select
-        year, province, deck, event, basis,
-        case event when 'population' then 'people' else concat(event, 's') end as things,
-        bool_and(has_ages) as has_ages,
-        bool_and(class_has_ages or sex is null) as sexes_have_ages,
-        sum(total) filter (where sex is null) / sum(total) as sexless_share
-    from province_cells
-    where tally = 'all'
-    group by year, province, deck, event, basis
 )
 select year, province, 'PC' as deck, 'population' as event, 'any' as use_of_deck,
     case when province_counted then 'remark' else 'no estimate' end as effect,
@@ -38,7 +27,7 @@ select year, province, deck, event, concat(basis, ' by age'),
         else concat('No age is known for the ', things)
     end,
     province
-from gaps
+from content_gaps
 where not (has_ages and sexes_have_ages)
 
 union all
@@ -49,7 +38,7 @@ select year, province, deck, event, 'by sex',
         else concat('No sex is known for the ', things)
     end,
     province
-from gaps
+from content_gaps
 where basis = 'de facto' and sexless_share > 0
 
 union all
@@ -61,7 +50,7 @@ select year, province, deck, event, use_of_deck, 'remark',
     end,
     null
 from round_contents
-join gaps using (year, deck, event)
+join content_gaps using (year, deck, event)
 cross join (values ('ages', 'any'), ('sex', 'any'), ('residence', 'de jure')) as kinds (kind, use_of_deck)
 where basis = 'de facto' and case kind
     when 'ages' then not has_all_ages

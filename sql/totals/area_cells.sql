@@ -2,6 +2,7 @@
 -- `tally` is 'all' for the deck's own cards or people. For completeness, dual areas add their adjusted
 -- counts n1, n2 and K as 'LR', 'CS' and 'CD'.
 -- @step
+-- @by year
 with counted as (
     select
         counts.year,

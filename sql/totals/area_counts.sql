@@ -1,6 +1,7 @@
 -- One row is a number of cards or people in a deck. The age is at death, of the mother, or of the person:
 -- -1 if unknown, and ending at 999 if open. Mothers under 15 count as 10-14, and over 49 as 50-54.
 -- @step
+-- @by year
 select
     year,
     deck,

@@ -1,5 +1,6 @@
 -- One row is a domain's total in one cell, with the sum of z / a that centres the areas' deviations.
 -- @step
+-- @by year
 select
     year,
     province_id,

@@ -1,6 +1,7 @@
 -- One row is a province's total in one cell, on a basis that counts it, with what spreads the unknown ages.
 -- A class is a sex, or unknown sex. `ageless_*` are the totals of classes that have no known age.
 -- @step
+-- @by year
 with cells as (
     select
         year, province_id, basis, cell_id, deck, event, tally, sex, band_from, band_to, parity_4_plus, residence,

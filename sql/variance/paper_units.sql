@@ -2,6 +2,7 @@
 -- The paper does not say how a register-only area meets a survey-only one in a rate. Here they are paired in order
 -- of their codes within the domain, and a pair with two areas in the deck counts as their mean.
 -- @step
+-- @by year
 with ranked as (
     select
         year, domain_id, area_id, systems,

@@ -2,6 +2,7 @@
 -- so that revisiting it is not mistaken for a larger sample. Units that share their stratum and systems in every
 -- round form a class, and are centred alike. A unit is reported under its latest domain.
 -- @step
+-- @by last_year
 with units as (
     select
         first_year, last_year, year, area_id, province,

@@ -19,6 +19,8 @@ pieces as (
     select first_year, last_year, year, province_id, cell_id, class_id, -1, centring * summed_rates
     from domain_cells_by_period
     join centres using (first_year, last_year, year, domain_id, deck)
+    -- In this order, the sums of the next step stay in the processor's cache.
+    order by class_id, unit_id
 ),
 by_unit as (
     select

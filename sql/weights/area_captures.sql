@@ -2,6 +2,7 @@
 -- Pooled by stratum, Chapman's form runs on the stratum's summed counts, and the events that it says both systems
 -- missed are shared as the areas' own estimates share them. So the areas still differ, as the variance needs.
 -- @step
+-- @by year
 with areas as (
     select
         capture_estimates.*,

@@ -1,6 +1,7 @@
 -- One row is an event type in a dual area, after the first three adjustments (Yusuf, paragraphs 14-16):
 -- the boundary extension (A1, A2), the survey's gap (B) and false non-matches (D).
 -- @step
+-- @by year
 with adjusted as (
     select
         area_events.*,

@@ -1,6 +1,7 @@
 -- One row is what multiplies an area's base factor in a deck, and what multiplies it further for events
 -- before an extension (Yusuf, paragraphs 11-19). An area with no cards to raise keeps its base factor.
 -- @step
+-- @by year
 select year, 'PC' as deck, area_id, 'population' as event,
     cast(1 as double precision) as adjustment,
     cast(null as double precision) as early_adjustment,

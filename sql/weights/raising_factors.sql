@@ -1,6 +1,7 @@
 -- One row is an area's raising factor for one event type in one deck (Yusuf, Tables 2-6).
 -- A given factor takes the place of the derived one, before the extension too unless it gives its own for that.
 -- @inline
+-- @by year
 select
     deck_areas.year,
     deck_areas.deck,

@@ -9,5 +9,5 @@ select
     sum(cs_events) as cs_events,
     sum(common_events) as common_events
 from capture_counts
-where estimator = 'pooled-by-stratum'
 group by year, stratum_id, event
+having bool_and(estimator = 'pooled-by-stratum')
