@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import AbstractContextManager, contextmanager
 from typing import TYPE_CHECKING, Any
 
@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from pgedb.db.reading import Reader
     from pgedb.loaders import LoadReport
     from pgedb.services.estimates import Choice, Years
+    from pgedb.services.maintenance import Upgrade
 
 
 class Warehouse:
@@ -43,6 +44,24 @@ class Warehouse:
         from pgedb.loaders import load
 
         return load(self.location, source, replace=replace, dry_run=dry_run, **options)
+
+    def remove(self, years: int | Iterable[int]) -> None:
+        """Deletes rounds, with their cards, counts and links."""
+        from pgedb.services.maintenance import remove_rounds
+
+        remove_rounds(self, years)
+
+    def upgrade(self, *, backup: bool | str | os.PathLike[str] = True) -> Upgrade:
+        """Backs up, then brings the tables and views up to this release."""
+        from pgedb.services.maintenance import upgrade
+
+        return upgrade(self, backup=backup)
+
+    def check(self, years: Years = None, *, passed: bool = False) -> pd.DataFrame:
+        """What loaded but looks wrong. With `passed`, the other checks too."""
+        from pgedb.services.checks import check
+
+        return check(self, years, passed=passed)
 
     def rounds(self) -> pd.DataFrame:
         """One row a round, with its size, settings and source."""

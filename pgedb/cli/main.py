@@ -8,6 +8,7 @@ import click
 
 from pgedb.cli import commands
 from pgedb.cli.options import DATABASE_HELP
+from pgedb.db.location import without_passwords
 from pgedb.errors import PgedbError
 
 
@@ -20,7 +21,10 @@ class RefusingGroup(click.Group):
         except BrokenPipeError:
             raise  # click ends quietly when a reader such as `head` has had enough.
         except (PgedbError, OSError) as refusal:
-            raise click.ClickException(str(refusal)) from refusal
+            raise click.ClickException(without_passwords(str(refusal))) from refusal
+        except click.UsageError as mistake:
+            mistake.message = without_passwords(mistake.message)
+            raise
 
 
 @click.group(cls=RefusingGroup, context_settings={"help_option_names": ["-h", "--help"]})

@@ -32,11 +32,15 @@ class Rows:
 
 
 class Reader:
-    """Queries that all see one state of the warehouse. Parameters are written `?` on both engines."""
+    """Queries that all see one state of the warehouse. Parameters are written `?` on both engines.
 
-    def __init__(self, connection: Any, *, on_postgresql: bool) -> None:
+    A reader that is `views_only` cannot read the cards, and so cannot run a chain of steps of its own.
+    """
+
+    def __init__(self, connection: Any, *, on_postgresql: bool, views_only: bool = False) -> None:
         self.connection = connection
         self.on_postgresql = on_postgresql
+        self.views_only = views_only
 
     def rows(self, query: str, parameters: Sequence[Any] = ()) -> Rows:
         return Rows.of(self._execute(query, parameters))
@@ -64,6 +68,10 @@ def reading(location: Location) -> Iterator[Reader]:
         else:
             connection.execute("begin transaction read only")
         require_current(lambda query: reader.rows(query).rows, location)
+        if reader.on_postgresql:
+            reader.views_only = not reader.rows("select has_table_privilege('event_cards', 'select')").rows[
+                0
+            ][0]
         yield reader
 
 

@@ -7,10 +7,11 @@ from pgedb.db.bulk import insert_frame
 from pgedb.db.duckdb_file import new_file
 from pgedb.db.failures import explained
 from pgedb.db.revisions import table_names
-from pgedb.db.schema import fetcher
+from pgedb.db.schema import describe_and_share, fetcher
 from pgedb.db.writing import unchecked_transaction
 from pgedb.errors import WarehouseError
 from pgedb.loaders import load
+from pgedb.services.demography import adjusted_rates, fertility, life_tables
 from pgedb.simulation.demo import demo_tables
 from pgedb.warehouse import Warehouse
 
@@ -42,6 +43,9 @@ def _fill(warehouse: Warehouse) -> None:
     with warehouse.transaction() as connection:
         for name in published.names():
             _store_published(connection, name)
+        describe_and_share(connection)
+    for analysis in (life_tables, fertility, adjusted_rates):
+        analysis(warehouse, save=True)
 
 
 def _store_published(connection: Connection, name: str) -> None:

@@ -50,22 +50,20 @@ def estimates_query(reader: Reader, years: Years = None, **filters: Choice) -> t
         column: _resolve(reader, column, [choice] if isinstance(choice, str) else list(choice or ()))
         for column, choice in filters.items()
     }
-    view, period_order, steps = "estimates", "year", figure_steps(choices)
+    view, steps, conditions, parameters = "estimates", figure_steps(choices), ["true"], []
     if years is not None:
-        first, last = years if isinstance(years, tuple | list) else (years, years)
+        first, last = map(int, years if isinstance(years, tuple | list) else (years, years))
         if last < first:
             raise QueryError(f"The span {first}-{last} ends before it begins.")
-        if first < last:
-            view, period_order = "pooled_estimates", "first_year"
         steps |= period_steps(reader, [(first, last)])
-    source = f"({compose(view, steps)}) as chosen" if steps else view
-    conditions, parameters = ["true"], []
+        view = "pooled_estimates" if first < last else view
+        conditions = [f"first_year = {first} and last_year = {last}" if first < last else f"year = {last}"]
+    source = f"({compose(view, steps)}) as chosen" if steps and not reader.views_only else view
     for column, values in choices.items():
         if values:
             conditions.append(f"{column} in ({', '.join('?' * len(values))})")
             parameters += values
-    query = f"select * from {source} where {' and '.join(conditions)} order by {period_order}, {_ORDER}"
-    return query, parameters
+    return f"select * from {source} where {' and '.join(conditions)} order by 1, {_ORDER}", parameters
 
 
 def _resolve(reader: Reader, column: str, values: list[str]) -> list[str]:

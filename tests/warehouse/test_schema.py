@@ -1,5 +1,6 @@
 """The migrations, the models and the views stay in step."""
 
+import json
 import re
 
 import pytest
@@ -56,3 +57,17 @@ def test_a_session_that_fails_changes_nothing(tmp_path, balanced):
         session.flush()
         raise ZeroDivisionError
     assert warehouse.rounds()["estimator"].tolist() == ["chandra-deming"]
+
+
+@pytest.mark.parametrize("view", ["estimates", "domain_variances", "area_totals"])
+def test_a_query_for_one_year_reads_that_years_rounds_and_people_alone(pge, view):
+    def filters_on_scans(step, above=""):
+        details = step["extra_info"]
+        if str(details.get("Table")).endswith((".population_counts", ".rounds")):
+            yield f"{details.get('Filters')} {above}"
+        for child in step["children"]:
+            yield from filters_on_scans(child, details.get("Expression", ""))
+
+    plan = pge.query(f"explain (format json) select * from {view} where year = 1963").iloc[0, 1]
+    scans = list(filters_on_scans(json.loads(plan)[0]))
+    assert scans and all("year = 1963" in filters and " OR " not in filters for filters in scans)

@@ -27,9 +27,7 @@ def rounds(warehouse: Warehouse, output_format: str) -> None:
 @click.option("--province", multiple=True, help="A province, or All.")
 @click.option("--series", multiple=True, help="LR, CS or CD.")
 @click.option("--basis", multiple=True, help="'de facto' or 'de jure'.")
-@click.option(
-    "--indicator", multiple=True, help="Such as crude_birth_rate; see the view `indicators`."
-)
+@click.option("--indicator", multiple=True, help="Such as crude_birth_rate; see the view `indicators`.")
 @click.option("--sex", multiple=True, help="male, female or both.")
 @click.option("--age-group", multiple=True, help="all, 0, 1-4, 5-9 ... 85+.")
 @warehouse_option
