@@ -2,7 +2,7 @@
 
 import sqlalchemy as sa
 from alembic import op
-from sqlalchemy import BigInteger, DateTime, Double, Integer, Text
+from sqlalchemy import BigInteger, Boolean, DateTime, Double, Integer, Text
 
 from pgedb.migrations.columns import key, on_postgresql, optional, reference, required
 
@@ -50,6 +50,7 @@ def _create_history() -> None:
         optional("made_by", Text),
         optional("description", Text),
         optional("undoes", Integer),
+        required("was_matched", Boolean),
     )
     op.create_table(
         "match_decisions",

@@ -41,7 +41,10 @@ class CardDuplicate(Base):
 
 
 class MatchBatch(Base):
-    """Decisions made together. `action` is 'match', 'review' or 'undo'."""
+    """Decisions made together. `action` is 'match', 'review' or 'undo'.
+
+    `was_matched` keeps the round's `matched` as it stood before, for an undo to restore.
+    """
 
     __tablename__ = "match_batches"
 
@@ -52,6 +55,7 @@ class MatchBatch(Base):
     made_by: Mapped[str | None]
     description: Mapped[str | None]
     undoes: Mapped[int | None]
+    was_matched: Mapped[bool]
 
     decisions: Mapped[list["MatchDecision"]] = relationship(order_by="MatchDecision.step")
 

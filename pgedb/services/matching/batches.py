@@ -1,0 +1,65 @@
+"""Lists the batches of match decisions, and takes one back."""
+
+import pandas as pd
+
+from pgedb.db.reading import Reader
+from pgedb.db.views import compose
+from pgedb.services.matching.ledger import ABSENT, IN_SCOPE, Ledger, MatchError, ReviewReport, State, Subject
+from pgedb.warehouse import Warehouse
+
+
+def history(warehouse: Warehouse) -> pd.DataFrame:
+    """One row for each run of the matcher, review and undo. The view `match_history` has their decisions."""
+    batches = warehouse.query(f"{compose('batch_summary')} order by batch")
+    return batches.astype({"undoes": "Int64", "undone_by": "Int64"})
+
+
+def undo(warehouse: Warehouse, batch: int | None = None, *, reviewer: str | None = None) -> ReviewReport:
+    """Takes back a review or a run of the matcher; by default, the last review that stands.
+
+    The undo is itself a batch, so the history keeps both.
+    """
+    with warehouse.reader() as reader:
+        batch, year, action, was_matched = _target(reader, batch)
+        decisions = reader.rows(
+            "select subject, card_id, other_card_id, previous_status, previous_source, previous_probability"
+            " from match_decisions where batch = ? order by step",
+            [batch],
+        ).rows
+        ledger = Ledger(reader, year)
+    restored = {Subject(*row[:3]): State(*row[3:]) for row in decisions}
+    for subject, state in restored.items():
+        ledger.set(subject, state)
+    # A later run of the matcher may have linked cards that the review had freed.
+    for subject, state in restored.items():
+        if subject.kind != "duplicate" and state not in (ABSENT, IN_SCOPE) and state.status != "rejected":
+            for rival in ledger.links_of(subject.card_id, subject.other_card_id):
+                if rival not in restored and ledger[rival].source == "automatic":
+                    ledger.set(rival, ABSENT)
+    with warehouse.transaction() as connection:
+        matched = was_matched if action == "match" else None
+        number = ledger.save(connection, "undo", matched=matched, made_by=reviewer, undoes=batch)
+    return ReviewReport(number, len(ledger.changes()), [f"Batch {batch}, a {action} of {year}, is undone."])
+
+
+def _target(reader: Reader, batch: int | None) -> tuple[int, int, str, bool]:
+    """The batch to undo, with its year, action and `was_matched`, if nothing later rests on it."""
+    batches = reader.rows(
+        "select batch, year, action, was_matched, undoes from match_batches order by 1"
+    ).rows
+    undone = {row[4] for row in batches}
+    standing = {row[0]: row for row in batches if row[2] != "undo" and row[0] not in undone}
+    if batch is None:
+        batch = max((number for number, row in standing.items() if row[2] == "review"), default=None)
+        if batch is None:
+            raise MatchError("There is no review to undo. `pgedb review history` lists the batches.")
+    if batch not in standing:
+        cause = "is already undone" if batch in undone else "is no review or run of the matcher"
+        raise MatchError(f"Batch {batch} {cause}. `pgedb review history` lists the batches.")
+    _, year, action, was_matched, _ = standing[batch]
+    overlapping = {row[0] for row in reader.rows(compose("later_batches"), [batch, batch]).rows}
+    for later, its_year, its_action, *_ in reversed(standing.values()):
+        rerun = action == its_action == "match" and its_year == year and later > batch
+        if rerun or (later in overlapping and (action, its_action) != ("review", "match")):
+            raise MatchError(f"Batch {later} decided on the same cards since. Undo it first.")
+    return batch, year, action, was_matched

@@ -1,0 +1,148 @@
+"""Completeness of death records by the generalized growth balance, from the warehouse or a plain table."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from pgedb.errors import QueryError
+from pgedb.methods.checks import SEXES, MethodError, floats
+from pgedb.methods.growth_balance import DEFAULT_AGES, GrowthBalance, generalized_growth_balance
+from pgedb.services.demography.plain_table import AgeTable, PlainTable, Source
+from pgedb.services.demography.totals import Selection, Totals, read_totals, span_of_rounds, values_of
+from pgedb.services.estimates import Choice
+from pgedb.warehouse import Warehouse
+
+Record = dict[str, Any]
+
+_DAYS_IN_A_YEAR = 365.25
+_FIGURES = ("completeness", "relative_completeness", "coverage_ratio", "slope", "intercept", "r_squared")
+_PLAUSIBLE, _POOR_FIT = (0.6, 1.2), 0.9
+
+
+def growth_balance(
+    warehouse: Warehouse,
+    years: tuple[int, int] | None = None,
+    *,
+    province: Choice = None,
+    series: Choice = None,
+    ages: tuple[int, int] = DEFAULT_AGES,
+    points: bool = False,
+) -> pd.DataFrame:
+    """Each series' deaths against the survey's counts in the first and last rounds of a span, by default all.
+
+    The counts are taken as mid-year, so half of the first and last years' deaths fall between them.
+    With `points`, one row for each age in place of the fitted line.
+    """
+    with warehouse.reader() as reader:
+        first, last = span_of_rounds(reader, years, "The growth balance")
+        held = {row[0] for row in reader.rows("select year from rounds").rows}
+        if missing := sorted(set(range(first, last + 1)) - held):
+            raise QueryError(f"The growth balance needs every year's deaths, and {missing[0]} has no round.")
+        yearly = read_totals(
+            reader, Selection(None, province, series), ["population_by_age", "deaths_by_age"]
+        )
+    places = defaultdict(list)
+    for totals in yearly:
+        if first <= totals.about["first_year"] <= last:
+            places[totals.about["province"], totals.about["series"]].append(totals)
+    records = []
+    for (place, source), rounds in places.items():
+        for sex in SEXES:
+            about = {"first_year": first, "last_year": last, "province": place, "series": source, "sex": sex}
+            try:
+                found = _records(_of_rounds(rounds, sex, last - first, ages), points)
+            except MethodError as refusal:
+                found = [dict.fromkeys(() if points else _FIGURES, np.nan) | {"note": str(refusal)}]
+            simulated = any(each.about["simulated"] for each in rounds)
+            records += [about | record | {"simulated": simulated} for record in found]
+    return _frame(records)
+
+
+def growth_balance_from(
+    source: Source,
+    *,
+    interval: float | None = None,
+    annual: bool = False,
+    migration: bool = False,
+    ages: tuple[int, int] = DEFAULT_AGES,
+    points: bool = False,
+) -> pd.DataFrame:
+    """From a file or DataFrame of age, pop1, pop2 and deaths, with date1 and date2 unless `interval` is given.
+
+    Deaths, and the net `migrants` that `migration` takes in, are intercensal totals unless `annual`.
+    """
+    records = []
+    for part in PlainTable.read(source, "age", "first_count", "last_count", "deaths").split({}):
+        table = part.by_age()
+        years = _interval(table) if interval is None else interval
+        if (closing := table.ranges[-1][1]) is not None and closing > table.ranges[-1][0] and closing < 99:
+            raise table.error(f"the ages end at {closing}. The method needs an open last group, such as 85+.")
+        scale = years if annual else 1
+        with table.named_in_errors():
+            balance = generalized_growth_balance(
+                table.ages,
+                table.counts("first_count"),
+                table.counts("last_count"),
+                table.counts("deaths") * scale,
+                years,
+                migrants=table.numbers("migrants", signed=True) * scale if migration else None,
+                fitted_ages=ages,
+            )
+        records += [part.labels | record for record in _records(balance, points)]
+    return _frame(records)
+
+
+def _interval(table: AgeTable) -> float:
+    if not table.has("first_date", "last_date"):
+        raise table.lacks("the counts' dates in columns 'date1' and 'date2', or else --interval")
+    return (table.date("last_date") - table.date("first_date")).days / _DAYS_IN_A_YEAR
+
+
+def _of_rounds(rounds: Sequence[Totals], sex: str, years: int, ages: tuple[int, int]) -> GrowthBalance:
+    if len(rounds) != years + 1:
+        raise MethodError("A round of the span lacks this province or series.")
+    tables = [each.get("population_by_age", sex) for each in (rounds[0], rounds[-1])]
+    tables += [each.get("deaths_by_age", sex) for each in rounds]
+    starts = [floats([cell.age_from for cell in cells]) for cells in tables]
+    shared = floats(sorted(set.intersection(*map(set, starts))))
+    if any(each[0] > 0 for each in starts) or any(cells[-1].age_to is not None for cells in tables):
+        raise MethodError("The counts or the deaths do not cover all ages.")
+    first, last, *deaths = (
+        np.add.reduceat(values_of(cells), np.searchsorted(each, shared))
+        for cells, each in zip(tables, starts, strict=True)
+    )
+    between = np.sum(deaths, axis=0) - (deaths[0] + deaths[-1]) / 2
+    return generalized_growth_balance(shared, first, last, between, years, fitted_ages=ages)
+
+
+def _records(balance: GrowthBalance, points: bool) -> list[Record]:
+    if points:
+        columns = (balance.ages, balance.recorded, balance.implied, balance.fitted)
+        return [
+            {
+                "age": int(age),
+                "recorded_death_rate": 1000 * recorded,
+                "implied_death_rate": 1000 * implied,
+                "line": 1000 * (balance.intercept + balance.slope * recorded),
+                "fitted": bool(fitted),
+            }
+            for age, recorded, implied, fitted in zip(*columns, strict=True)
+        ]
+    cautions = []
+    if not _PLAUSIBLE[0] <= balance.completeness <= _PLAUSIBLE[1]:
+        cautions.append(
+            "A result so far from 1 is unsure. Are the deaths annual or totals, and is there migration?"
+        )
+    if balance.r_squared < _POOR_FIT:
+        cautions.append("The points are far from a line: look at them before using this.")
+    ages = {"ages": f"{balance.ages[balance.fitted][0]:g}-{balance.last_fitted_age:g}"}
+    return [{name: getattr(balance, name) for name in _FIGURES} | ages | {"note": " ".join(cautions) or None}]
+
+
+def _frame(records: list[Record]) -> pd.DataFrame:
+    frame = pd.DataFrame(records)
+    last = [name for name in ("note", "simulated") if name in frame]
+    return frame[[*frame.columns.drop(last), *last]]

@@ -1,0 +1,106 @@
+"""Reads a reviewer's decisions from a workbook, another table file or a DataFrame."""
+
+import os
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+
+import pandas as pd
+
+from pgedb.services.matching.ledger import MatchError
+
+Source = str | os.PathLike[str] | pd.DataFrame
+
+# Each decision, with the other ways in which people write it.
+PAIR_DECISIONS = {
+    "match": ("matched", "accept", "accepted", "same", "yes", "y", "true", "1"),
+    "no match": (
+        "not a match",
+        "non match",
+        "nonmatch",
+        "unmatched",
+        "reject",
+        "rejected",
+        "no",
+        "n",
+        "false",
+        "0",
+    ),
+    "LR out of scope": (),
+    "CS out of scope": (),
+    "both out of scope": ("out of scope",),
+}
+DUPLICATE_DECISIONS = {
+    "duplicate": ("out of scope", "yes", "y", "true", "1"),
+    "not a duplicate": ("not duplicate", "keep", "no", "n", "false", "0"),
+}
+CARD_DECISIONS: dict[str, tuple[str, ...]] = {"out of scope": (), "in scope": ()}
+_COLUMNS = ("decision", "year", "lr_card", "cs_card", "system", "card")
+
+
+@dataclass(frozen=True)
+class DecisionRow:
+    """`cells` leaves out those that are blank."""
+
+    where: str
+    cells: dict[str, str]
+
+    @property
+    def is_pair(self) -> bool:
+        return "lr_card" in self.cells or "cs_card" in self.cells
+
+    def decision(self) -> str:
+        known = (
+            PAIR_DECISIONS
+            if self.is_pair
+            else DUPLICATE_DECISIONS
+            if "other_card" in self.cells
+            else CARD_DECISIONS
+        )
+        written = re.sub(r"[\s_-]+", " ", self.cells["decision"].casefold()).removesuffix(".0")
+        for decision, spellings in known.items():
+            if written == decision.casefold() or written in spellings:
+                return decision
+        raise MatchError(f"the decision '{self.cells['decision']}' is none of: {', '.join(known)}.")
+
+    def year(self, column: str) -> int | None:
+        if column not in self.cells:
+            return None
+        digits = re.fullmatch(r"(\d)[,. ]?(\d{3})(?:[.,]0+)?", self.cells[column])
+        if not digits:
+            raise MatchError(f"{column} is '{self.cells[column]}', which is not a year.")
+        return int(digits[1] + digits[2])
+
+
+def read_decisions(source: Source) -> list[DecisionRow]:
+    """The rows that have a decision, from every sheet with such a column."""
+    tables = [(where, table) for where, table in _tables(source) if "decision" in table]
+    if not tables:
+        raise MatchError(f"{name_of(source)} has no column `decision`. Start from `pgedb review export`.")
+    return [
+        DecisionRow(f"{where}, row {number}", {str(name): text for name, text in cells.dropna().items()})
+        for where, table in tables
+        for number, cells in table[table["decision"].notna()].iterrows()
+    ]
+
+
+def name_of(source: Source) -> str:
+    return "The table" if isinstance(source, pd.DataFrame) else Path(source).name
+
+
+def _tables(source: Source) -> Iterator[tuple[str, pd.DataFrame]]:
+    from pgedb.loaders import read_table
+    from pgedb.loaders.readers import open_sheets
+
+    if isinstance(source, pd.DataFrame):
+        texts = (
+            source.convert_dtypes().astype("str").apply(lambda column: column.str.strip()).replace("", None)
+        )
+        texts = texts.rename(columns=lambda name: str(name).strip().lower())
+        yield name_of(source), texts.set_axis(range(1, len(texts) + 1))
+        return
+    for sheet in open_sheets(Path(source)):
+        where = name_of(source) + (f", sheet {sheet.name}" if sheet.name else "")
+        if sheet.name != "Guide":
+            yield where, read_table(source, _COLUMNS, sheet=sheet.name)
