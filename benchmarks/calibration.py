@@ -18,6 +18,8 @@ from benchmarks.timing import progress, rounded
 from pgedb import Warehouse
 from pgedb.cli.options import format_option
 from pgedb.cli.output import print_frame, print_notice
+from pgedb.db.figure_choice import figure_steps
+from pgedb.db.views import compose
 from pgedb.models import Round
 from pgedb.services.demography import life_tables
 from pgedb.simulation import Design, Scenario, pge_design, regular_design, simulate
@@ -30,10 +32,6 @@ _FIRST_YEAR = 1801
 _SURVEYS_IN_A_WAREHOUSE = 50
 _HEADLINE = {"province": "All", "series": "CD", "sex": "both"}
 _FIGURE = ["year", "indicator", "estimate", "se", "df", "ci_low", "ci_high"]
-_PAPERS_RATES = f"""
-    select year, indicator, estimate, se, cv from paper_estimates
-    where province = ? and series = ? and sex = ? and indicator in {RATES}
-"""
 
 
 @dataclass(frozen=True)
@@ -117,8 +115,9 @@ def _figures(warehouse: Warehouse, study: Study) -> Iterator[tuple[str, str, pd.
         yield estimator, "default", pd.concat([rates[_FIGURE], at_birth[_FIGURE]])
         if study.with_paper_formula and estimator == ESTIMATORS[0]:
             # The paper gives no intervals. They are formed as pgedb's are, so that only the variance differs.
-            paper = warehouse.query(_PAPERS_RATES, list(_HEADLINE.values()))
-            paper = paper.merge(rates[["year", "indicator", "df"]])
+            chosen = figure_steps({"indicator": RATES, "series": ["CD"]})
+            paper = warehouse.query(compose("paper_estimates", chosen))
+            paper = paper.merge(rates[["year", "indicator", *_HEADLINE, "df"]])
             reach = np.exp(student.ppf(0.975, paper["df"].astype(float)) * paper["cv"])
             low, high = paper["estimate"] / reach, paper["estimate"] * reach
             yield estimator, "paper", paper.assign(ci_low=low, ci_high=high)
