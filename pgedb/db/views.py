@@ -6,7 +6,7 @@ other files as it would tables. Lines of the opening comment may give directives
     -- @step                 a working step: not installed, but inlined wherever it is used
     -- @inline               inline the views upstream too, so that each runs once however often it is used
     -- @use old = new        read the file `new` wherever the chain names `old`; implies @inline
-    -- @by year              a query's filter on this column reaches the tables, though several steps read this one
+    -- @by year              a filter on this column reaches the tables, though several steps read this one
 
 The name `x_by_period` stands for `x` with `first_year` and `last_year` added: its own year twice or,
 where the chain has `-- @use periods = ...`, every period that takes in its year.

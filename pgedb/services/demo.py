@@ -11,7 +11,7 @@ from pgedb.db.schema import describe_and_share, fetcher
 from pgedb.db.writing import unchecked_transaction
 from pgedb.errors import WarehouseError
 from pgedb.loaders import load
-from pgedb.services.demography import adjusted_rates, fertility, life_tables
+from pgedb.services.demography import life_tables
 from pgedb.simulation.demo import demo_tables
 from pgedb.warehouse import Warehouse
 
@@ -44,8 +44,7 @@ def _fill(warehouse: Warehouse) -> None:
         for name in published.names():
             _store_published(connection, name)
         describe_and_share(connection)
-    for analysis in (life_tables, fertility, adjusted_rates):
-        analysis(warehouse, save=True)
+    life_tables(warehouse, save=True)
 
 
 def _store_published(connection: Connection, name: str) -> None:
