@@ -13,11 +13,6 @@ def role_exists(fetch: Fetch, role: str) -> bool:
     return bool(fetch(f"select 1 from pg_roles where rolname = {literal(role)}"))
 
 
-def may_read_cards(fetch: Fetch) -> bool:
-    """Whether the current role can run the views' chain itself, and not just read the views."""
-    return bool(fetch("select has_table_privilege('event_cards', 'select')")[0][0])
-
-
 def grant_statements(fetch: Fetch, role: str, limit: Holds | None) -> Iterator[str]:
     """Lets `role` read what holds no more than `limit`, and takes away all else that is pgedb's."""
     present = relations(fetch, on_postgresql=True)

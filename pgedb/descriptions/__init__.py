@@ -1,8 +1,8 @@
 """The one description of each table and column, and what each table or view discloses.
 
 `columns.toml` describes a column wherever its name means the same. The other files have a section for each
-table and view, with the keys `about` (a view's is its SQL file's opening comment), `holds`, and `columns` for
-names that mean something of their own there.
+table and view, with the keys `about` (a view's is its SQL file's opening comment), `holds`, `columns` for
+names that mean something of their own there, and `like` for another section whose `columns` it shares.
 """
 
 import hashlib
@@ -41,8 +41,10 @@ def table_description(table: str) -> str:
 
 
 def column_description(relation: str, column: str) -> str | None:
-    own: dict[str, str] = _sections().get(relation, {}).get("columns", {})
-    return own.get(column) or _shared_columns().get(column)
+    section = _sections().get(relation, {})
+    if own := section.get("columns", {}).get(column):
+        return str(own)
+    return column_description(section["like"], column) if "like" in section else _shared_columns().get(column)
 
 
 def descriptions_digest() -> str:

@@ -1,9 +1,66 @@
-"""Commands that hand results to other people: `grant`."""
+"""Commands that hand results to other people: `export`, `report` and `grant`."""
+
+from pathlib import Path
+from typing import Any
 
 import click
 
 from pgedb.cli.options import warehouse_option
 from pgedb.warehouse import Warehouse
+
+_suppress_option = click.option(
+    "--suppress-below",
+    type=click.IntRange(min=1),
+    metavar="N",
+    help="Blank figures that rest on fewer than N events, and figures that would reveal them.",
+)
+
+
+@click.command()
+@click.argument("path", type=click.Path(path_type=Path))
+@click.option(
+    "--format", "file_format", type=click.Choice(["parquet", "csv"]), help="For a folder. Default: parquet."
+)
+@click.option("--cards", is_flag=True, help="Add the cards and population counts, without names.")
+@click.option("--names", is_flag=True, help="Add the cards with their names and addresses.")
+@click.option("--include", metavar="TABLE", multiple=True, help="Add another table or view. Can be repeated.")
+@_suppress_option
+@warehouse_option
+def export(warehouse: Warehouse, path: Path, **choices: Any) -> None:
+    """Write results to PATH: a .duckdb snapshot, an .xlsx workbook, or a folder of Parquet or CSV."""
+    from pgedb.export import export
+
+    done = export(warehouse, path, **choices)
+    what = {"duckdb": "tables", "xlsx": "sheets", "parquet": "Parquet files", "csv": "CSV files"}
+    click.echo(f"Wrote {len(done.tables)} {what[done.file_format]} to {done.path}.")
+    if choices["suppress_below"]:
+        click.echo(
+            f"Suppressed {done.suppressed_figures:,} figures, and left out tables that would reveal them."
+        )
+    if choices["names"]:
+        click.echo("It holds names and addresses.")
+    _say_if_simulated(done.simulated_years)
+
+
+@click.command()
+@click.argument("path", metavar="FILE.html", type=click.Path(path_type=Path))
+@click.option("--year", type=int, help="The round to report on. Default: the latest.")
+@click.option("--province", default="All", help="One province. Default: all.")
+@click.option("--title", help="The report's heading.")
+@_suppress_option
+@warehouse_option
+def report(warehouse: Warehouse, path: Path, **choices: Any) -> None:
+    """Write a report with charts, as one HTML file that works offline."""
+    from pgedb.report import write_report
+
+    done = write_report(warehouse, path, **choices)
+    click.echo(f"Wrote the report on {done.year} to {done.path}. Open it in a browser.")
+    _say_if_simulated(done.simulated_years)
+
+
+def _say_if_simulated(years: list[int]) -> None:
+    if years:
+        click.echo(f"Its figures for {', '.join(map(str, years))} come from SIMULATED cards.")
 
 
 @click.command()
@@ -28,4 +85,4 @@ def grant(warehouse: Warehouse, role: str, cards: bool, revoke: bool) -> None:
         )
 
 
-COMMANDS = [grant]
+COMMANDS = [export, report, grant]

@@ -1,0 +1,137 @@
+"""Which tables an export has, in what order their rows come, and the two tables that describe it."""
+
+from collections.abc import Sequence
+from datetime import UTC, datetime
+from importlib.metadata import version
+
+import pandas as pd
+
+from pgedb.db.catalogue import Relation, comment_statements
+from pgedb.db.quoting import identifier, literal
+from pgedb.db.views import view_definitions
+from pgedb.descriptions import Holds, holds
+from pgedb.export.results import Results, is_bi
+
+ABOUT = "about_export"
+DICTIONARY = "data_dictionary"
+
+_RESULTS = [
+    "estimates",
+    "pooled_estimates",
+    "population_growth",
+    "life_tables",
+    "demographic_estimates",
+    "stable_estimates",
+    "dual_system",
+    "match_summary",
+    "check_findings",
+    "raising_factors",
+    "round_summary",
+    "round_areas",
+    "indicators",
+]
+_CARDS = ["event_cards", "matches", "card_status", "population_counts"]
+_NAMES = ["card_identities"]
+# Any other table has counts by area, or sums over years, from which a suppressed figure could be worked out.
+_SAFE_UNDER_SUPPRESSION = {
+    "estimates",
+    "life_tables",
+    "demographic_estimates",
+    "indicators",
+    "fact_counts",
+    "fact_rates",
+    "fact_life_tables",
+    "dim_age_group",
+    "dim_indicator",
+    "dim_province",
+    "dim_series",
+    "dim_sex",
+    "dim_year",
+}
+_SORT_KEYS = {
+    **{name: name for name in ("sort_order", "year", "first_year", "last_year")},
+    "province": "province <> 'All', province",
+    **{name: name for name in ("area", "area_key", "analysis", "parameters")},
+    "series": "series = 'CD', series desc",
+    **{name: name for name in ("basis", "indicator", "sex")},
+    "age_group": r"age_group <> 'all', try_cast(regexp_extract(age_group, '^\d+') as integer)",
+}
+_DISCLOSES = {
+    Holds.RESULTS: "Results only: no cards, names or addresses.",
+    Holds.CARDS: "Results and single cards, without names or addresses. Treat it as confidential.",
+    Holds.NAMES: "Tables that can hold NAMES AND ADDRESSES. Treat it as confidential.",
+}
+
+
+def chosen_tables(*, bi_layer: bool, cards: bool, names: bool, suppressed: bool) -> list[str]:
+    tables = [*_RESULTS, *sorted(filter(is_bi, view_definitions() if bi_layer else ()))]
+    tables += (_CARDS if cards or names else []) + (_NAMES if names else [])
+    return [table for table in tables if not suppressed or table in _SAFE_UNDER_SUPPRESSION]
+
+
+def ordered_rows(table: Relation) -> str:
+    """A SELECT of the table's rows, in the same order on every run."""
+    names = [column.name for column in table.columns]
+    select = f"select * from {identifier(table.name)}"
+    if table.name in (ABOUT, DICTIONARY):
+        return f"{select} order by rowid"
+    keys = [key for name, key in _SORT_KEYS.items() if name in names and holds(table.name) < Holds.NAMES]
+    return f"{select} order by {', '.join([*keys, *map(identifier, names)])}"
+
+
+def described_tables(results: Results, tables: Sequence[str], suppress_below: int | None) -> list[Relation]:
+    """Adds comments and the two tables that describe the export, and returns all that is to be written."""
+    copy = results.copy
+    copy.connection.execute(f"create table {ABOUT} (item text, value text)")
+    copy.connection.execute(
+        f"create table {DICTIONARY} (table_name text, column_name text, data_type text, description text)"
+    )
+    for statement in list(comment_statements(lambda query: copy.rows(query).rows, on_postgresql=False)):
+        copy.connection.execute(statement)
+    for name, table in results.tables().items():
+        if name in results.remarks:
+            remarked = f"{table.comment} {results.remarks[name]}"
+            copy.connection.execute(f"comment on table {name} is {literal(remarked)}")
+    held = results.tables()
+    written = [held[name] for name in (ABOUT, *tables, DICTIONARY)]
+    results.append(ABOUT, pd.DataFrame(_about(results, tables, suppress_below), columns=["item", "value"]))
+    entries = [
+        (table.name, *entry) for table in written for entry in [(None, None, table.comment), *table.columns]
+    ]
+    results.append(DICTIONARY, pd.DataFrame(entries, columns=[name for name, *_ in held[DICTIONARY].columns]))
+    return written
+
+
+def simulated_years(results: Results) -> list[int]:
+    return [row[0] for row in results.copy.rows("select year from rounds where simulated order by year").rows]
+
+
+def _about(results: Results, tables: Sequence[str], suppress_below: int | None) -> list[tuple[str, str]]:
+    years = ", ".join(str(row[0]) for row in results.copy.rows("select year from rounds order by year").rows)
+    about = [
+        ("Written by", f"pgedb {version('pgedb')}"),
+        ("Written at", f"{datetime.now(UTC):%Y-%m-%d %H:%M} UTC"),
+        ("Rounds", years),
+    ]
+    if simulated := ", ".join(map(str, simulated_years(results))):
+        about.append(
+            ("Simulated", f"The figures for {simulated} come from SIMULATED cards of no real population.")
+        )
+    about += [
+        ("Holds", _DISCLOSES[max(map(holds, tables))]),
+        ("Series", "LR is the register, CS the survey, and CD the dual-system estimate from both."),
+        (
+            "Totals",
+            "Province All, sex both and age group all are totals of other rows. Do not add them to those.",
+        ),
+        ("Empty figures", "An empty figure is not zero. Its note gives the reason."),
+    ]
+    if suppress_below:
+        about.append(
+            (
+                "Suppression",
+                f"Figures that rest on fewer than {suppress_below} events are empty, and so are figures that would "
+                f"reveal them: {results.suppressed_figures:,} in all. Tables by area and pooled years are left out.",
+            )
+        )
+    return [*about, ("Tables", ", ".join(tables)), ("Columns", f"Each is described in {DICTIONARY}.")]

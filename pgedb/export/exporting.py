@@ -1,0 +1,124 @@
+"""Checks what an export is asked for, and writes it."""
+
+import os
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+import duckdb
+
+from pgedb.export.contents import ABOUT, DICTIONARY, chosen_tables, described_tables, simulated_years
+from pgedb.export.files import ExportError, refuse_url
+from pgedb.export.folder import FORMATS, earlier_files, write_folder
+from pgedb.export.results import gathered
+from pgedb.export.snapshot import is_snapshot, write_snapshot
+from pgedb.export.workbook import is_exported_workbook, write_workbook
+from pgedb.warehouse import Warehouse
+
+_ENDINGS = "End the name in .duckdb or .xlsx, or name a folder for Parquet or CSV files."
+# These are surely meant as files, where `results.2024` or `v1.2` can be a folder.
+_OTHER_FILE_ENDINGS = {
+    ".db",
+    ".sqlite",
+    ".xls",
+    ".ods",
+    ".json",
+    ".html",
+    ".pdf",
+    ".zip",
+    ".tsv",
+    ".txt",
+    ".dta",
+}
+
+
+@dataclass(frozen=True)
+class Export:
+    """What was written. `file_format` is duckdb, xlsx, parquet or csv."""
+
+    path: Path
+    file_format: str
+    tables: list[str]
+    suppressed_figures: int
+    simulated_years: list[int]
+
+
+def export(
+    warehouse: Warehouse,
+    path: str | os.PathLike[str],
+    *,
+    file_format: str | None = None,
+    cards: bool = False,
+    names: bool = False,
+    include: Sequence[str] = (),
+    suppress_below: int | None = None,
+) -> Export:
+    """Writes results to a .duckdb snapshot, an .xlsx workbook, or a folder of `file_format`: parquet or csv.
+
+    `cards` adds the cards, `names` their names and addresses too, and `include` any other tables or views.
+    `suppress_below` blanks figures that rest on fewer events, and figures that would reveal them.
+    """
+    target = Path(path).expanduser()
+    kind = _format_of(target, file_format)
+    include = [include] if isinstance(include, str) else list(include)
+    _check_choices(cards or names, include, suppress_below)
+    tables = chosen_tables(bi_layer=kind != "xlsx", cards=cards, names=names, suppressed=bool(suppress_below))
+    tables = list(dict.fromkeys([*tables, *include]))
+    try:
+        _refuse_to_overwrite(warehouse, target, kind, tables)
+        with gathered(warehouse, tables, as_stored=include, suppress_below=suppress_below) as results:
+            written = described_tables(results, tables, suppress_below)
+            if kind == "duckdb":
+                write_snapshot(results, written, target)
+            elif kind == "xlsx":
+                write_workbook(results, written, target)
+            else:
+                write_folder(results, written, target, kind)
+            listed = [table.name for table in written]
+            return Export(target, kind, listed, results.suppressed_figures, simulated_years(results))
+    except (OSError, duckdb.IOException, duckdb.TransactionException) as error:
+        raise ExportError(f"Cannot write {target}: {getattr(error, 'strerror', None) or error}") from error
+
+
+def _format_of(target: Path, asked: str | None) -> str:
+    ending = target.suffix.lower()
+    refuse_url(target)
+    if ending in _OTHER_FILE_ENDINGS and not target.is_dir():
+        raise ExportError(f"pgedb does not export to {ending}. {_ENDINGS}")
+    if asked not in (None, *FORMATS):
+        raise ExportError(f"A folder's format is parquet or csv, not '{asked}'.")
+    by_ending = ending[1:] if ending[1:] in ("duckdb", "xlsx", *FORMATS) else None
+    if asked and by_ending and asked != by_ending:
+        raise ExportError(f"{target} ends in {ending}, but the format asked for is {asked}.")
+    return by_ending or asked or "parquet"
+
+
+def _check_choices(cards: bool, include: Sequence[str], suppress_below: int | None) -> None:
+    if suppress_below and (cards or include):
+        raise ExportError("Cards and other tables would reveal what is suppressed. Export them on their own.")
+    for table in include:
+        if not re.fullmatch(r"\w+", table) or table in (ABOUT, DICTIONARY, "warehouse_settings"):
+            raise ExportError(f"'{table}' cannot be exported under that name.")
+
+
+def _refuse_to_overwrite(warehouse: Warehouse, target: Path, kind: str, tables: Sequence[str]) -> None:
+    """Only an earlier export is replaced: a slip of the name must not cost a warehouse or a round's files."""
+    if not target.exists():
+        return
+    if target.is_dir() != (kind in FORMATS):
+        found, wanted = ("folder", "file") if target.is_dir() else ("file", "folder")
+        raise ExportError(f"{target} is a {found}, and this export is a {wanted}. Choose another name.")
+    source = warehouse.location.path
+    if source is not None and source.exists() and target.samefile(source):
+        raise ExportError(f"{target} is the warehouse itself. Choose another name.")
+    if target.is_dir():
+        files = {target / f"{table}.{kind}" for table in (ABOUT, *tables, DICTIONARY)}
+        foreign = sorted(file for file in files - earlier_files(target) if file.exists())
+    else:
+        is_ours = is_snapshot if kind == "duckdb" else is_exported_workbook
+        foreign = [target] if target.stat().st_size and not is_ours(target) else []
+    if foreign:
+        raise ExportError(
+            f"{foreign[0]} exists and is not an earlier export. Choose another name, or delete it."
+        )

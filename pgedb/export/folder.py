@@ -1,0 +1,67 @@
+"""A folder with a Parquet or CSV file for each table."""
+
+import csv
+import tempfile
+from collections.abc import Sequence
+from contextlib import closing
+from pathlib import Path
+from typing import Any
+
+import duckdb
+
+from pgedb.db.catalogue import Relation
+from pgedb.db.quoting import literal
+from pgedb.export.contents import DICTIONARY, ordered_rows
+from pgedb.export.results import Results
+from pgedb.spreadsheet_text import as_literal_text
+
+FORMATS = ("parquet", "csv")
+_ROWS_AT_ONCE = 50_000
+
+
+def write_folder(results: Results, tables: Sequence[Relation], folder: Path, file_format: str) -> None:
+    """Each file appears whole. Files of an earlier export go, as they may hold what this one leaves out."""
+    folder.mkdir(parents=True, exist_ok=True)
+    earlier = earlier_files(folder)
+    with tempfile.TemporaryDirectory(dir=folder, prefix=".draft_") as draft:
+        for table in tables:
+            file = Path(draft, f"{table.name}.{file_format}").absolute()
+            if file_format == "csv":
+                _write_csv(results.copy.connection.execute(ordered_rows(table)), file)
+            else:
+                results.copy.connection.execute(f"copy ({ordered_rows(table)}) to {literal(str(file))}")
+        # The dictionary lists the files, so it changes after the old have gone and before the new come.
+        written = sorted(Path(draft).iterdir(), key=lambda file: file.stem != DICTIONARY)
+        for file in earlier - {folder / file.name for file in written}:
+            file.unlink(missing_ok=True)
+        for file in written:
+            file.replace(folder / file.name)
+
+
+def earlier_files(folder: Path) -> set[Path]:
+    """The files that an earlier export left here, by its own list of them."""
+    listed: set[str] = set()
+    for file_format in FORMATS:
+        if (dictionary := folder / f"{DICTIONARY}.{file_format}").is_file():
+            listed |= {f"{table}.{file_format}" for table in _listed_tables(dictionary)}
+    return {file for file in folder.iterdir() if file.name in listed}
+
+
+def _listed_tables(dictionary: Path) -> list[str]:
+    try:
+        with closing(duckdb.connect()) as connection:
+            query = f"select distinct table_name from {literal(str(dictionary.absolute()))}"
+            tables = [row[0] for row in connection.execute(query).fetchall()]
+    except duckdb.Error:
+        return []
+    return tables if DICTIONARY in tables else []
+
+
+def _write_csv(cursor: Any, path: Path) -> None:
+    with path.open("w", encoding="utf-8", newline="") as file:
+        writer = csv.writer(file, lineterminator="\n")
+        writer.writerow(as_literal_text(column[0]) for column in cursor.description)
+        while rows := cursor.fetchmany(_ROWS_AT_ONCE):
+            writer.writerows(
+                [as_literal_text(cell) if isinstance(cell, str) else cell for cell in row] for row in rows
+            )

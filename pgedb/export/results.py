@@ -1,0 +1,167 @@
+"""Copies tables out of one state of a warehouse into a database in memory, computing each once.
+
+The BI layer and the life tables are built from the copy of `estimates`, so what is suppressed there stays so.
+"""
+
+import re
+from collections.abc import Iterator, Sequence
+from contextlib import closing, contextmanager
+from dataclasses import dataclass, field
+
+import duckdb
+import pandas as pd
+
+from pgedb.db.catalogue import Relation, relations
+from pgedb.db.periods import period_steps
+from pgedb.db.quoting import identifier
+from pgedb.db.reading import Reader
+from pgedb.db.views import compose, sql_files
+from pgedb.errors import QueryError
+from pgedb.export.suppression import suppress
+from pgedb.services.demography.survival import LIFE_TABLE_INDICATORS, life_tables_of
+from pgedb.services.demography.totals import Selection, read_totals
+from pgedb.warehouse import Warehouse
+
+_SAVED = ("life_tables", "demographic_estimates")
+_STANDARD = "first_year = last_year and basis = 'de facto' and parameters = '{}'"
+_SAME_ON_DUCKDB = ("smallint", "integer", "bigint", "boolean", "date", "double precision", "timestamp")
+
+
+@dataclass
+class Results:
+    copy: Reader
+    suppressed_figures: int = 0
+    only_saved_life_tables: bool = False
+    # How a table differs from the warehouse's view of that name.
+    remarks: dict[str, str] = field(default_factory=dict)
+
+    def tables(self) -> dict[str, Relation]:
+        return relations(lambda query: self.copy.rows(query).rows, on_postgresql=False)
+
+    def append(self, table: str, rows: pd.DataFrame) -> None:
+        if not rows.empty:
+            self.copy.connection.register("incoming_rows", rows)
+            self.copy.connection.execute(
+                f"insert into {identifier(table)} by name select * from incoming_rows"
+            )
+            self.copy.connection.unregister("incoming_rows")
+
+
+@contextmanager
+def gathered(
+    warehouse: Warehouse,
+    tables: Sequence[str],
+    *,
+    as_stored: Sequence[str] = (),
+    suppress_below: int | None = None,
+    life_tables_of_year: int | None = None,
+) -> Iterator[Results]:
+    """`tables` and whatever they are built from. Those `as_stored` are the warehouse's, row for row."""
+    if suppress_below is not None and suppress_below < 1:
+        raise QueryError("The least number of events to show must be 1 or more.")
+    with closing(duckdb.connect()) as connection:
+        connection.execute("set enable_progress_bar = false")
+        results = Results(Reader(connection, on_postgresql=False, views_only=True))
+        # The warehouse is let go before anything is written.
+        with warehouse.reader() as source:
+            gatherer = _Gatherer(source, results, suppress_below, life_tables_of_year)
+            gatherer.copy_as_stored(as_stored)
+            for table in ("rounds", *tables):
+                gatherer.require(table)
+        yield results
+
+
+class _Gatherer:
+    def __init__(
+        self, source: Reader, results: Results, suppress_below: int | None, year: int | None
+    ) -> None:
+        self.source, self.results, self.suppress_below = source, results, suppress_below
+        self.copy, self.life_tables_of_year = results.copy, year
+        self.stored = relations(lambda query: source.rows(query).rows, on_postgresql=source.on_postgresql)
+        self.done: set[str] = set()
+        self.span = source.rows("select min(year), max(year) from rounds").rows[0]
+        if self.span[0] is None:
+            raise QueryError("The warehouse has no rounds yet. Load one with `pgedb load`.")
+
+    def copy_as_stored(self, tables: Sequence[str]) -> None:
+        if unknown := [table for table in tables if table not in self.stored]:
+            raise QueryError(f"The warehouse has no table or view '{unknown[0]}'.")
+        for table in dict.fromkeys(tables):
+            self._copy(table)
+
+    def require(self, table: str) -> None:
+        if table in self.done:
+            return
+        if table in _SAVED:
+            self._add_analyses()
+        elif table == "pooled_estimates":
+            self._add_pooled()
+        elif table in ("population_growth", "check_findings") or is_bi(table):
+            self._derive(table)
+        else:
+            self._copy(table)
+            if table == "estimates" and self.suppress_below:
+                self.results.suppressed_figures = suppress(self.copy, self.suppress_below)
+
+    def _copy(self, table: str, rows: str | None = None) -> None:
+        if table not in self.stored:
+            raise QueryError(f"The warehouse lacks the view {table}. Run `pgedb upgrade`.")
+        columns = (f"{identifier(name)} {self._type(kind)}" for name, kind, _ in self.stored[table].columns)
+        self.copy.connection.execute(f"create table {identifier(table)} ({', '.join(columns)})")
+        self.results.append(table, self.source.frame(f"select * from {rows or identifier(table)}"))
+        self.done.add(table)
+
+    def _type(self, kind: str) -> str:
+        if not self.source.on_postgresql or kind.startswith(_SAME_ON_DUCKDB):
+            return kind
+        return "double" if kind in ("numeric", "real") else "text"
+
+    def _derive(self, table: str) -> None:
+        select = compose(table)
+        for source in re.findall(r"\b(?:from|join)\s+(\w+)", select):
+            if source in self.stored:
+                self.require(source)
+        self.copy.connection.execute(f"create table {table} as {select}")
+        self.done.add(table)
+
+    def _add_pooled(self) -> None:
+        first, last = self.span
+        rows = f"pooled_estimates where first_year = {first} and last_year = {last}"
+        if first < last and not self.source.views_only:
+            rows = f"({compose('pooled_estimates', period_steps(self.source, [self.span]))}) as whole_span"
+        self._copy("pooled_estimates", rows if first < last else "pooled_estimates where false")
+        for table in ("pooled_estimates", "population_growth"):
+            self.results.remarks[table] = "This export has only the span of all rounds."
+
+    def _add_analyses(self) -> None:
+        """Saved results, with the standard life tables computed afresh if the role can."""
+        missing = [table for table in _SAVED if table not in self.done]
+        for table in missing:
+            kept = "true"
+            if self.suppress_below:
+                kept = "false"  # They were computed from unsuppressed figures.
+            elif not self.source.views_only:
+                kept = f"not ({_STANDARD}" + (
+                    ")" if table == "life_tables" else " and analysis = 'life_table')"
+                )
+            self._copy(table, f"{table} where {kept}")
+        if self.source.views_only:
+            self.results.only_saved_life_tables = True
+            return
+        for table in ("estimates", "indicators"):
+            self.require(table)
+        if not self.copy.rows("select 1 from estimates where basis = 'de facto' limit 1").rows:
+            return
+        totals = read_totals(self.copy, Selection(), LIFE_TABLE_INDICATORS)
+        wanted = [each for each in totals if self.life_tables_of_year in (None, each.about["first_year"])]
+        analysis = life_tables_of(self.source, wanted)
+        standard = {"method": "default", "parameters": "{}", "stale": False}
+        computed = (analysis.life_tables, analysis.figures.assign(analysis="life_table"))
+        for table, rows in zip(_SAVED, computed, strict=True):
+            if table in missing:
+                self.results.append(table, rows.assign(**standard))
+                self.results.remarks[table] = "Rows with no `result_id` were computed for this export."
+
+
+def is_bi(table: str) -> bool:
+    return table in sql_files() and sql_files()[table].layer == "bi"

@@ -1,0 +1,127 @@
+"""A workbook with a formatted sheet for each table. Cells keep full precision, and text is never a formula."""
+
+import math
+import zipfile
+from collections.abc import Sequence
+from contextlib import suppress
+from datetime import date, datetime
+from decimal import Decimal
+from itertools import count
+from pathlib import Path
+from typing import Any
+
+import xlsxwriter
+
+from pgedb.db.catalogue import Relation
+from pgedb.export.contents import ABOUT, ordered_rows
+from pgedb.export.files import replacing
+from pgedb.export.results import Results
+
+ROWS_IN_A_SHEET = 1_048_575
+_LONGEST_SHEET_NAME = 31
+_MARK = "pgedb export"
+_WIDEST_COLUMN = 70
+_IN_THE_ROWS_UNIT = {"estimate", "se", "ci_low", "ci_high"}
+_FORMAT_OF_UNIT = {
+    **dict.fromkeys(("events", "persons", "person-years"), "#,##0"),
+    **dict.fromkeys(("per 1,000", "years", "males per 100 females"), "#,##0.0"),
+    "per woman": "0.00",
+    "per year": "0.0000",
+}
+_FORMAT_OF_COLUMN = {
+    **dict.fromkeys(("cv", "lr_completeness", "cs_completeness"), "0.0%"),
+    **dict.fromkeys(("mx", "qx"), "0.00000"),
+    **dict.fromkeys(("lx", "dx", "nlx", "tx", "sample_events", "people"), "#,##0"),
+    **dict.fromkeys(("area_population", "stratum_population", "domain_population"), "#,##0"),
+}
+
+
+def write_workbook(results: Results, tables: Sequence[Relation], path: Path) -> None:
+    with replacing(path) as draft, draft.open("wb") as file:
+        book = xlsxwriter.Workbook(file, {"constant_memory": True, "use_zip64": True})
+        book.set_properties({"title": "Births, deaths and vital rates", "category": _MARK})
+        sheets = _Sheets(book)
+        for table in tables:
+            rows = results.copy.rows(ordered_rows(table)).rows
+            for start in range(0, len(rows) or 1, ROWS_IN_A_SHEET):
+                sheets.add(table, rows[start : start + ROWS_IN_A_SHEET])
+        try:
+            book.close()
+        except xlsxwriter.exceptions.FileCreateError as error:
+            raise error.args[0] from None
+
+
+def is_exported_workbook(path: Path) -> bool:
+    with suppress(zipfile.BadZipFile, KeyError), zipfile.ZipFile(path) as archive:
+        return _MARK.encode() in archive.read("docProps/core.xml")
+    return False
+
+
+class _Sheets:
+    def __init__(self, book: Any) -> None:
+        self.book = book
+        self.heading = book.add_format({"bold": True, "font_color": "white", "bg_color": "#1f3a5f"})
+        self.wrapped = book.add_format({"text_wrap": True, "valign": "top"})
+        self.number_formats: dict[str, Any] = {}
+
+    def add(self, table: Relation, rows: Sequence[Sequence[Any]]) -> None:
+        sheet, names = (
+            self.book.add_worksheet(self._free_name(table.name)),
+            [name for name, *_ in table.columns],
+        )
+        for place, column in enumerate(table.columns):
+            widest = max((_width(row[place]) for row in rows), default=0)
+            sheet.set_column(place, place, min(max(widest + 2, len(column.name) + 4), _WIDEST_COLUMN))
+            sheet.write_string(0, place, column.name, self.heading)
+            if column.comment:
+                sheet.data_validation(
+                    0, place, 0, place, {"validate": "any", "input_message": column.comment[:255]}
+                )
+        sheet.freeze_panes(1, 0)
+        sheet.set_landscape()
+        sheet.fit_to_pages(1, 0)
+        sheet.repeat_rows(0)
+        if table.name != ABOUT:
+            sheet.autofilter(0, 0, len(rows), len(names) - 1)
+        for line, row in enumerate(rows, start=1):
+            unit = row[names.index("unit")] if "unit" in names else None
+            for place, cell in enumerate(row):
+                if isinstance(cell, str):
+                    sheet.write_string(line, place, cell, self.wrapped if table.name == ABOUT else None)
+                elif cell is not None:
+                    self._write_value(sheet, line, place, cell, _number_format(names[place], unit))
+
+    def _write_value(self, sheet: Any, line: int, place: int, cell: Any, number_format: str) -> None:
+        if isinstance(cell, bool):
+            sheet.write_boolean(line, place, cell)
+        elif isinstance(cell, int):
+            sheet.write_number(line, place, cell)
+        elif isinstance(cell, float | Decimal) and math.isfinite(cell):
+            sheet.write_number(line, place, float(cell), self._format(number_format))
+        elif isinstance(cell, date) and cell.year >= 1900:
+            shown = "yyyy-mm-dd hh:mm" if isinstance(cell, datetime) else "yyyy-mm-dd"
+            sheet.write_datetime(line, place, cell, self._format(shown))
+        else:
+            sheet.write_string(line, place, str(cell))
+
+    def _format(self, number_format: str) -> Any:
+        if number_format not in self.number_formats:
+            self.number_formats[number_format] = self.book.add_format({"num_format": number_format})
+        return self.number_formats[number_format]
+
+    def _free_name(self, table: str) -> str:
+        endings = ("" if number == 1 else f"_{number}" for number in count(1))
+        names = (table[: _LONGEST_SHEET_NAME - len(ending)] + ending for ending in endings)
+        return next(name for name in names if self.book.get_worksheet_by_name(name) is None)
+
+
+def _number_format(column: str, unit: str | None) -> str:
+    if unit and column in _IN_THE_ROWS_UNIT:
+        return _FORMAT_OF_UNIT.get(unit, "0.000")
+    return _FORMAT_OF_COLUMN.get(column, "#,##0.00")
+
+
+def _width(cell: Any) -> int:
+    if isinstance(cell, float):
+        return len(f"{cell:,.2f}") + 2
+    return len(str(cell)[:16] if isinstance(cell, datetime) else str(cell))

@@ -1,0 +1,184 @@
+"""The sections by age: population, mortality and fertility, and survival."""
+
+from functools import partial
+
+import pandas as pd
+
+from pgedb.report import charts
+from pgedb.report.blocks import Chart, Section, Table, Value
+from pgedb.report.drawing import HALF_PAGE, WHOLE_PAGE, as_svg
+from pgedb.report.facts import Facts
+from pgedb.report.rates import estimate_cell
+from pgedb.report.wording import SERIES, SEXES, age_label, listed, number, percent, plain_note
+
+_CURVE = (HALF_PAGE, 3.1)
+_NO_POPULATION = "The round has no population count."
+
+
+def population(facts: Facts) -> Section:
+    section = Section("population", "Population by age and sex")
+    counts = _by_sex(facts.find("population_by_age", sex=None), "estimate")
+    if not counts:
+        section.paragraphs = [
+            f"No pyramid can be drawn. {facts.why_not('population_by_age', _NO_POPULATION)}"
+        ]
+        return section
+    totals = facts.find("population", sex=None).groupby("sex")["estimate"].max()
+    everyone = totals.get("both", totals.sum())
+    if pd.isna(everyone):
+        section.paragraphs = [f"No pyramid can be drawn. {facts.why_not('population', _NO_POPULATION)}"]
+        return section
+    sides = {sex: _under_fives_joined(counts[sex]) for sex in ("male", "female", "both") if sex in counts}
+    sides = {sex: rows.assign(share=rows["estimate"] / everyone) for sex, rows in sides.items()}
+    whom = f"{SEXES[next(iter(sides))].lower()}" if len(sides) == 1 and "both" not in sides else "people"
+    section.paragraphs = [f"The survey's count stands for {number(everyone)} {whom}. {_young(facts)}".strip()]
+    subtitle = "share of all people in each five years of age" + _gaps(facts, counts)
+    svg = as_svg(
+        "pyramid", partial(charts.pyramid, sides=sides), (WHOLE_PAGE, 3.7), simulated=facts.round.simulated
+    )
+    section.charts = [Chart(f"Population, {facts.year}", subtitle, svg, wide=True)]
+    section.tables = [_by_age("Population by age", counts, SEXES, 0)]
+    section.notes = _notes(facts.find("population", sex=None))
+    return section
+
+
+def curves(facts: Facts) -> Section:
+    section = Section("curves", "Mortality and fertility by age")
+    _add_mortality(facts, section)
+    _add_fertility(facts, section)
+    if section.charts:
+        section.paragraphs.insert(0, "Shaded bands are 95% intervals. They are wide where events are few.")
+    return section
+
+
+def survival(facts: Facts) -> Section:
+    section = Section("survival", "Survival")
+    series = next((each for each in ("CD", "CS", "LR") if each in set(facts.life_tables["series"])), None)
+    if series is None:
+        reason = facts.why_not("life_expectancy", "It needs deaths and population by age.")
+        if facts.only_saved_life_tables:
+            reason = (
+                "This role reads only tables kept by pgedb life-table --save, unless it is granted --cards."
+            )
+        section.paragraphs = [f"No life table can be built. {reason}"]
+        return section
+    tables = facts.life_tables[facts.life_tables["series"] == series]
+    lines = _by_sex(tables, "lx")
+    first_age = int(tables["age"].min())
+    start = "at birth" if first_age == 0 else f"at age {first_age}"
+    lengths = (
+        f"{number(rows['ex'].iloc[0], 1)} years for {SEXES[sex].lower()}" for sex, rows in lines.items()
+    )
+    section.paragraphs = [
+        f"If the death rates of {facts.year} held throughout life, life expectancy {start} would be {listed(lengths)}."
+    ]
+    source = _source(series, lines)
+    for name, draw, title, subtitle in (
+        ("survivors", charts.survivors, "Survivors", f"share of those alive {start} who reach each age"),
+        ("years-left", charts.years_left, "Life expectancy by age", "further years of life"),
+    ):
+        svg = as_svg(name, partial(draw, lines=lines), _CURVE, simulated=facts.round.simulated)
+        section.charts.append(Chart(title, subtitle + source, svg))
+    section.tables = [_life_table(sex, rows) for sex, rows in lines.items()]
+    section.notes = [
+        f"{SEXES[sex]}: {note}" for sex, rows in lines.items() if (note := plain_note(rows["note"].iloc[0]))
+    ]
+    return section
+
+
+def _add_mortality(facts: Facts, section: Section) -> None:
+    indicator = "age_specific_death_rate"
+    series = facts.best_series(indicator, sex=None)
+    lines = _by_sex(facts.find(indicator, sex=None, series=series), "estimate")
+    if not series or not any(rows["estimate"].gt(0).any() for rows in lines.values()):
+        reason = facts.why_not(indicator, "They need deaths and population by age.")
+        section.paragraphs.append(f"There are no death rates by age. {reason}")
+        return
+    svg = as_svg(
+        "mortality", partial(charts.death_rates, lines=lines), _CURVE, simulated=facts.round.simulated
+    )
+    section.charts.append(
+        Chart("Death rate by age", f"per 1,000, on a logarithmic scale{_source(series, lines)}", svg)
+    )
+    section.tables.append(_by_age("Death rate by age, per 1,000", lines, SEXES, 1))
+    if any(not rows["estimate"].gt(0).all() for rows in lines.values()):
+        cause = "no figure" if facts.suppress_below else "no death or no people in the sample"
+        section.notes.append(f"A gap in the death rates is an age group with {cause}.")
+
+
+def _add_fertility(facts: Facts, section: Section) -> None:
+    indicator = "age_specific_fertility_rate"
+    if not (best := facts.best_series(indicator)):
+        reason = facts.why_not(indicator, "They need births by age of mother, and women by age.")
+        section.paragraphs.append(f"There are no fertility rates by age. {reason}")
+        return
+    lines = {series: facts.find(indicator, series=series) for series in SERIES}
+    lines = {series: rows for series, rows in lines.items() if rows["estimate"].notna().any()}
+    draw = partial(charts.fertility_rates, lines=lines, banded=best)
+    subtitle = "births per 1,000 women" + (f" · {SERIES[best].lower()}" if len(lines) == 1 else "")
+    svg = as_svg("fertility", draw, _CURVE, simulated=facts.round.simulated)
+    section.charts.append(Chart("Fertility by age", subtitle, svg))
+    section.tables.append(_by_age("Births per 1,000 women, by age", lines, SERIES, 1))
+
+
+def _by_sex(rows: pd.DataFrame, column: str) -> dict[str, pd.DataFrame]:
+    """Each sex that has figures, or else both together."""
+    found = {sex: own for sex in SEXES if (own := rows[rows["sex"] == sex])[column].notna().any()}
+    return {sex: own for sex, own in found.items() if sex != "both"} or found
+
+
+def _source(series: str, lines: dict[str, pd.DataFrame]) -> str:
+    whom = f" · {SEXES[next(iter(lines))].lower()}" if len(lines) == 1 else ""
+    return f" · {SERIES[series].lower()}{whom}"
+
+
+def _under_fives_joined(rows: pd.DataFrame) -> pd.DataFrame:
+    if list(rows["age_group"].iloc[:2]) != ["0", "1-4"]:
+        return rows
+    joined = rows.iloc[[1]].assign(
+        age_group="0-4", age_from=0, estimate=rows["estimate"].iloc[:2].sum(skipna=False)
+    )
+    return pd.concat([joined, rows.iloc[2:]])
+
+
+def _young(facts: Facts) -> str:
+    shares = facts.find("under_15_share")["estimate"].dropna()
+    return f"Of these, {percent(shares.iloc[0])} are under 15." if len(shares) else ""
+
+
+def _gaps(facts: Facts, counts: dict[str, pd.DataFrame]) -> str:
+    suppressed = facts.suppress_below and any(rows["estimate"].isna().any() for rows in counts.values())
+    return " · a missing bar is suppressed" if suppressed else ""
+
+
+def _notes(rows: pd.DataFrame) -> list[str]:
+    return [note for note in map(plain_note, rows["note"].iloc[:1]) if note]
+
+
+def _by_age(caption: str, lines: dict[str, pd.DataFrame], labels: dict[str, str], decimals: int) -> Table:
+    groups = pd.concat(lines.values()).sort_values("age_from")["age_group"].unique()
+    rows = [
+        [
+            Value(age_label(group)),
+            *(estimate_cell(own[own["age_group"] == group], decimals) for own in lines.values()),
+        ]
+        for group in groups
+    ]
+    return Table(caption, [Value("Age"), *(Value(labels[name]) for name in lines)], rows, folded=True)
+
+
+def _life_table(sex: str, rows: pd.DataFrame) -> Table:
+    headings = [
+        Value("Age"),
+        Value("Chance of dying", "qx"),
+        Value("Survivors of 100,000", "lx"),
+        Value("Life expectancy", "ex"),
+    ]
+    cells = [
+        [
+            Value(age_label(str(row.age_group))),
+            *map(Value, (number(row.qx, 4), number(row.lx), number(row.ex, 1))),
+        ]
+        for row in rows.itertuples()
+    ]
+    return Table(f"Life table, {SEXES[sex].lower()}", headings, cells, folded=True)

@@ -1,0 +1,51 @@
+"""The pieces that the template lays out."""
+
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from markupsafe import Markup
+
+
+class Value(NamedTuple):
+    """A table's cell, with smaller text under it."""
+
+    text: str
+    detail: str = ""
+
+
+@dataclass(frozen=True)
+class Table:
+    """A `folded` table gives a chart's figures: closed on the screen, and not printed."""
+
+    caption: str
+    headings: list[Value]
+    rows: list[list[Value]]
+    folded: bool = False
+    text_columns: int = 1
+
+
+@dataclass(frozen=True)
+class Chart:
+    title: str
+    subtitle: str
+    svg: Markup
+    wide: bool = False
+
+
+class Headline(NamedTuple):
+    label: str
+    value: str
+    unit: str
+    interval: str
+    source: str
+
+
+@dataclass
+class Section:
+    anchor: str
+    title: str
+    paragraphs: list[str] = field(default_factory=list)
+    headlines: list[Headline] = field(default_factory=list)
+    charts: list[Chart] = field(default_factory=list)
+    tables: list[Table] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)

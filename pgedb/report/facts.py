@@ -1,0 +1,119 @@
+"""What the report is about: one round and province, among the figures of all."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import pandas as pd
+
+from pgedb.errors import QueryError
+from pgedb.export.results import gathered
+from pgedb.report.wording import plain_note
+from pgedb.warehouse import Warehouse
+
+_BEST_FIRST = ("CD", "CS", "LR")
+_TABLES = ["estimates", "life_tables", "round_areas", "round_summary"]
+_BY_AREA = ["dual_system", "checks"]
+_STANDARD = "first_year = last_year and basis = 'de facto' and parameters = '{}' and not stale"
+_FIGURES = f"""
+    select year, province, series, indicator, sex, age_group, age_from, age_to, estimate, ci_low, ci_high, note
+    from estimates
+    where basis = 'de facto'
+    union all
+    select first_year, province, series, indicator, sex, 'all', null, null, estimate, ci_low, ci_high, note
+    from demographic_estimates
+    where indicator = 'life_expectancy' and detail is null and {_STANDARD}
+    order by year, age_from
+"""
+
+
+@dataclass(frozen=True)
+class Facts:
+    year: int
+    province: str
+    suppress_below: int | None
+    only_saved_life_tables: bool
+    rounds: pd.DataFrame
+    figures: pd.DataFrame
+    # These are of the round and province alone. Under suppression the last two are empty.
+    areas: pd.DataFrame
+    life_tables: pd.DataFrame
+    dual_system: pd.DataFrame
+    checks: pd.DataFrame
+
+    @property
+    def round(self) -> Any:
+        return self.rounds.set_index("year").loc[self.year]
+
+    @property
+    def simulated_years(self) -> list[int]:
+        return list(self.rounds.loc[self.rounds["simulated"], "year"])
+
+    def find(self, indicator: str, **others: Any) -> pd.DataFrame:
+        """Figures for both sexes in the report's round and province, unless told otherwise. None is any."""
+        wanted = {
+            "indicator": indicator,
+            "year": self.year,
+            "province": self.province,
+            "sex": "both",
+        } | others
+        found = self.figures
+        for column, value in wanted.items():
+            if value is not None:
+                found = found[found[column] == value]
+        return found
+
+    def best_series(self, indicator: str, **others: Any) -> str | None:
+        """The most complete series that has an estimate."""
+        estimated = set(self.find(indicator, **others).dropna(subset="estimate")["series"])
+        return next((series for series in _BEST_FIRST if series in estimated), None)
+
+    def why_not(self, indicator: str, otherwise: str) -> str:
+        """The warehouse's reason for a missing figure, or else `otherwise`."""
+        withheld = self.find(indicator, sex=None).query("estimate.isna()")
+        return next(filter(None, map(plain_note, withheld["note"])), otherwise)
+
+
+def read_facts(warehouse: Warehouse, year: int | None, province: str, suppress_below: int | None) -> Facts:
+    year, province = _subject(warehouse, year, province)
+    tables = _TABLES if suppress_below else _TABLES + _BY_AREA
+    with gathered(warehouse, tables, suppress_below=suppress_below, life_tables_of_year=year) as results:
+        copy = results.copy
+
+        def own_rows(table: str) -> pd.DataFrame:
+            if table not in tables:
+                return pd.DataFrame()
+            query = f"select * from {table} where year = ? and ? in ('All', coalesce(province, ?))"
+            return copy.frame(query, [year, province, province])
+
+        return Facts(
+            year=year,
+            province=province,
+            suppress_below=suppress_below,
+            only_saved_life_tables=results.only_saved_life_tables,
+            rounds=copy.frame("select * from round_summary order by year"),
+            figures=copy.frame(_FIGURES),
+            areas=own_rows("round_areas"),
+            life_tables=copy.frame(
+                f"select * from life_tables where {_STANDARD} and last_year = ? and province = ? order by age",
+                [year, province],
+            ),
+            dual_system=own_rows("dual_system"),
+            checks=own_rows("checks"),
+        )
+
+
+def _subject(warehouse: Warehouse, year: int | None, province: str) -> tuple[int, str]:
+    held = warehouse.query("select distinct year, province from round_areas order by year, province")
+    if held.empty:
+        raise QueryError("The warehouse has no rounds yet. Load one with `pgedb load`.")
+    year = int(held["year"].max()) if year is None else year
+    provinces = ["All", *held.loc[held["year"] == year, "province"]]
+    if len(provinces) == 1:
+        years = ", ".join(map(str, held["year"].unique()))
+        raise QueryError(f"The warehouse has no round for {year}. Its rounds: {years}.")
+    alike = [name for name in provinces if name.casefold() == province.casefold()]
+    if not alike:
+        raise QueryError(
+            f"The round of {year} has no province '{province}'. Choose from: {', '.join(provinces)}."
+        )
+    return year, province if province in alike else alike[0]

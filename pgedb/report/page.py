@@ -1,0 +1,90 @@
+"""Puts the sections together and writes the file."""
+
+import os
+from dataclasses import dataclass
+from datetime import date
+from importlib.metadata import version
+from pathlib import Path
+
+import jinja2
+
+from pgedb.export.files import ExportError, refuse_url, replacing
+from pgedb.report import ages, quality, rates
+from pgedb.report.facts import Facts, read_facts
+from pgedb.report.wording import listed
+from pgedb.warehouse import Warehouse
+
+DEFAULT_TITLE = "Births, deaths and vital rates"
+_SECTIONS = [
+    rates.headlines,
+    rates.trends,
+    quality.completeness,
+    ages.population,
+    ages.curves,
+    ages.survival,
+    quality.findings,
+    quality.method,
+]
+
+
+@dataclass(frozen=True)
+class Report:
+    """What was written."""
+
+    path: Path
+    year: int
+    province: str
+    simulated_years: list[int]
+
+
+def write_report(
+    warehouse: Warehouse,
+    path: str | os.PathLike[str],
+    *,
+    year: int | None = None,
+    province: str = "All",
+    title: str | None = None,
+    suppress_below: int | None = None,
+) -> Report:
+    """Reports on one round, by default the latest, with all rounds in the charts over time.
+
+    `suppress_below` leaves out the same figures as it does from an export.
+    """
+    target = Path(path).expanduser()
+    refuse_url(target)
+    if target.suffix.lower() not in (".html", ".htm") or target.is_dir():
+        raise ExportError(f"A report is one HTML file, as in report.html, and {target} is not.")
+    facts = read_facts(warehouse, year, province, suppress_below)
+    page = _render(facts, title or DEFAULT_TITLE)
+    try:
+        with replacing(target) as draft:
+            draft.write_text(page, encoding="utf-8", errors="replace")
+    except OSError as error:
+        raise ExportError(f"Cannot write {target}: {error.strerror or error}") from error
+    return Report(target, facts.year, facts.province, facts.simulated_years)
+
+
+def _render(facts: Facts, title: str) -> str:
+    templates = jinja2.Environment(
+        loader=jinja2.PackageLoader("pgedb.report", "templates"),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    provinces = sorted(set(facts.areas["province"]))
+    return templates.get_template("report.html").render(
+        title=title,
+        place=provinces[0] if len(provinces) == 1 else "All provinces",
+        year=facts.year,
+        simulated=listed(facts.simulated_years) if facts.simulated_years else None,
+        errors=_errors(facts),
+        sections=[section(facts) for section in _SECTIONS],
+        written=f"Written by pgedb {version('pgedb')} on {date.today().isoformat()}.",
+    )
+
+
+def _errors(facts: Facts) -> int:
+    if facts.checks.empty:
+        return 0
+    return len(facts.checks.query("status == 'failed' and severity == 'error'"))

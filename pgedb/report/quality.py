@@ -1,0 +1,165 @@
+"""The sections on how far the figures can be trusted: completeness, the checks, and the method."""
+
+from functools import partial
+from typing import Any
+
+import pandas as pd
+
+from pgedb.report import charts
+from pgedb.report.blocks import Chart, Section, Table, Value
+from pgedb.report.drawing import WHOLE_PAGE, as_svg
+from pgedb.report.facts import Facts
+from pgedb.report.wording import SERIES, counted, listed, number, percent, plain_note
+
+_MOST_AREAS_NAMED = 36
+_WEAKEST_AREAS = 15
+_MOST_EXAMPLES = 3
+_SEVERITIES = {"error": "Error", "warning": "Warning", "info": "For information"}
+_ESTIMATORS = {
+    "chandra-deming": "In each area, the total is the register's count times the survey's, divided by the matches "
+    "(Chandrasekar and Deming).",
+    "chapman": "In each area, the total comes from the two counts and the matches, in Chapman's form, which suits "
+    "small counts.",
+    "pooled-by-stratum": "In each stratum, the total is the register's count times the survey's, divided by the "
+    "matches (Chandrasekar and Deming).",
+}
+
+
+def completeness(facts: Facts) -> Section:
+    section = Section("completeness", "Completeness by area")
+    section.paragraphs = [text for event in ("birth", "death") if (text := _overall(facts, event))]
+    section.paragraphs = [" ".join(section.paragraphs)] if section.paragraphs else []
+    if facts.suppress_below:
+        section.paragraphs.append("Figures by area are left out, as they would reveal suppressed ones.")
+        return section
+    areas = facts.dual_system.dropna(subset="lr_completeness").merge(facts.areas[["area", "area_name"]])
+    if areas.empty:
+        reasons = map(plain_note, facts.dual_system["note"])
+        reason = next(filter(None, reasons), "No area has both a register and a survey.")
+        section.paragraphs = [f"Completeness cannot be measured. {reason}"]
+        return section
+    areas = areas.assign(
+        key=areas["area"], label=[_area_label(*pair) for pair in areas[["area", "area_name"]].values]
+    )
+    sums = areas.groupby("area")[["lr_events", "estimate"]].transform("sum")
+    areas = areas.assign(found=sums["lr_events"] / sums["estimate"]).sort_values(["found", "area", "event"])
+    named = areas["area"].nunique()
+    if named <= _MOST_AREAS_NAMED:
+        draw, height = partial(charts.completeness_by_area, areas=areas), 1.25 + 0.2 * named
+        subtitle, table = (
+            "from the least complete register down",
+            _area_table("Completeness by area", areas, True),
+        )
+    else:
+        draw, height = partial(charts.completeness_spread, areas=areas), 3
+        weakest = areas[areas["area"].isin(areas["area"].unique()[:_WEAKEST_AREAS])]
+        subtitle = f"{named:,} areas, grouped by the share found"
+        table = _area_table(f"The {_WEAKEST_AREAS} areas with the least complete register", weakest, False)
+    svg = as_svg("completeness", draw, (WHOLE_PAGE, height), simulated=facts.round.simulated)
+    section.charts = [Chart(f"Events found by each system, {facts.year}", subtitle, svg, wide=True)]
+    section.tables = [table]
+    if named > 1:
+        section.notes = ["One area has few events, so its share can be high or low by chance."]
+    return section
+
+
+def findings(facts: Facts) -> Section:
+    section = Section("quality", "Data quality")
+    if facts.suppress_below:
+        section.paragraphs = ["The checks' findings are left out, as they quote small counts."]
+        return section
+    failed = facts.checks[facts.checks["status"] == "failed"]
+    others = facts.checks[~facts.checks["check_name"].isin(failed["check_name"])]
+    passed = others.loc[others["status"] == "passed", "check_name"].nunique()
+    idle = others["check_name"].nunique() - passed
+    found = failed["check_name"].nunique()
+    outcomes = [f"{passed} passed", f"{found or 'none'} found something to look at"]
+    outcomes += [f"{idle} did not apply to these data"] if idle else []
+    section.paragraphs = [f"Of {counted(passed + found + idle, 'check')} on this round, {listed(outcomes)}."]
+    labels = {code: _area_label(code, name) for code, name in facts.areas[["area", "area_name"]].values}
+    rows = []
+    for severity, label in _SEVERITIES.items():
+        for name, own in failed[failed["severity"] == severity].groupby("check_name"):
+            title = Value(str(name).replace("_", " ").capitalize(), label)
+            examples = sorted(_finding(row, labels) for row in own.itertuples())
+            more = len(examples) - _MOST_EXAMPLES
+            rest = f"And {more:,} more: pgedb check lists all." if more > 0 else ""
+            rows.append([title, Value("\n".join(examples[:_MOST_EXAMPLES]), rest)])
+    if rows:
+        section.tables = [Table("Findings", [Value("Check"), Value("What it found")], rows, text_columns=2)]
+    return section
+
+
+def method(facts: Facts) -> Section:
+    systems = facts.areas["systems"].value_counts()
+    kinds = {"LR+CS": "both systems", "LR": "the register alone", "CS": "the survey alone"}
+    spread = listed(f"{systems[code]:,} with {kind}" for code, kind in kinds.items() if code in systems)
+    paragraphs = [
+        f"Sample. The figures for {facts.year} rest on {counted(len(facts.areas), 'sample area')}: {spread}. "
+        "Each area's counts are raised by its weight in the design. People and events are counted where they "
+        "were (de facto). Unknown ages are spread like the known ones."
+    ]
+    if "LR+CS" in systems:
+        paragraphs.append(
+            "Dual system. A continuous register and an independent survey record the same births and deaths, and "
+            f"their cards are matched. {_ESTIMATORS.get(facts.round.estimator, '')} Completeness is a system's "
+            "count over that total. If both systems tend to miss the same events, the total is still too low. "
+            "If true matches are overlooked, it is too high."
+        )
+    paragraphs.append(
+        "Intervals. Standard errors come from the differences among areas (Taylor linearization), and 95% intervals "
+        "from Student's t. They allow for sampling alone, and not for misreported ages or an incomplete count."
+    )
+    if not facts.life_tables.empty:
+        paragraphs.append(
+            "Life tables. They are abridged, with infant deaths set against births, Coale and Demeny's separation "
+            "factors under age 5, and Greville's above."
+        )
+    if facts.suppress_below:
+        paragraphs.append(
+            f"Suppression. Figures that rest on fewer than {facts.suppress_below} events are left out, and so are "
+            "figures that would reveal them."
+        )
+    return Section("method", "Method", paragraphs)
+
+
+def _overall(facts: Facts, event: str) -> str:
+    rows = (
+        facts.find(f"{event}_completeness").dropna(subset="estimate").sort_values("series", ascending=False)
+    )
+    shares = [
+        f"the {SERIES[str(row.series)].lower()} found {percent(row.estimate)}" for row in rows.itertuples()
+    ]
+    return f"Of all {event}s in areas with both systems, {listed(shares)}." if shares else ""
+
+
+def _finding(row: Any, area_labels: dict[str, str]) -> str:
+    place = area_labels.get(row.area, row.province)
+    system = SERIES.get(row.system, "").lower()
+    what = {"birth": "births", "death": "deaths", "population": "people"}.get(row.event, "")
+    subject = ", ".join(
+        part for part in (place, f"{system} {what}".strip()) if isinstance(part, str) and part
+    )
+    return (f"{subject[0].upper()}{subject[1:]}: " if subject else "") + plain_note(row.message)
+
+
+def _area_label(code: str, name: object) -> str:
+    return f"{name} ({code})" if isinstance(name, str) and name != code else f"Area {code}"
+
+
+def _area_table(caption: str, areas: pd.DataFrame, folded: bool) -> Table:
+    events = sorted(set(areas["event"]))
+    headings = [Value("Area")]
+    for event in events:
+        headings += [
+            Value(f"{event.capitalize()}s", part) for part in ("estimated", "in register", "in survey")
+        ]
+    rows = []
+    for _, own in areas.groupby("area", sort=False):
+        cells = [Value(own["label"].iloc[0], own["province"].iloc[0])]
+        for row in own.set_index("event").reindex(events).itertuples():
+            cells += map(
+                Value, (number(row.estimate), percent(row.lr_completeness), percent(row.cs_completeness))
+            )
+        rows.append(cells)
+    return Table(caption, headings, rows, folded=folded)

@@ -1,0 +1,63 @@
+"""How the report names and rounds things."""
+
+from collections.abc import Iterable
+from typing import Any, NamedTuple
+
+import pandas as pd
+
+MISSING = "–"
+SERIES = {"LR": "Register", "CS": "Survey", "CD": "Dual system"}
+SEXES = {"female": "Females", "male": "Males", "both": "Both sexes"}
+SIMULATED_NOTE = "From simulated data."
+
+
+class Indicator(NamedTuple):
+    label: str
+    unit: str
+    decimals: int
+
+
+INDICATORS = {
+    "crude_birth_rate": Indicator("Birth rate", "births per 1,000 people", 1),
+    "crude_death_rate": Indicator("Death rate", "deaths per 1,000 people", 1),
+    "natural_increase_rate": Indicator("Natural increase", "per 1,000 people", 1),
+    "total_fertility_rate": Indicator("Total fertility", "children per woman", 2),
+    "infant_mortality_rate": Indicator("Infant mortality", "deaths under age 1 per 1,000 births", 1),
+    "life_expectancy": Indicator("Life expectancy", "years at birth", 1),
+    "general_fertility_rate": Indicator("General fertility", "births per 1,000 women aged 15–49", 1),
+    "births": Indicator("Births", "in the year", 0),
+    "deaths": Indicator("Deaths", "in the year", 0),
+    "population": Indicator("Population", "people", 0),
+}
+
+
+def number(value: Any, decimals: int = 0) -> str:
+    return MISSING if pd.isna(value) else f"{value:,.{decimals}f}".replace("-", "−")
+
+
+def percent(share: Any, decimals: int = 0) -> str:
+    return MISSING if pd.isna(share) else f"{100 * share:.{decimals}f}%"
+
+
+def interval(row: Any, decimals: int) -> str:
+    if pd.isna(row.ci_low) or pd.isna(row.ci_high):
+        return ""
+    return f"{number(row.ci_low, decimals)} to {number(row.ci_high, decimals)}"
+
+
+def age_label(age_group: str) -> str:
+    return "Under 1" if age_group == "0" else age_group.replace("-", "–")
+
+
+def listed(words: Iterable[object]) -> str:
+    *others, last = map(str, words)
+    return f"{', '.join(others)} and {last}" if others else last
+
+
+def counted(count: float, noun: str) -> str:
+    return f"{count:,.0f} {noun}{'' if count == 1 else 's'}"
+
+
+def plain_note(note: Any) -> str:
+    """The page says once that its data are simulated, and has no use for Markdown."""
+    return "" if pd.isna(note) else str(note).replace(SIMULATED_NOTE, "").replace("`", "").strip()

@@ -1,0 +1,14 @@
+-- One row is a sample area in a round, with its stratum, domain and province. Join it on `area_key`.
+select
+    concat(year, ' ', area) as area_key,
+    year,
+    province,
+    domain,
+    stratum,
+    area,
+    coalesce(area_name, area) as area_name,
+    area_type,
+    systems,
+    area_population,
+    simulated
+from round_areas

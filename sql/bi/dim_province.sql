@@ -1,0 +1,11 @@
+-- One row is a province of any round, or `All`, the total of the others.
+with named as (
+    select distinct province from round_areas
+    union all
+    select 'All'
+)
+select
+    province,
+    province = 'All' as is_total,
+    cast(row_number() over (order by province <> 'All', province collate "C") as integer) as sort_order
+from named

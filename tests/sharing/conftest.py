@@ -1,0 +1,28 @@
+import pytest
+
+from pgedb import Warehouse
+from pgedb.services.demo import build_demo
+from tests.sharing.rounds import frames, named_round
+
+
+@pytest.fixture(scope="session")
+def demo(tmp_path_factory):
+    warehouse = Warehouse(tmp_path_factory.mktemp("demo") / "demo.duckdb")
+    build_demo(warehouse)
+    return warehouse
+
+
+@pytest.fixture(scope="session")
+def named(tmp_path_factory):
+    """A small round with people's names, and with areas and provinces named to do harm."""
+    warehouse = Warehouse(tmp_path_factory.mktemp("named") / "named.duckdb")
+    warehouse.load(frames(named_round()))
+    return warehouse
+
+
+@pytest.fixture
+def on_postgres(postgres_url):
+    """The round of `named`, in a PostgreSQL database of the test's own."""
+    warehouse = Warehouse(postgres_url)
+    warehouse.load(frames(named_round()))
+    return warehouse

@@ -1,0 +1,62 @@
+"""Rounds for the tests of sharing."""
+
+import numpy as np
+import pandas as pd
+
+from tests.warehouse.small_rounds import AGE_GROUPS, YEAR, areas, cards, people
+
+SECRETS = {
+    "name": "Zulekha Quraishi",
+    "head_name": "Xerxes Wahab",
+    "household": "HH-9931",
+    "address": "Yew Lane",
+}
+SCRIPT = "<script>document.title='broken'</script>"
+FORMULA = "=1+1"
+AREA_NAMES = {"1": "<script>", "2": FORMULA, "3": "রাজশাহী $x^$ & 'co'", "4": "</svg><img src=x>"}
+
+
+def frames(tables):
+    return {name: pd.DataFrame(rows) for name, rows in tables.items()}
+
+
+def named_round(year=YEAR, scale=1):
+    provinces = {"1": SCRIPT, "2": SCRIPT, "3": FORMULA, "4": FORMULA}
+    events = []
+    for extra, code in enumerate(provinces):
+        for sex in ("male", "female"):
+            events += cards(code, "birth", scale * (12 + extra), 3, 2 + extra, year, sex=sex)
+            for age in ("0", "40-44", "85+"):
+                events += cards(code, "death", scale * 2, extra % 2, 1, year, sex=sex, age=age)
+    events += cards("1", "death", lr=1, year=year, sex="female", **SECRETS)
+    return {
+        "areas": [
+            row for code in provinces for row in areas(code, province=provinces[code], name=AREA_NAMES[code])
+        ],
+        "events": events,
+        "population": people(*provinces, year=year),
+    }
+
+
+def sparse_round(seed):
+    """Three provinces of unequal size, with many counts on either side of five."""
+    random = np.random.default_rng(seed)
+    sizes = {"Large": 3.0, "Middle": 1.2, "Small": 0.25}
+    tables = {"areas": [], "events": [], "population": []}
+    for province, size in sizes.items():
+        for code in (f"{province} 1", f"{province} 2"):
+            tables["areas"] += areas(code, province=province, weight=round(random.uniform(5, 30), 1))
+            for sex in ("male", "female"):
+                for place, age in enumerate(AGE_GROUPS):
+                    rate = size * (4 if place in (0, 1, 16, 17) else 1)
+                    found = random.poisson([rate, rate / 4, rate / 4])
+                    tables["events"] += cards(code, "death", *found, sex=sex, age=age, residence="resident")
+                    counted = int(random.poisson(size * 12 * (20 - place)))
+                    tables["population"] += people(
+                        code, each=counted, ages=[age], sexes=[sex], residence="resident"
+                    )
+                for age, rate in zip(AGE_GROUPS[3:12], (0.2, 4, 9, 9, 6, 4, 2, 0.6, 0.1), strict=True):
+                    found = random.poisson(np.array([1, 0.25, 0.25]) * size * rate)
+                    parity = 5 if age >= "35" else 2
+                    tables["events"] += cards(code, "birth", *found, sex=sex, mother_age=age, parity=parity)
+    return tables

@@ -1,0 +1,207 @@
+"""Each kind of export holds the warehouse's figures, and nothing that was not asked for."""
+
+import json
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import duckdb
+import openpyxl
+import pandas as pd
+import pytest
+
+from pgedb.export import export, workbook
+from pgedb.services.demography import life_tables
+from tests.sharing.rounds import FORMULA, SECRETS, frames, named_round
+from tests.support import ROUNDS, copy_of, run
+
+KEYS = ["year", "province", "series", "basis", "indicator", "sex", "age_group"]
+KINDS = {"results.duckdb": (), "results.xlsx": (), "parquet": (), "csv": ("--format", "csv")}
+
+
+def tables_of(path):
+    if path.suffix == ".xlsx":
+        return pd.read_excel(path, sheet_name=None, engine="calamine")
+    with duckdb.connect(path, read_only=True) if path.is_file() else duckdb.connect() as connection:
+        if path.is_file():
+            return {name: connection.table(name).df() for (name,) in connection.sql("show tables").fetchall()}
+        readers = {".csv": pd.read_csv, ".parquet": lambda file: connection.read_parquet(str(file)).df()}
+        return {file.stem: readers[file.suffix](file) for file in path.iterdir() if file.suffix in readers}
+
+
+def exported(warehouse, path, *options):
+    result = run("export", path, *options, "--db", warehouse.location.path)
+    assert result.exit_code == 0, result.output
+    return path
+
+
+def all_text(path):
+    return " ".join(table.to_csv() for table in tables_of(path).values())
+
+
+@pytest.fixture(scope="module")
+def snapshot(tmp_path_factory, pge):
+    return exported(pge, tmp_path_factory.mktemp("snapshot") / "results.duckdb")
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_estimates_are_the_known_ones_at_full_precision(tmp_path, balanced, kind):
+    tables = tables_of(exported(balanced, tmp_path / kind, *KINDS[kind]))
+    expected = pd.read_csv(ROUNDS / "balanced" / "expected" / "estimates.csv")
+    found = expected.merge(
+        tables["estimates"], on=[key for key in KEYS if key in expected], validate="one_to_one"
+    )
+    assert len(found) == len(expected)
+    assert found["estimate_y"].tolist() == pytest.approx(found["estimate_x"].tolist(), rel=1e-9)
+    assert found["se_y"].tolist() == pytest.approx(found["se_x"].tolist(), rel=1e-9)
+    assert set(tables["data_dictionary"]["table_name"]) == set(tables)
+    assert tables["data_dictionary"]["description"].notna().all()
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_names_stay_out_and_a_formula_stays_text(tmp_path, named, kind):
+    path = exported(named, tmp_path / kind, *KINDS[kind])
+    tables = tables_of(path)
+    assert not [secret for secret in SECRETS.values() if secret in all_text(path)]
+    assert not [name for name, table in tables.items() if {"card", "card_id", "lr_card"} & set(table)]
+    assert ("'" if kind == "csv" else "") + FORMULA in set(tables["estimates"]["province"])
+    if kind == "results.xlsx":
+        cells = [cell for sheet in openpyxl.load_workbook(path) for row in sheet for cell in row]
+        assert {cell.data_type for cell in cells if cell.value == FORMULA} == {"s"}
+
+
+def test_cards_and_names_come_when_asked_and_go_with_the_next_export(tmp_path, named):
+    (tmp_path / "notes.txt").write_text("mine")
+    assert SECRETS["name"] in all_text(exported(named, tmp_path, "--names"))
+    tables = tables_of(
+        exported(named, tmp_path, "--cards", "--include", "capture_intervals", "--format", "csv")
+    )
+    assert {"event_cards", "capture_intervals"} <= set(tables)
+    assert SECRETS["name"] not in all_text(tmp_path)
+    assert [file.name for file in tmp_path.iterdir() if file.suffix != ".csv"] == ["notes.txt"]
+
+
+def test_a_snapshot_has_commented_tables_that_say_they_are_simulated(snapshot):
+    with duckdb.connect(snapshot, read_only=True) as connection:
+        assert connection.sql("select view_name from duckdb_views() where not internal").fetchall() == []
+        for catalogue in ("duckdb_tables()", "duckdb_columns()"):
+            assert (
+                connection.sql(f"select * from {catalogue} where not internal and comment is null").fetchall()
+                == []
+            )
+        assert connection.sql("select distinct simulated from fact_counts").fetchall() == [(True,)]
+        assert "SIMULATED" in str(connection.sql("select value from about_export").fetchall())
+        assert connection.sql("select distinct first_year, last_year from population_growth").fetchall() == [
+            (1962, 1963)
+        ]
+
+
+def test_life_tables_are_exported_without_having_been_saved(snapshot, pge):
+    expected = life_tables(pge, 1963, province="All", series="CD", sex="female").life_tables
+    found = tables_of(snapshot)["fact_life_tables"]
+    found = found.query("year == 1963 and province == 'All' and series == 'CD' and sex == 'female'")
+    for column in ("lx", "ex", "ex_se"):
+        assert found[column].tolist() == pytest.approx(expected[column].tolist(), rel=1e-6)
+
+
+def test_a_saved_life_table_is_not_exported_twice(tmp_path, named):
+    warehouse = copy_of(named, tmp_path)
+    life_tables(warehouse, save=True)
+    life_tables(warehouse, open_age=40, save=True)
+    tables = tables_of(exported(warehouse, tmp_path / "results.duckdb"))
+    assert not tables["fact_life_tables"].duplicated(["province", "series", "sex", "age"]).any()
+    assert set(tables["life_tables"]["parameters"]) == {"{}", '{"open_age": 40}'}
+
+
+@pytest.mark.parametrize("read_only", [True, False])
+def test_an_open_dashboard_blocks_neither_a_load_nor_the_next_snapshot(tmp_path, named, read_only):
+    warehouse = copy_of(named, tmp_path)
+    path = exported(warehouse, tmp_path / "results.duckdb")
+    program = f"""
+import duckdb, sys
+connection = duckdb.connect(sys.argv[1], read_only={read_only})
+for _ in sys.stdin:
+    print(connection.sql("select count(*) from dim_year").fetchone()[0], flush=True)
+"""
+    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "text": True, "bufsize": 1}
+    with subprocess.Popen([sys.executable, "-c", program, path], **pipes) as dashboard:
+
+        def rounds_shown():
+            dashboard.stdin.write("\n")
+            return int(dashboard.stdout.readline())
+
+        assert rounds_shown() == 1
+        warehouse.load(frames(named_round(2021)))
+        exported(warehouse, path)
+        assert rounds_shown() == 1
+    assert tables_of(path)["dim_year"]["year"].tolist() == [2020, 2021]
+    assert sorted(file.name for file in tmp_path.iterdir()) == ["copy.duckdb", "results.duckdb"]
+
+
+def test_duckdb_1_4_reads_the_warehouse_and_the_snapshot(pge, snapshot):
+    python = os.environ.get("PGEDB_OLD_DUCKDB_PYTHON")
+    if not python:
+        pytest.skip("PGEDB_OLD_DUCKDB_PYTHON does not name a Python with DuckDB 1.4")
+    program = """
+import duckdb, json, sys
+connection = duckdb.connect(sys.argv[1], read_only=True)
+names = [row[0] for row in connection.sql("show tables").fetchall()]
+sizes = {name: len(connection.table(name).fetchall()) for name in names}
+print(json.dumps([duckdb.__version__, sizes, connection.sql("select sum(cd_births) from fact_counts").fetchone()[0]]))
+"""
+    births = pge.query("select sum(cd_births) from fact_counts").iat[0, 0]
+    for path in (pge.location.path, snapshot):
+        printed = subprocess.run([python, "-c", program, path], capture_output=True, text=True, check=False)
+        assert printed.returncode == 0, printed.stderr
+        version, sizes, total = json.loads(printed.stdout)
+        assert version.startswith("1.4.")
+        assert sizes["dim_province"] == 3
+        assert total == pytest.approx(births, rel=1e-9)
+
+
+def test_a_workbook_is_formatted_and_runs_on_to_more_sheets(tmp_path, named, monkeypatch):
+    monkeypatch.setattr(workbook, "ROWS_IN_A_SHEET", 1000)
+    book = openpyxl.load_workbook(export(named, tmp_path / "results.xlsx").path)
+    sheet = book["estimates"]
+    assert (sheet.freeze_panes, sheet["A1"].font.bold) == ("A2", True)
+    assert {row[8].number_format for row in sheet if row[7].value == "per 1,000" and row[8].value} == {
+        "#,##0.0"
+    }
+    rows = sum(each.max_row - 1 for each in book if each.title.startswith("estimates"))
+    assert rows == len(named.query("select year from estimates")) > 1000
+
+
+def test_only_an_earlier_export_is_overwritten(tmp_path, named):
+    warehouse = copy_of(named, tmp_path)
+    openpyxl.Workbook().save(tmp_path / "round.xlsx")
+    (tmp_path / "raising_factors.csv").write_text("the office's own")
+    before = {file: file.read_bytes() for file in tmp_path.iterdir()}
+    for source, arguments, cause in (
+        (warehouse, [warehouse.location.path], "the warehouse itself"),
+        (named, [warehouse.location.path], "not an earlier export"),
+        (named, [tmp_path / "round.xlsx"], "not an earlier export"),
+        (named, [tmp_path, "--format", "csv"], "not an earlier export"),
+        (named, [tmp_path / "raising_factors.csv"], "is a file"),
+    ):
+        assert cause in run("export", *arguments, "--db", source.location.path).stderr
+    assert {file: file.read_bytes() for file in tmp_path.iterdir()} == before
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        ("results.json", "does not export to .json"),
+        ("results.xlsx --format csv", "ends in .xlsx"),
+        ("out --include nothing", "no table or view 'nothing'"),
+        ("out --include ../up", "cannot be exported"),
+        ("out --cards --suppress-below 5", "would reveal"),
+        ("taken/results.xlsx", "Cannot write"),
+    ],
+)
+def test_a_refusal_leaves_nothing_behind(tmp_path, monkeypatch, named, arguments, cause):
+    monkeypatch.chdir(tmp_path)
+    Path("taken").touch()
+    result = run("export", *arguments.split(), "--db", named.location.path)
+    assert (result.exit_code, cause in result.stderr) == (1, True), result.stderr
+    assert [file.name for file in tmp_path.iterdir()] == ["taken"]

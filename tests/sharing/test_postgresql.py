@@ -1,0 +1,234 @@
+"""PostgreSQL gives DuckDB's answers, to any client, while others write."""
+
+import csv
+import io
+import subprocess
+import sys
+import threading
+
+import pandas as pd
+import pytest
+from sqlalchemy import create_engine
+
+from pgedb import Warehouse, WarehouseError
+from pgedb.db.schema import drop_views, refresh_views
+from pgedb.db.views import view_definitions
+from pgedb.services.demo import build_demo
+from tests.sharing.dictionary import catalogue_of
+from tests.sharing.rounds import frames, named_round
+from tests.support import ROUNDS, run
+
+psycopg = pytest.importorskip("psycopg", reason="the extra `postgres` is not installed")
+
+_TIMES = ["loaded_at", "saved_at", "made_at"]
+
+
+def sorted_rows(cursor):
+    frame = pd.DataFrame.from_records(
+        cursor.fetchall(), columns=[c[0] for c in cursor.description], coerce_float=True
+    )
+    frame = frame.drop(columns=_TIMES, errors="ignore")
+    exact = [name for name in frame if frame[name].dtype != float]
+    rounded = frame.assign(**{name: frame[name].astype("float32") for name in frame if name not in exact})
+    order = rounded.sort_values([*exact, *(name for name in frame if name not in exact)]).index
+    return frame.loc[order].reset_index(drop=True)
+
+
+@pytest.mark.parametrize("data", ["balanced", "pge", "demo"])
+def test_every_view_agrees_with_duckdb_for_a_plain_client(request, postgres_url, data):
+    if data == "demo":
+        build_demo(Warehouse(postgres_url))
+    else:
+        Warehouse(postgres_url).load(ROUNDS / data / "input")
+    compared = 0
+    with request.getfixturevalue(data).reader() as duck, psycopg.connect(postgres_url) as plain:
+        plain.execute("set statement_timeout = '5min'")
+        for view in view_definitions():
+            ours, theirs = (
+                sorted_rows(each.execute(f"select * from {view}")) for each in (duck.connection, plain)
+            )
+            pd.testing.assert_frame_equal(theirs, ours, rtol=1e-9, atol=1e-12, check_dtype=False, obj=view)
+            compared += len(ours)
+    assert compared > 10_000
+
+
+def test_comments_are_those_of_duckdb(on_postgres, named):
+    def comments(warehouse):
+        return {
+            name: (relation.comment, [(column.name, column.comment) for column in relation.columns])
+            for name, relation in catalogue_of(warehouse).items()
+        }
+
+    assert comments(on_postgres) == comments(named)
+
+
+def test_foreign_keys_are_real(on_postgres, postgres_url):
+    with psycopg.connect(postgres_url) as plain, pytest.raises(psycopg.errors.ForeignKeyViolation):
+        plain.execute("update event_cards set area_id = -1")
+
+
+def test_a_reader_sees_the_old_round_or_the_new_throughout_a_replace(on_postgres, postgres_url):
+    query = """
+        select
+            (select round(cast(sum(cd_births) as numeric), 4) from fact_counts),
+            (select sum(count) from event_cards),
+            (select count(*) from card_links),
+            (select count(*) from population_counts)
+    """
+    seen, failures, finished = [], [], threading.Event()
+
+    def watch():
+        try:
+            with psycopg.connect(postgres_url, autocommit=True) as plain:
+                while not finished.is_set():
+                    seen.append(plain.execute(query).fetchone())
+                seen.append(plain.execute(query).fetchone())
+        except psycopg.Error as error:
+            failures.append(error)
+
+    watcher = threading.Thread(target=watch)
+    with on_postgres.reader() as held:
+        (old,) = held.rows(query).rows
+        watcher.start()
+        try:
+            for scale in (2, 1, 2):
+                on_postgres.load(frames(named_round(scale=scale)), replace=True)
+        finally:
+            finished.set()
+            watcher.join()
+        assert held.rows(query).rows == [old]
+    with on_postgres.reader() as reader:
+        (new,) = reader.rows(query).rows
+    assert failures == []
+    assert old != new
+    assert set(seen) == {old, new}
+
+
+def test_a_change_in_progress_neither_shows_nor_blocks(on_postgres):
+    before = on_postgres.query("select sum(matched) from dual_system").iat[0, 0]
+    with on_postgres.transaction() as connection:
+        connection.exec_driver_sql("delete from card_links")
+        assert on_postgres.query("select sum(matched) from dual_system").iat[0, 0] == before
+    assert on_postgres.query("select sum(matched) from dual_system").iat[0, 0] == 0
+
+
+def test_loads_at_once_leave_each_round_whole(tmp_path, postgres_url):
+    """Three processes race to create the warehouse, and two of them load the same year."""
+    wanted = [(2020, 1), (2020, 2), (2021, 3)]
+    commands = []
+    for year, scale in wanted:
+        folder = tmp_path / f"{year}-{scale}"
+        folder.mkdir()
+        for name, frame in frames(named_round(year, scale)).items():
+            frame.to_csv(folder / f"{name}.csv", index=False)
+        program = [sys.executable, "-c", "from pgedb.cli.main import main; main()"]
+        commands.append([*program, "load", folder, "--replace", "--db", postgres_url])
+    loads = [
+        subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.STDOUT) for command in commands
+    ]
+    outputs = [load.communicate(timeout=300)[0] for load in loads]
+    assert [load.returncode for load in loads] == [0, 0, 0], outputs
+
+    rounds = Warehouse(postgres_url).rounds().set_index("year")
+    pairs_at_scale_1 = 2 * (12 + 13 + 14 + 15) + 4 * 2 * 3 * 2
+    assert rounds["matched_pairs"][2020] in (pairs_at_scale_1, 2 * pairs_at_scale_1)
+    assert rounds["matched_pairs"][2021] == 3 * pairs_at_scale_1
+    assert (rounds["lr_cards"] - rounds["matched_pairs"]).tolist() == [4 * 2 * 3 + 2 * 2 * 3 + 1] * 2
+    assert rounds["people"].tolist() == [4 * 2 * 19 * 25] * 2
+
+
+def test_psql_and_pandas_read_the_bi_layer(on_postgres, postgres_url, postgres_cluster, named):
+    query = """
+        select province, sum(cd_deaths) as deaths
+        from fact_counts join dim_province using (province) join dim_age_group using (age_group)
+        group by province order by deaths
+    """
+    expected = named.query(query)
+    psql = [postgres_cluster.programs / "psql", "--no-psqlrc", "--csv", "--command", query, postgres_url]
+    printed = subprocess.run(psql, capture_output=True, text=True, check=True).stdout
+    pd.testing.assert_frame_equal(pd.read_csv(io.StringIO(printed)), expected)
+    engine = create_engine(postgres_url.replace("postgresql", "postgresql+psycopg", 1))
+    pd.testing.assert_frame_equal(pd.read_sql(query, engine), expected)
+    engine.dispose()
+
+
+def test_the_commands_print_what_they_do_on_duckdb(tmp_path, postgres_url):
+    printed = {}
+    for database in (tmp_path / "same.duckdb", postgres_url):
+        for year in (2020, 2021):
+            Warehouse(database).load(frames(named_round(year)))
+        printed[database] = []
+        for command in (
+            "estimates --years 2020-21 --indicator crude_death_rate",
+            "life-table --year 2020 --province All --series CD --save",
+            "fertility --year 2020 --province All --series CD",
+            "adjust --province All --series CD",
+            "stable --year 2020 --province All --growth 0.02",
+            "trust --year 2020",
+            "check",
+        ):
+            result = run(*command.split(), "--db", database, "--format", "csv")
+            assert result.stdout.count("\n") > 1, (command, result.stderr)
+            printed[database] += [cell for row in csv.reader(io.StringIO(result.stdout)) for cell in row]
+        for command in ("rounds", "results --refresh", "upgrade", "review history", "remove 2021 --yes"):
+            assert run(*command.split(), "--db", database).exit_code == 0, command
+        assert Warehouse(database).rounds()["year"].tolist() == [2020]
+    ours, theirs = ([_as_number(cell) for cell in cells] for cells in printed.values())
+    assert theirs == pytest.approx(ours, rel=1e-6, abs=1e-9)
+
+
+def _as_number(cell):
+    try:
+        return float(cell)
+    except ValueError:
+        return cell
+
+
+def test_an_export_is_the_same_from_either_engine(tmp_path, on_postgres, postgres_url, named):
+    for name, database in (("duck", named.location.path), ("postgres", postgres_url)):
+        assert run("export", tmp_path / name, "--format", "csv", "--db", database).exit_code == 0
+    files = sorted(file.name for file in (tmp_path / "duck").iterdir())
+    assert files == sorted(file.name for file in (tmp_path / "postgres").iterdir())
+    for file in set(files) - {"about_export.csv", "data_dictionary.csv"}:
+        ours, theirs = (pd.read_csv(tmp_path / name / file) for name in ("duck", "postgres"))
+        ours, theirs = (frame.drop(columns=_TIMES, errors="ignore") for frame in (ours, theirs))
+        pd.testing.assert_frame_equal(theirs, ours, rtol=1e-6, check_dtype=False, obj=file)
+
+
+@pytest.mark.parametrize("statement", ["delete from card_links", "commit; delete from card_links"])
+def test_a_query_cannot_write_without_the_flag(on_postgres, postgres_url, statement):
+    result = run("sql", statement, "--db", postgres_url)
+    assert result.exit_code == 1
+    assert on_postgres.query("select count(*) from card_links").iat[0, 0] > 0
+
+
+def test_a_warehouse_can_be_one_schema_of_a_database_that_others_own(postgres_cluster, postgres_url):
+    tenant = postgres_cluster.new_login(postgres_url)
+    with psycopg.connect(postgres_url) as owner:
+        owner.execute("create table unrelated (x integer); create schema vital")
+        owner.execute(f"grant all on schema vital to {psycopg.conninfo.conninfo_to_dict(tenant)['user']}")
+    with pytest.raises(WarehouseError, match="not a pgedb warehouse"):
+        Warehouse(postgres_url).load(frames(named_round()))
+    warehouse = Warehouse(f"{tenant}?options=-csearch_path%3Dvital")
+    warehouse.load(frames(named_round()))
+    assert len(warehouse.estimates(2020, indicator="births", province="All", sex="both")) == 3
+
+
+def test_a_dump_restores_to_the_same_figures(on_postgres, postgres_url, postgres_cluster):
+    restored = postgres_cluster.new_database()
+    dump = subprocess.run(
+        [postgres_cluster.programs / "pg_dump", postgres_url], capture_output=True, check=True
+    )
+    psql = [postgres_cluster.programs / "psql", "--no-psqlrc", "--quiet", "--set=ON_ERROR_STOP=1", restored]
+    subprocess.run(psql, input=dump.stdout, capture_output=True, check=True)
+    query = "select sum(estimate), sum(se) from estimates"
+    pd.testing.assert_frame_equal(Warehouse(restored).query(query), on_postgres.query(query))
+
+
+def test_a_view_of_the_users_is_named_and_not_dropped_with_ours(on_postgres):
+    with on_postgres.transaction() as connection:
+        connection.exec_driver_sql("create view our_dashboard as select year from estimates")
+    with pytest.raises(WarehouseError, match="our_dashboard"), on_postgres.transaction() as connection:
+        drop_views(connection)
+        refresh_views(connection)
+    assert len(on_postgres.query("select * from our_dashboard")) > 0
