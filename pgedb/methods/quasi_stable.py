@@ -113,7 +113,7 @@ def _cohort_survival(family: str, sex: str, levels: Floats) -> Floats:
     alive = period.copy()
     for step in range(1, levels.size):
         alive[step, 1:] = alive[step - 1, :-1] * period[step, 1:] / period[step, :-1]
-    return alive
+    return np.asarray(alive)
 
 
 @cache

@@ -64,7 +64,7 @@ class AgeStatistic:
         return AgeStatistic(self.value * (1 + boys_to_girls_under_5), None, sex_ratio_at_birth)
 
     def in_model(self, ages: Floats, people: Floats, family: str, level: float) -> float:
-        """The same statistic in a model population of one sex. Its boys have the girls' level of mortality."""
+        """The same statistic in a model population of one sex. Boys get the girls' level of mortality."""
         value = self.measured(ages, people, self.under).value
         if not self.boys_per_girl:
             return value
@@ -111,7 +111,7 @@ def stable_estimate(
     def model(level: float, growth: float) -> Floats:
         population = stable_population(model_life_table(family, sex, level, method=method), growth)
         fitted = statistic.in_model(population.age, population.shares, family, level)
-        return floats([growth, fitted, population.birth_rate, population.death_rate, level])
+        return floats([growth, fitted, float(population.birth_rate), float(population.death_rate), level])
 
     def printed(level: float) -> Floats:
         slower = np.floor(growth_rate / _PRINTED_GROWTH_STEP) * _PRINTED_GROWTH_STEP

@@ -32,7 +32,8 @@ _ERRATA = {
 _WITH_WRONG_RATE, _WITH_SHORT_SUM = ("CD", "East Pakistan", "female"), ("LR", "Pakistan", "female")
 # Table IV: infant deaths per 100 deaths, in the order of `deaths_1962`.
 _INFANT_SHARES = (
-    40.7, 40.0, 44.6, 43.3, 36.8, 36.6, 40.2, 38.7, 44.9, 43.0, 35.8, 34.3, 41.5, 41.6, 44.2, 43.5, 38.5, 39.5,
+    40.7, 40.0, 44.6, 43.3, 36.8, 36.6, 40.2, 38.7, 44.9, 43.0,
+    35.8, 34.3, 41.5, 41.6, 44.2, 43.5, 38.5, 39.5,
 )  # fmt: skip
 # For Pakistan: the sex ratio at birth, and that expected of the population.
 _SEX_RATIOS = {"CD": (107, 114), "LR": (110, 117)}
@@ -69,9 +70,9 @@ def _life_tables(rates: pd.DataFrame) -> pd.DataFrame:
 
 def _with_the_authors_slips(rates: pd.DataFrame, computed: pd.DataFrame) -> pd.DataFrame:
     """The two tables in which one slip runs through many cells, recomputed with that slip."""
-    own = rates[(rates[_LABELS] == _WITH_WRONG_RATE).all(axis="columns")]
+    own = rates[(rates[_LABELS] == list(_WITH_WRONG_RATE)).all(axis="columns")]
     wrong_rate = _life_tables(own.assign(per_1000=own["per_1000"].mask(own["age_group"] == "65-69", 23)))
-    short = computed[computed.index.droplevel("age").isin([_WITH_SHORT_SUM])]
+    short = computed.loc[[key[:3] == _WITH_SHORT_SUM for key in computed.index]]
     short_sum = short["Tx"] - 1000 * (short.index.get_level_values("age") <= 55)
     return pd.concat(
         [

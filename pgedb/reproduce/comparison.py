@@ -65,7 +65,7 @@ class Table:
     def compare_roughly(
         self, cell: str, printed: float, computed: SupportsFloat, bound: float, reason: str
     ) -> None:
-        """For a cell whose inputs are not all printed. It never counts as agreeing, but fails beyond `bound`."""
+        """For a cell that print does not settle. It never counts as agreeing, but fails beyond `bound`."""
         status = "rough" if _within(printed, computed, bound) else "differs"
         self.cells.append(Cell(cell, status, printed, float(computed), bound, reason))
 
@@ -80,8 +80,8 @@ class Table:
 
 def row_of(frame: pd.DataFrame, **labels: object) -> "pd.Series[Any]":
     """The one row with these labels."""
-    (place,) = frame.index[(frame[list(labels)] == pd.Series(labels)).all(axis="columns")]
-    return frame.iloc[frame.index.get_indexer([place])[0]]
+    ((_, row),) = frame[(frame[list(labels)] == pd.Series(labels)).all(axis="columns")].iterrows()
+    return row
 
 
 def estimate_of(figures: pd.DataFrame, indicator: str, **labels: object) -> float:

@@ -202,9 +202,9 @@ def _table_iii() -> list[Table]:
                 for years in (0, 20)
             )
             reason = (
-                "Printed is the factor that Table III implies; computed is that of a projected 20-year decline."
+                "The factor that Table III implies, beside that of a projected 20-year decline."
                 if pd.notna(projected["birth_rate"])
-                else "Printed is the factor that Table III implies. No projected 20-year decline fits."
+                else "The factor that Table III implies. No projected 20-year decline fits."
             )
             factors.show(
                 f"under {under}, {where}",

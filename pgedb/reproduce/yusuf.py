@@ -74,12 +74,10 @@ def _raising_factors() -> list[Table]:
 
 
 def _derived_factors() -> pd.DataFrame:
-    """Loads the printed design. A round needs cards, so each area gets some that none of these factors uses."""
+    """Loads the printed design. A round needs cards, so each area gets two, on which no factor here rests."""
     areas = published.table("areas")
-    events = (
-        areas.assign(system=areas["systems"].replace("LR+CS", "both"), date="1962-12-01")[["area", "system", "date"]]
-        .merge(pd.DataFrame({"event": ["birth", "death"]}), how="cross")
-    )  # fmt: skip
+    cards = areas[["area"]].assign(system=areas["systems"].replace("LR+CS", "both"), date="1962-12-01")
+    events = cards.merge(pd.DataFrame({"event": ["birth", "death"]}), how="cross")
     rounds = pd.DataFrame({"year": [1962], "simulated": ["yes"]})
     with TemporaryDirectory() as folder:
         warehouse = Warehouse(Path(folder) / "design.duckdb")

@@ -29,7 +29,7 @@ _NOTABLE_BY_CHANCE = 2
 class _Reported(NamedTuple):
     first: int
     last: int | None
-    count: float
+    total: float
     # Zero for a file's counts, whose sample is not known.
     squared_weights: float = 0
     sex: str | None = None
@@ -167,7 +167,7 @@ def _chance_note(rows: Sequence[_Reported], first: int, last: int) -> str | None
     used = [row for row in rows if row.first == row.last and first <= row.first <= last]
     if not (squares := sum(row.squared_weights for row in used)):
         return None
-    chance = age_heaping.myers_by_chance(sum(row.count for row in used) ** 2 / squares)
+    chance = age_heaping.myers_by_chance(sum(row.total for row in used) ** 2 / squares)
     return (
         f"In a sample this small, chance alone gives about {chance:.0f} of 90."
         if chance > _NOTABLE_BY_CHANCE

@@ -10,13 +10,15 @@ NAMES = {
     "qx": "qx nqx q0 q imr infantmortalityrate",
     "deaths": "deaths death ndx dx d",
     "births": "births livebirths birth nbx bx b",
-    "population": "population pop personyears exposure exposures nnx nx midyearpopulation people persons px",
+    "population": "population pop personyears exposure exposures nnx nx midyearpopulation people persons",
     "people": "population pop count people persons number n percent percentage share proportion nnx nx "
     "estimate",
-    "women": "women womanyears womenyears femalepopulation females population pop personyears exposure nnx nx",
+    "women": "women womanyears womenyears femalepopulation females population pop personyears exposure "
+    "nnx nx",
     "female_births": "femalebirths birthsfemale daughters girls",
     "asfr": "asfr fx nfx fertilityrate agespecificfertilityrate fertility f rate estimate",
     "asfr_female": "asfrfemale femaleasfr asfrf maternityrate maternity fxf nfxf mx",
+    "lx": "lx",
     "nLx": "nlx 5lx nlxfemale femalenlx personyearslived",
     "net_maternity": "netmaternity netmaternityrate",
     "first_count": "pop1 population1",
@@ -28,6 +30,17 @@ NAMES = {
     "measure": "measure indicator",
     "value": "value estimate",
 }
+COUNTS = (
+    "deaths",
+    "births",
+    "female_births",
+    "population",
+    "people",
+    "women",
+    "first_count",
+    "last_count",
+    "nLx",
+)
 RATES = ("mx", "asfr")
 LABELS = (
     "source", "country", "region", "state", "province", "district", "location", "residence",

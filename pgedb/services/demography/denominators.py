@@ -20,8 +20,11 @@ from pgedb.warehouse import Warehouse
 
 ADJUSTMENT_INDICATORS = ("population", "births", "deaths", "population_growth_rate")
 _FERTILITY = (
-    "age_specific_fertility_rate", "general_fertility_rate", "total_fertility_rate", "gross_reproduction_rate",
-)  # fmt: skip
+    "age_specific_fertility_rate",
+    "general_fertility_rate",
+    "total_fertility_rate",
+    "gross_reproduction_rate",
+)
 _ADJUSTED = (
     "adjusted_population",
     "adjustment_factor",
@@ -70,7 +73,7 @@ def adjusted_rates_from(
     method: str = "default",
     fertility: Source | None = None,
 ) -> Analysis:
-    """From a file or DataFrame of `year`, `population`, `births` and `deaths`, and one of fertility by age."""
+    """From a file or DataFrame of `year`, `population`, `births` and `deaths`, and one of `fertility`."""
     whole = _measures_in_columns(PlainTable.read(source, "year", "population", "births", "deaths"))
     schedules = None if fertility is None else PlainTable.read(fertility, "age", "asfr")
     records: list[Record] = []
@@ -108,8 +111,9 @@ def adjustment_of(
         and measured.ci_low <= 0 <= measured.ci_high
     ):
         raise MethodError(
-            f"No adjustment: growth of {measured.estimate:.1f} per 1,000 cannot be told from zero (95% interval "
-            f"{measured.ci_low:.1f} to {measured.ci_high:.1f}), and the method divides by it. A longer span may help."
+            f"No adjustment: growth of {measured.estimate:.1f} per 1,000 cannot be told from zero "
+            f"(95% interval {measured.ci_low:.1f} to {measured.ci_high:.1f}), and the method divides by it. "
+            "A longer span may help."
         )
     return lambda values: denominators.adjust(
         growth(values), *(pooled(values)[..., place : place + 1] / rounds for place in range(3))

@@ -25,12 +25,8 @@ def schedule_of(
     kept = np.flatnonzero(women(inputs.values) @ summing(counted, into=groups))
     born = [groups[place] for place in kept]
     ages = floats([cell.age_from for cell in born])
-    widths = floats([cell.age_to for cell in born]) - ages + 1
-    covered = {
-        age
-        for first, width in zip(ages, widths, strict=True)
-        for age in range(int(first), int(first + width))
-    }
+    widths = floats([cell.age_to or np.inf for cell in born]) - ages + 1
+    covered = {age for cell in born for age in range(cell.age_from, (cell.age_to or 0) + 1)}
     if not covered >= _CHILDBEARING_AGES or widths.max() > _WIDEST_GROUP:
         raise MethodError(
             f"Fertility needs births and women at all ages 15-49, in groups of up to {_WIDEST_GROUP} years."

@@ -21,7 +21,7 @@ class LabelledTable(NamedTuple):
 
 
 def stacked(tables: Sequence[LabelledTable], errors: pd.DataFrame | None = None) -> pd.DataFrame:
-    """One row an age group. Tables from the warehouse come with the `errors` of each row's life expectancy."""
+    """One row an age group. The warehouse's tables come with the `errors` of each row's life expectancy."""
     if not tables:
         return pd.DataFrame(columns=[*_COLUMNS, "note"])
     about = pd.DataFrame([each.about | {"note": each.note} for each in tables])

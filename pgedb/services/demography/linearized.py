@@ -82,4 +82,6 @@ class Figures:
         found = errors[ERROR_COLUMNS].astype(float)
         figures[ERROR_COLUMNS] = found.assign(se=found["se"].fillna(figures["se"]))
         notes = zip(figures["note"].fillna(""), errors["note"].fillna(""), strict=True)
-        return figures.astype({"df": "Int64"}).assign(note=[joined(pair) for pair in notes])
+        return figures.astype({"df": "Int64"}).assign(
+            note=pd.Series([joined(pair) for pair in notes], dtype="str")
+        )

@@ -1,7 +1,7 @@
 """Gets from the warehouse's totals, or from a user's table, to one life table."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -74,7 +74,9 @@ def mortality_from(
     )
     with rows.named_in_errors():
         q0 = _infant_mortality(rows, per) if has_infant_group(ages) else None
-        if rows.has("deaths") and (population := _person_years(rows)) is not None:
+        # In a whole life table, dx is not a count of deaths.
+        is_life_table = rows.has("mx", "lx")
+        if not is_life_table and rows.has("deaths") and (population := _person_years(rows)) is not None:
             deaths = rows.counts("deaths")
             place, widened = closing.choose_open_group(ages, deaths, population, open_age)
             ages, notes = ages[: place + 1], [*notes, widened or ""]
@@ -98,7 +100,7 @@ def _rate_from(place: int, ages: Floats, mx: Floats) -> float:
 
 
 def _infant_mortality(rows: AgeTable, per: float) -> float | None:
-    infants = AgeTable(rows.name, rows.cells.iloc[:1], rows.labels)
+    infants = replace(rows, cells=rows.cells.iloc[:1])
     if infants.has("qx"):
         q0 = float(infants.numbers("qx")[0])
         # A probability is often left as it is beside rates per 1,000.

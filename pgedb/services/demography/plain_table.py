@@ -5,7 +5,6 @@ Columns such as `province` and `sex` split one file into several tables.
 
 import datetime
 import os
-import re
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
@@ -15,38 +14,30 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from pgedb.errors import PgedbError
+from pgedb.loaders import ValueProblem
+from pgedb.loaders.ages import parse_age
+from pgedb.loaders.dates import parse_date
+from pgedb.loaders.numbers import choose, is_ambiguous, readings
+from pgedb.loaders.text import fold, is_missing
 from pgedb.methods.checks import Floats, MethodError, floats
-from pgedb.services.demography.column_names import LABELS, NAMES, find_column
+from pgedb.services.demography.column_names import COUNTS, LABELS, NAMES, find_column
+from pgedb.services.demography.table_cells import (
+    TableError,
+    cells_in,
+    cells_of,
+    decimal_mark,
+    without_totals_and_remarks,
+)
 from pgedb.services.estimates import Choice
 
 Source = str | os.PathLike[str] | pd.DataFrame
 AgeRange = tuple[int, int | None]
 
-_TOTAL = re.compile(r"all( ages)?|totals?|sum", re.IGNORECASE)
-_UNKNOWN = re.compile(r"|unknown|unk|not (stated|known|reported)|n/?[as]|missing|dk|\?", re.IGNORECASE)
 _SEXES = {
     "male": {"male", "males", "m", "men", "1"},
     "female": {"female", "females", "f", "women", "2"},
     "both": {"both", "both sexes", "b", "total", "t", "all", "persons"},
 }
-
-
-class TableError(PgedbError):
-    """A table given to a demographic service cannot be read."""
-
-
-def _as_cells(frame: pd.DataFrame) -> pd.DataFrame:
-    """As a file's reader gives them. A named index, such as the age, is a column too."""
-    named = frame.reset_index(drop=not any(frame.index.names))
-    names = [str(name).strip() for name in named]
-    names = ["nlx" if name == "Lx" else re.sub(r"\W+", "_", name.lower()) for name in names]
-    if repeated := [name for name in names if names.count(name) > 1]:
-        raise TableError(f"The table has two columns called '{repeated[0]}'.")
-    cells = named.set_axis(names, axis="columns").convert_dtypes().astype("str")
-    return (
-        cells.apply(lambda column: column.str.strip()).replace("", np.nan).set_axis(range(1, len(cells) + 1))
-    )
 
 
 @dataclass(frozen=True)
@@ -56,18 +47,26 @@ class PlainTable:
     name: str
     cells: pd.DataFrame
     labels: dict[str, str] = field(default_factory=dict)
+    decimal_mark: str | None = None
 
     @classmethod
-    def read(cls, source: Source, *roles: str) -> "PlainTable":
+    def read(cls, source: Source, key: str, *roles: str) -> "PlainTable":
+        """`key` is the role of the column that every row needs; the other roles help to find the headings."""
         if isinstance(source, pd.DataFrame):
-            table = cls("The table", _as_cells(source))
+            table = cls("The table", cells_of(source), decimal_mark=".")
         else:
-            from pgedb.loaders import read_table
-
-            expected = [name for role in roles for name in NAMES[role].split()]
-            table = cls(Path(source).name, read_table(Path(source), columns=expected))
+            expected = [name for role in (key, *roles) for name in NAMES[role].split()]
+            cells = cells_in(Path(source), expected)
+            table = cls(Path(source).name, cells, decimal_mark=decimal_mark(cells))
         if table.cells.empty:
             raise table.error("there are no rows.")
+        if (column := table.column(key)) is None:
+            raise table.lacks(f"a column '{key}'")
+        table = replace(table, cells=without_totals_and_remarks(table.cells, column))
+        if table.cells.empty:
+            raise table.error(f"no row has both {column} and a number.")
+        for row in table.cells.index[table.cells[column].isna()]:
+            raise table.error(f"{column} is empty. Fill it in, or write 'total' or 'unknown'.", row)
         return table
 
     def error(self, cause: str, row: object = None) -> TableError:
@@ -82,29 +81,25 @@ class PlainTable:
             raise self.error(str(refusal)) from refusal
 
     def column(self, role: str) -> str | None:
-        found = find_column([name for name in self.cells if self.cells[name].notna().any()], role)
+        found = find_column([name for name in self.cells.columns if self.cells[name].notna().any()], role)
         return found and found[0]
 
     def has(self, *roles: str) -> bool:
         return all(self.column(role) for role in roles)
 
     def lacks(self, wanted: str) -> TableError:
-        return self.error(f"it needs {wanted}. Its columns are: {', '.join(map(str, self.cells))}.")
+        held = (name if self.cells[name].notna().any() else f"{name} (empty)" for name in self.cells.columns)
+        return self.error(f"it needs {wanted}. Its columns are: {', '.join(held)}.")
 
     def numbers(self, role: str, *, blanks: bool = False, signed: bool = False, per: float = 1) -> Floats:
         """Divided by `per`, or by the multiplier in the column's name or in a column `unit`."""
-        from pgedb.loaders.numbers import parse_numbers
-
         if not 0 < per < np.inf:
             raise TableError("The number of people that rates are given for must be above zero.")
         name = self.column(role)
         if name is None:
             raise self.lacks(f"a column '{NAMES[role].split()[0]}'")
         texts = self.cells[name].fillna("")
-        try:
-            values = floats([np.nan if value is None else value for value in parse_numbers(list(texts))])
-        except ValueError:
-            values = floats([self._number(row, name, text) for row, text in texts.items()])
+        values = floats([self._number(row, name, text, role) for row, text in texts.items()])
         for (row, text), value in zip(texts.items(), values, strict=True):
             if np.isnan(value) and not (blanks and not text):
                 raise self.error(f"{name} is '{text}', not a number." if text else f"{name} is empty.", row)
@@ -115,20 +110,24 @@ class PlainTable:
             named = 1000
         return values / (named if named != 1 else per)
 
-    def _number(self, row: object, name: str, text: str) -> float:
-        from pgedb.loaders.numbers import parse_number
-
-        try:
-            return parse_number(text) if text else np.nan
-        except ValueError as problem:
-            raise self.error(f"{name}: {problem}", row) from problem
+    def _number(self, row: object, name: str, text: str, role: str) -> float:
+        found = readings(text)
+        if self.decimal_mark is None and role in COUNTS and "." in text and is_ambiguous(found):
+            raise self.error(
+                f"{name} is {text}, and no number in the table shows whether the point marks thousands or "
+                "decimals. Write the numbers without thousands marks, or with a fourth decimal.",
+                row,
+            )
+        if self.decimal_mark is None and role not in COUNTS and "," in text and is_ambiguous(found):
+            return found[","]
+        return choose(found, self.decimal_mark or ".") if found else np.nan
 
     def date(self, role: str) -> datetime.date:
         row, text = next(iter(self.cells[str(self.column(role))].dropna().items()))
         try:
-            return datetime.date.fromisoformat(text[:10])
-        except ValueError as problem:
-            raise self.error(f"'{text}' is not a date such as 2001-10-31.", row) from problem
+            return parse_date(text).day
+        except ValueProblem as problem:
+            raise self.error(f"the date is '{text}'. {problem} Write it as in 2001-10-31.", row) from problem
 
     def with_sexes_in_rows(self) -> "PlainTable":
         """Turns counts under the headings `male` and `female` into a column of counts and one of sexes."""
@@ -157,14 +156,23 @@ class PlainTable:
                 choices = ", ".join(cells[label].dropna().unique())
                 raise self.error(f"no row has the {label} '{absent[0]}'. It has: {choices}.")
             cells = cells[held.isin([value.casefold() for value in values])]
-        names = [name for name in self.label_columns(cells) if name not in across]
+        names = [
+            name for name in self.label_columns(cells) if name not in across and cells[name].notna().any()
+        ]
         if not names:
             return [replace(self, cells=cells)]
-        groups = cells.fillna(dict.fromkeys(names, "")).groupby(names, sort=False)
+        groups = cells.assign(**{name: self._one_spelling(cells[name]) for name in names}).groupby(
+            names, sort=False
+        )
         return [
             replace(self, cells=rows, labels=dict(zip(names, map(str, values), strict=True)))
             for values, rows in groups
         ]
+
+    def _one_spelling(self, labels: "pd.Series[str]") -> "pd.Series[str]":
+        for row in labels.index[labels.isna()]:
+            raise self.error(f"{labels.name} is empty.", row)
+        return labels.groupby(labels.map(fold).to_numpy()).transform("first")
 
     @staticmethod
     def label_columns(cells: pd.DataFrame) -> list[str]:
@@ -181,18 +189,14 @@ class PlainTable:
 
     def _sex(self, row: object, text: str) -> str:
         for sex, spellings in _SEXES.items():
-            if text.casefold() in spellings:
+            if fold(text).rstrip(".") in spellings:
                 return sex
         raise self.error(f"sex is '{text}', not male, female or both.", row)
 
     def by_age(self) -> "AgeTable":
-        """The rows in order of age, without their total."""
-        column = self.column("age")
-        if column is None:
-            raise self.lacks("a column 'age'")
-        texts = self.cells[column].fillna("")
-        unknown = texts.map(lambda text: bool(_UNKNOWN.fullmatch(text)))
-        known = ~unknown & ~texts.map(lambda text: bool(_TOTAL.fullmatch(text)))
+        """The rows in order of age."""
+        texts = self.cells[str(self.column("age"))]
+        known = ~texts.map(is_missing).astype(bool)
         ranges = [self._age(row, text) for row, text in texts[known].items()]
         if not ranges:
             raise self.error("no row has an age.")
@@ -205,16 +209,13 @@ class PlainTable:
                 raise self.error(f"age {texts[row]} repeats or overlaps {texts[above]} in row {above}.", row)
             if first < last < following - 1:
                 raise self.error(f"no row covers the ages between {texts[above]} and {texts[row]}.", row)
-        # A row with no age is often a total or a remark, so only a stated "unknown" is spread.
-        return AgeTable(self.name, cells, self.labels, ranges, self.cells[unknown & (texts != "")])
+        return AgeTable(self.name, cells, self.labels, self.decimal_mark, ranges, self.cells[~known])
 
     def _age(self, row: object, text: str) -> AgeRange:
-        from pgedb.loaders.ages import parse_age
-
         try:
             first, last = parse_age(text)
-        except ValueError as problem:
-            raise self.error(f"age: {problem}", row) from problem
+        except ValueProblem as problem:
+            raise self.error(f"age is '{text}'. {problem}", row) from problem
         return first, last
 
 
@@ -231,7 +232,7 @@ class AgeTable(PlainTable):
 
     def counts(self, role: str) -> Floats:
         """With those of unknown age spread in proportion."""
-        known, rest = self.numbers(role), PlainTable(self.name, self.unknown, self.labels)
+        known, rest = self.numbers(role), replace(self, cells=self.unknown)
         if rest.column(role) != self.column(role) or known.sum() == 0:
             return known
         return floats(known * (1 + np.nansum(rest.numbers(role, blanks=True)) / known.sum()))

@@ -52,7 +52,7 @@ def save(
     *,
     all_rounds: bool = False,
 ) -> None:
-    """One result for each period, province, series, basis and sex. Each replaces its like, and keeps its id."""
+    """One result for each period, province, series, basis and sex. Each takes the id of its like."""
     from pgedb.db.bulk import insert_frame
 
     frames = tables_of(analysis)

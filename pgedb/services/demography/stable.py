@@ -65,7 +65,7 @@ def stable_estimates(
 def stable_estimates_from(
     source: Source, *, province: Choice = None, sex: str | None = None, **assumptions: Any
 ) -> Analysis:
-    """From a file or DataFrame of `age` and `population` or `percent`, and perhaps each table's `growth_rate`."""
+    """From a file or DataFrame of `age` and `population` or `percent`, and perhaps a `growth_rate`."""
     assumed = Assumptions(**assumptions)
     whole = PlainTable.read(source, "age", "people").with_sexes_in_rows()
     if not (assumed.growth_rates or whole.has("growth_rate")):
@@ -121,7 +121,8 @@ def _with_growth(found: AgeDistribution, measured: Totals | None) -> AgeDistribu
             "The province is not in both the first round and the last, so it has no growth rate."
         )
     growth = measured.get("population_growth_rate")[0]
-    note = f"The growth rate is the survey's, for both sexes, {measured.about['first_year']}-{measured.about['last_year']}"
+    span = f"{measured.about['first_year']}-{measured.about['last_year']}"
+    note = f"The growth rate is the survey's, for both sexes, {span}"
     if growth.ci_low is not None:
         note += f" (95% interval {growth.ci_low:.0f} to {growth.ci_high:.0f} per 1,000)"
     return replace(found, growth_rate=math.log1p(growth.estimate / 1000), note=f"{note}.")

@@ -50,7 +50,7 @@ class Assumptions:
             raise MethodError("At least one age, one growth rate and one length of decline are needed.")
         if any(self.decline_years) and (self.factors or self.method == "paper"):
             raise MethodError(
-                "A projected decline is an alternative to the paper's method and to given factors. Choose one."
+                "A projected decline goes with neither the paper's method nor given factors. Choose one."
             )
         for rate in self.growth_rates:
             if isinstance(rate, Sequence) and len(rate) != 2:

@@ -1,0 +1,103 @@
+"""The linearized errors against a jackknife that deletes one area at a time and recomputes everything."""
+
+import numpy as np
+import pytest
+
+from pgedb.methods.fertility import lotka_r
+from pgedb.methods.life_table import life_table
+from pgedb.services.demography import adjusted_rates, fertility, life_tables
+from tests.demography.helpers import AGES, value
+
+OPEN_AGE = 75
+MOTHERS = list(range(10, 55, 5))
+CHOSEN = {"province": "All", "series": "CD"}
+
+
+class Replicates:
+    """Totals of the whole sample in the first row, and without one area in each other."""
+
+    def __init__(self, warehouse):
+        self.cells = warehouse.query("select * from area_totals where deck in ('AN', 'PC')")
+        self.strata = self.cells.groupby("area")["stratum"].first()
+        same = self.strata.to_numpy()[:, None] == self.strata.to_numpy()
+        self.sizes = same.sum(axis=1)
+        weights = np.where(same, (self.sizes / (self.sizes - 1))[:, None], 1) * (1 - np.eye(len(same)))
+        self.weights = np.vstack([np.ones(len(same)), weights])
+
+    def total(self, where):
+        by_area = self.cells.query(where).groupby("area")["total"].sum()
+        return self.weights @ by_area.reindex(self.strata.index, fill_value=0).to_numpy()
+
+    def by_age(self, where, ages):
+        ends = [*ages[1:], 999]
+        known = np.column_stack(
+            [
+                self.total(f"{where} and {age} <= age_from < {end}")
+                for age, end in zip(ages, ends, strict=True)
+            ]
+        )
+        return known * (self.total(where) / self.total(f"{where} and age_from >= 0"))[:, None]
+
+    def error(self, estimates):
+        return np.sqrt(((self.sizes - 1) / self.sizes * (estimates[1:] - estimates[0]) ** 2).sum())
+
+    def life_table(self, where, sex):
+        ages = AGES[: AGES.index(OPEN_AGE) + 1]
+        deaths, people = (
+            self.by_age(f"{where} and event == '{event}'", ages) for event in ("death", "population")
+        )
+        return life_table(
+            ages, deaths / people, q0=deaths[:, 0] / self.total(f"{where} and event == 'birth'"), sex=sex
+        )
+
+
+@pytest.fixture(scope="module")
+def replicates(growing):
+    found = Replicates(growing)
+    assert len(found.strata) >= 100
+    return found
+
+
+def assert_close(replicates, estimates, estimate, se):
+    # Unknown ages are spread here over the whole country, and in the warehouse within each province.
+    assert estimate == pytest.approx(estimates[0], rel=2e-3)
+    assert se == pytest.approx(replicates.error(estimates), rel=0.05)
+
+
+@pytest.mark.parametrize(("years", "where"), [(2020, "year == 2020"), ((2020, 2024), "year > 0")])
+def test_life_expectancy_nrr_and_r(growing, replicates, years, where):
+    analysis = life_tables(growing, years, open_age=OPEN_AGE, **CHOSEN)
+    for sex in ("male", "female"):
+        tables = replicates.life_table(f"{where} and sex == '{sex}'", sex)
+        assert_close(
+            replicates,
+            tables.ex[:, 0],
+            *(value(analysis.figures, "life_expectancy", each, sex=sex) for each in ("estimate", "se")),
+        )
+        (at_15,) = analysis.life_tables.query("sex == @sex and age == 15").itertuples()
+        assert_close(replicates, tables.ex[:, AGES.index(15)], at_15.ex, at_15.ex_se)
+        assert at_15.ex_ci_low < at_15.ex < at_15.ex_ci_high
+
+    girls = replicates.by_age(f"{where} and sex == 'female' and event == 'birth'", MOTHERS)
+    women = replicates.by_age(f"{where} and sex == 'female' and event == 'population'", [*MOTHERS, 55])[
+        :, :-1
+    ]
+    daughters = girls / women * tables.nLx[:, AGES.index(10) : AGES.index(55)] / 100_000
+    figures = fertility(growing, years, open_age=OPEN_AGE, **CHOSEN).figures
+    for indicator, estimates in (
+        ("net_reproduction_rate", daughters.sum(axis=1)),
+        ("lotka_r", lotka_r(np.array(MOTHERS) + 2.5, daughters)),
+    ):
+        assert_close(replicates, estimates, value(figures, indicator), value(figures, indicator, "se"))
+
+
+def test_adjusted_crude_rates(growing, replicates):
+    first, last = (replicates.total(f"event == 'population' and year == {year}") for year in (2020, 2024))
+    growth = (last / first) ** (1 / 4) - 1
+    deaths = 1000 * growth / (replicates.total("event == 'birth'") / replicates.total("event == 'death'") - 1)
+    figures = adjusted_rates(growing, **CHOSEN).figures
+    for indicator, estimates in (
+        ("adjusted_crude_death_rate", deaths),
+        ("adjusted_crude_birth_rate", deaths + 1000 * growth),
+    ):
+        assert_close(replicates, estimates, value(figures, indicator), value(figures, indicator, "se"))

@@ -1,0 +1,85 @@
+"""Life tables from rounds, whole and thin, and how the commands show results."""
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from pgedb.services import demography
+from tests.demography.helpers import AGES, printed, refusal, value
+from tests.support import loaded, run
+
+
+def small_round(folder, deaths_by_age, counted_ages=AGES):
+    """Two areas of women, with 200 of each age and matched deaths."""
+    areas = pd.DataFrame({"area": ["a", "b"]})
+    people = areas.merge(pd.DataFrame({"age": counted_ages}), how="cross").assign(
+        year=2000, sex="female", count=200
+    )
+    deaths = areas.merge(pd.DataFrame(deaths_by_age.items(), columns=["age", "count"]), how="cross")
+    return loaded(
+        {
+            "population": people,
+            "events": deaths.assign(system="both", event="death", year=2000, sex="female"),
+        },
+        folder,
+    )
+
+
+@pytest.mark.parametrize("years", [1963, (1962, 1963)])
+def test_table_is_that_of_the_views_rates(pge, years):
+    chosen = {"province": "East Pakistan", "series": "LR", "sex": "male"}
+    views = pge.estimates(years, **chosen)
+    table = demography.life_tables(pge, years, **chosen).life_tables
+    rates = views.query("indicator == 'age_specific_death_rate'")["estimate"].to_numpy() / 1000
+    assert table["mx"][1:-1].to_numpy() == pytest.approx(rates[1 : len(table) - 1])
+    assert table["qx"][0] == pytest.approx(value(views, "infant_mortality_rate") / 1000)
+
+
+def test_paper_method_closes_at_70_and_the_sex_ratio_follows_from_e0(pge):
+    analysis = demography.life_tables(pge, 1962, province="All", series="CD", method="paper")
+    assert set(analysis.life_tables.query("width.isna()")["age_group"]) == {"70+"}
+    male, female = (value(analysis.figures, "life_expectancy", sex=sex) for sex in ("male", "female"))
+    at_birth = value(pge.estimates(1962, province="All", series="CD"), "sex_ratio_at_birth")
+    assert value(analysis.figures, "expected_sex_ratio") == pytest.approx(at_birth * male / female)
+
+
+def test_open_group_without_deaths_is_widened_and_other_sexes_get_a_reason(tmp_path):
+    analysis = demography.life_tables(
+        small_round(tmp_path, {0: 9, 30: 1, 70: 80}), province="All", series="CD"
+    )
+    table = analysis.life_tables.query("sex == 'female'")
+    assert table["age_group"].iloc[-1] == "70+"
+    assert table["ex"].iloc[-1] == pytest.approx(10)
+    assert table["note"].str.contains(r"widened from 85\+ to 70\+").all()
+    assert np.isnan(value(analysis.figures, "life_expectancy", sex="male"))
+    assert "for males" in value(analysis.figures, "life_expectancy", "note", sex="male")
+
+
+def test_no_deaths_among_the_old_is_refused(tmp_path):
+    warehouse = small_round(tmp_path, {0: 9, 30: 1})
+    assert "no record of deaths at ages 50+" in refusal(
+        "life-table", "--sex", "female", "--db", warehouse.location.path
+    )
+
+
+@pytest.mark.parametrize(
+    "command",
+    [
+        ["life-table", "--series", "CD"],
+        ["life-table", "--series", "CD", "--summary"],
+        ["fertility", "--series", "CD"],
+        ["adjust", "--series", "CD"],
+        ["age-quality"],
+        ["stable"],
+    ],
+)
+def test_results_of_simulated_rounds_say_so(growing, command):
+    arguments = [*command, "--province", "All", "--years", "2020-24", "--db", growing.location.path]
+    assert "(SIMULATED)" in run(*arguments).stdout.splitlines()[0]
+    assert printed(*arguments)["simulated"].all()
+
+
+def test_unknown_years_and_provinces_are_refused(pge):
+    database = ("--db", pge.location.path)
+    assert "no round for 1970" in refusal("fertility", "--year", 1970, *database)
+    assert "Did you mean 'East Pakistan'" in refusal("life-table", "--province", "East Pakstan", *database)
