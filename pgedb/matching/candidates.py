@@ -138,7 +138,9 @@ def _compare(
         tables = [engine.register(table, table_name=f"side_{table}") for table in sides]
         linker = Linker(tables, settings, log_level=None, validate_settings=False)
         compared = linker.inference.predict(warning_mode="never").as_duckdbpyrelation()
-        levels: pd.DataFrame = compared.project(", ".join(_outputs(between_systems))).order("left_card, right_card").df()
+        levels: pd.DataFrame = (
+            compared.project(", ".join(_outputs(between_systems))).order("left_card, right_card").df()
+        )
         return levels
 
 

@@ -115,7 +115,7 @@ class Evidence:
 
 
 def fit(features: pd.DataFrame, pairs: Pairs) -> Model:
-    """Settled pairs, if there are any, help to show how one event's cards differ. 
+    """Settled pairs, if there are any, help to show how one event's cards differ.
 
     The prior odds are fitted to the other cards alone: few matches remain where clerks have been through.
     """

@@ -1,6 +1,6 @@
 -- One row is a figure of series CD, beside what it would be with the doubtful pairs all accepted and all rejected.
 with cases as (
-    select 'published' as doubtful, estimates.* from estimates where series = 'CD'
+    select 'standing' as doubtful, estimates.* from estimates where series = 'CD'
     union all
     select 'accepted', accepted.* from estimates_doubtful_accepted as accepted
     union all
@@ -13,12 +13,12 @@ select
     sex,
     age_group,
     unit,
-    max(estimate) filter (where doubtful = 'published') as estimate,
-    max(se) filter (where doubtful = 'published') as se,
+    max(estimate) filter (where doubtful = 'standing') as estimate,
+    max(se) filter (where doubtful = 'standing') as se,
     max(estimate) filter (where doubtful = 'accepted') as doubtful_accepted,
     max(estimate) filter (where doubtful = 'rejected') as doubtful_rejected,
-    max(note) filter (where doubtful = 'published') as note,
+    max(note) filter (where doubtful = 'standing') as note,
     simulated
 from cases
 group by year, province, indicator, sex, age_group, unit, simulated
-having bool_or(doubtful = 'published')
+having bool_or(doubtful = 'standing')

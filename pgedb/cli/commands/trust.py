@@ -14,25 +14,26 @@ from pgedb.warehouse import Warehouse
 @click.command()
 @click.option("--year", type=int, help="One round. Default: each.")
 @click.option("--province", default="All", show_default=True, help="A province, or All.")
+@click.option("--indicator", multiple=True, help="Figures to vary. Default: the totals and crude rates.")
 @click.option(
     "--dependence",
     type=float,
     multiple=True,
     metavar="ODDS_RATIO",
-    help="Dependence between the systems to try; 1 is none. Can be repeated. Default: 0.5 to 3.",
+    help="Dependence between the systems to try; 1 is none. Can be repeated. Default: 0.5, 1.5, 2.",
 )
 @warehouse_option
 @format_option
-def trust(
-    warehouse: Warehouse, year: int | None, province: str, dependence: tuple[float, ...], output_format: str
-) -> None:
+def trust(warehouse: Warehouse, year: int | None, output_format: str, **options: Any) -> None:
     """Show how the dual-system estimate moves with doubtful links, dependence and unequal capture."""
     from pgedb.services import matching
 
-    found = matching.trust(warehouse, year, province=province, dependence=dependence)
+    found = matching.trust(warehouse, year, **options)
     print_frame(found, output_format)
     if found.empty:
-        print_notice("There is no dual-system estimate: no area has cards of both systems.", output_format)
+        print_notice(
+            "There is no such figure in series CD, which needs cards of both systems.", output_format
+        )
 
 
 def _to_ages(context: click.Context, option: click.Parameter, text: str | None) -> tuple[int, int] | None:
@@ -65,7 +66,9 @@ def growth_balance(warehouse: Warehouse, source: Path | None, output_format: str
     """Estimate the completeness of death records from two counts by age, with no matching."""
     from pgedb.services import matching
 
-    given: dict[str, Any] = {name: value for name, value in options.items() if value or isinstance(value, float)}
+    given: dict[str, Any] = {
+        name: value for name, value in options.items() if value or isinstance(value, float)
+    }
     for name in ("years", "province", "series") if source else ("interval", "annual", "migration"):
         if name in given:
             raise click.UsageError(f"--{name} applies only {'without' if source else 'with'} --from.")

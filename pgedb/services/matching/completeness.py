@@ -19,7 +19,7 @@ Record = dict[str, Any]
 
 _DAYS_IN_A_YEAR = 365.25
 _FIGURES = ("completeness", "relative_completeness", "coverage_ratio", "slope", "intercept", "r_squared")
-_PLAUSIBLE, _POOR_FIT = (0.6, 1.2), 0.9
+_PLAUSIBLE, _POOR_FIT, _SHORT_SPAN = (0.6, 1.2), 0.9, 5
 
 
 def growth_balance(
@@ -48,12 +48,17 @@ def growth_balance(
     for totals in yearly:
         if first <= totals.about["first_year"] <= last:
             places[totals.about["province"], totals.about["series"]].append(totals)
+    cautions = ["The counts' sampling error is not shown."]
+    if last - first < _SHORT_SPAN:
+        cautions = [
+            f"Over {last - first} year(s), error in the counts can outweigh the deaths: a rough guide only."
+        ]
     records = []
     for (place, source), rounds in places.items():
         for sex in SEXES:
             about = {"first_year": first, "last_year": last, "province": place, "series": source, "sex": sex}
             try:
-                found = _records(_of_rounds(rounds, sex, last - first, ages), points)
+                found = _records(_of_rounds(rounds, sex, last - first, ages), points, *cautions)
             except MethodError as refusal:
                 found = [dict.fromkeys(() if points else _FIGURES, np.nan) | {"note": str(refusal)}]
             simulated = any(each.about["simulated"] for each in rounds)
@@ -72,7 +77,7 @@ def growth_balance_from(
 ) -> pd.DataFrame:
     """From a file or DataFrame of age, pop1, pop2 and deaths, with date1 and date2 unless `interval` is given.
 
-    Deaths, and the net `migrants` that `migration` takes in, are intercensal totals unless `annual`.
+    Deaths, and the net `migrants` that `migration` takes in, are totals, unless `annual`.
     """
     records = []
     for part in PlainTable.read(source, "age", "first_count", "last_count", "deaths").split({}):
@@ -118,7 +123,7 @@ def _of_rounds(rounds: Sequence[Totals], sex: str, years: int, ages: tuple[int, 
     return generalized_growth_balance(shared, first, last, between, years, fitted_ages=ages)
 
 
-def _records(balance: GrowthBalance, points: bool) -> list[Record]:
+def _records(balance: GrowthBalance, points: bool, *given: str) -> list[Record]:
     if points:
         columns = (balance.ages, balance.recorded, balance.implied, balance.fitted)
         return [
@@ -131,15 +136,16 @@ def _records(balance: GrowthBalance, points: bool) -> list[Record]:
             }
             for age, recorded, implied, fitted in zip(*columns, strict=True)
         ]
-    cautions = []
-    if not _PLAUSIBLE[0] <= balance.completeness <= _PLAUSIBLE[1]:
+    figures, cautions = {name: getattr(balance, name) for name in _FIGURES}, list(given)
+    if balance.r_squared < _POOR_FIT:
+        figures |= dict.fromkeys(_FIGURES[:3], np.nan)
+        cautions = ["No estimate: the points are far from a line. Look at them, and try other ages."]
+    elif not _PLAUSIBLE[0] <= balance.completeness <= _PLAUSIBLE[1]:
         cautions.append(
             "A result so far from 1 is unsure. Are the deaths annual or totals, and is there migration?"
         )
-    if balance.r_squared < _POOR_FIT:
-        cautions.append("The points are far from a line: look at them before using this.")
     ages = {"ages": f"{balance.ages[balance.fitted][0]:g}-{balance.last_fitted_age:g}"}
-    return [{name: getattr(balance, name) for name in _FIGURES} | ages | {"note": " ".join(cautions) or None}]
+    return [figures | ages | {"note": " ".join(cautions) or None}]
 
 
 def _frame(records: list[Record]) -> pd.DataFrame:

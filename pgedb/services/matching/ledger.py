@@ -98,7 +98,9 @@ class Ledger:
 
     def save(self, connection: Connection, action: str, *, matched: bool | None = None, **about: Any) -> int:
         """Writes the changes as a batch, and returns its number. `matched` sets the round's flag."""
-        now = connection.execute(select(Round.year, Round.revision).where(Round.year.between(self.year - 1, self.year + 1)))
+        now = connection.execute(
+            select(Round.year, Round.revision).where(Round.year.between(self.year - 1, self.year + 1))
+        )
         if dict(now.tuples().all()) != self._revisions:
             raise MatchError(f"The round of {self.year} or a neighbour was changed meanwhile. Try again.")
         batch = (connection.scalar(select(func.max(MatchBatch.batch))) or 0) + 1

@@ -1,14 +1,23 @@
 """How far a round's dual-system estimate can be trusted, in one table."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
 import pandas as pd
 
+from pgedb.db.figure_choice import figure_steps
 from pgedb.db.periods import period_steps
+from pgedb.db.reading import Reader
 from pgedb.db.views import compose
 from pgedb.errors import QueryError
+from pgedb.services.estimates import Choice, estimates_query
 from pgedb.warehouse import Warehouse
+
+_HEADLINES = ("births", "deaths", "crude_birth_rate", "crude_death_rate")
+_USUAL_DEPENDENCE = (0.5, 1.5, 2.0)
+_FIGURE = ["year", "province", "indicator", "sex", "age_group"]
+_NUMBERS = ["estimate", "se", "ci_low", "ci_high", "ratio"]
+_COLUMNS = ["year", "province", "topic", "figure", "variant", *_NUMBERS, "note", "simulated"]
 
 
 def trust(
@@ -16,29 +25,73 @@ def trust(
     year: int | None = None,
     *,
     province: str = "All",
+    indicator: Choice = None,
     dependence: float | Iterable[float] = (),
 ) -> pd.DataFrame:
-    """The headline rows of the trust views, for one round or each. `dependence` gives the odds ratios to try."""
-    ratios = sorted(
-        {float(each) for each in (dependence if isinstance(dependence, Iterable) else [dependence])}
-    )
+    """A round's CD figures with doubtful links settled either way, and under each odds ratio in `dependence`.
+
+    The figures are by default the totals and crude rates. Estimates of capture follow, whole and by group.
+    """
+    ratios = sorted(map(float, set(dependence if isinstance(dependence, Iterable) else [dependence])))
     if not all(math.isfinite(ratio) and ratio >= 0 for ratio in ratios):
         raise QueryError("A dependence is an odds ratio of 0 or more, where 1 is independence.")
-    tried = " union all ".join(
-        f"select cast('{ratio!r}' as double precision) as odds_ratio" for ratio in ratios
-    )
-    query = compose("trust_summary", {"odds_ratios": tried} if ratios else None)
     with warehouse.reader() as reader:
-        if year is not None:
-            period_steps(reader, [(year, year)])  # Refuses a year that has no round.
-        known = [row[0] for row in reader.rows("select province from provinces union select 'All'").rows]
-        spelt = [name for name in known if name.casefold() == province.casefold()]
-        if not spelt:
-            raise QueryError(f"There is no province '{province}'. Choose from: {', '.join(sorted(known))}.")
-        found = reader.frame(
-            f"select * from ({query}) as summary where province = ?"
-            f"{'' if year is None else f' and year = {int(year)}'} order by year, part, figure, place, variant",
-            [province if province in spelt else spelt[0]],
+        filters: dict[str, Choice] = {
+            "province": province,
+            "series": "CD",
+            "indicator": indicator or _HEADLINES,
+        }
+        standing = reader.frame(*estimates_query(reader, year, sex=None if indicator else "both", **filters))
+        if standing.empty:
+            return pd.DataFrame(columns=_COLUMNS)
+        province = standing["province"].iloc[0]
+        figures = _beside(standing, _variants(reader, standing, ratios or _USUAL_DEPENDENCE))
+        captures = reader.frame(
+            f"select * from ({compose('capture_summary')}) as summary"
+            " where province = ? and year between ? and ? order by year, topic, figure, place, variant",
+            [province, int(standing["year"].min()), int(standing["year"].max())],
         )
-    numbers = dict.fromkeys(("estimate", "se", "ci_low", "ci_high", "ratio"), float)
-    return found.drop(columns=["part", "place"]).astype(numbers)
+    tables = [table[_COLUMNS].astype(dict.fromkeys(_NUMBERS, float)) for table in (figures, captures)]
+    return pd.concat(tables).sort_values("year", kind="stable", ignore_index=True)
+
+
+def _variants(reader: Reader, standing: pd.DataFrame, ratios: Iterable[float]) -> Iterator[pd.DataFrame]:
+    """Each variant has a query to itself: one query of them all takes several times as long to plan."""
+    years, indicators = standing["year"].unique().tolist(), standing["indicator"].unique().tolist()
+    steps = figure_steps({"series": ["CD"], "indicator": indicators})
+    steps |= period_steps(reader, [(year, year) for year in years])
+
+    def figures(source: str) -> pd.DataFrame:
+        query = f"select * from ({source}) as varied where province = ? and series = 'CD'"
+        return reader.frame(query, [standing["province"].iloc[0]])
+
+    for outcome in ("accepted", "rejected"):
+        view = f"estimates_doubtful_{outcome}"
+        source = f"select * from {view}" if reader.views_only else compose(view, steps)
+        yield figures(source).assign(topic="matching", variant=f"doubtful {outcome}")
+    for ratio in ratios:
+        if reader.views_only:
+            source = (
+                "select dependence_sensitivity.*, 'CD' as series, 'all' as age_group, null as se,"
+                f" null as ci_low, null as ci_high from dependence_sensitivity where odds_ratio = {ratio!r}"
+            )
+        else:
+            assumed = f"select cast('{ratio!r}' as double precision) as odds_ratio"
+            source = compose("estimates", steps | {"assumed_dependence": assumed})
+        found = figures(source)
+        if found.empty:
+            raise QueryError("This role can read only the odds ratios in the view `dependence_sensitivity`.")
+        yield found.assign(topic="dependence", variant=f"odds ratio {ratio:g}")
+
+
+def _beside(standing: pd.DataFrame, variants: Iterable[pd.DataFrame]) -> pd.DataFrame:
+    """Each figure as it stands, followed by its variants, which repeat its note only if they have no estimate."""
+    base = standing[_FIGURE].assign(standing=standing["estimate"].astype(float), order=range(len(standing)))
+    tables = [standing.assign(topic="matching", variant="as matched")]
+    tables += [table.assign(note=table["note"].where(table["estimate"].isna())) for table in variants]
+    rows = pd.concat(tables).merge(base, on=_FIGURE).sort_values("order", kind="stable")
+    labels = rows[["indicator", "sex", "age_group"]].itertuples(index=False)
+    return rows.assign(
+        figure=[" ".join(part for part in parts if part not in ("both", "all")) for parts in labels],
+        ratio=(rows["estimate"].astype(float) / rows["standing"].where(rows["standing"] != 0)).round(12),
+    )
