@@ -1,6 +1,6 @@
 -- One row is one figure for the rounds from `first_year` to `last_year` together, for every span of two or more.
 -- Totals are summed over the rounds, and rates are ratios of such sums. The standard error allows for the same areas
--- being revisited. Filter on both years: the spans grow with the square of the rounds.
+-- being revisited. Every span is computed whatever the filter: with many rounds, use `pgedb estimates --years`.
 -- @use periods = round_spans
 select
     first_year, last_year, province, series, basis, indicator, sex, age_group, unit,

@@ -1,6 +1,7 @@
 -- One row is the growth of the counted population between two rounds (Yusuf, Table 9): as the ratio of the last
 -- count to the first, or as a geometric annual rate.
+-- @use periods = round_pairs
+-- @use indicators = growth_indicators
 select
     first_year, last_year, province, basis, indicator, unit, estimate, se, cv, df, ci_low, ci_high, note, simulated
-from pooled_estimates
-where indicator in ('population_growth_ratio', 'population_growth_rate')
+from period_estimates
