@@ -37,7 +37,8 @@ class Row:
     most_gb: float = NATIONAL_GB
 
     def cells(self) -> list[object]:
-        measured = [self.command, rounded(self.timed.seconds), rounded(self.timed.peak_gb)]
+        timed = self.timed
+        measured = [self.command, *map(rounded, (timed.seconds, timed.cpu_seconds, timed.peak_gb))]
         if self.against is None or self.most_times is None:
             return [*measured, None, None, None, None]
         ratio = self.timed.seconds / self.against.seconds
@@ -58,7 +59,7 @@ def main(areas: int, repeats: int, work: Path | None, only: tuple[str, ...], out
         for part in only or PARTS:
             progress(f"Timing {part}")
             rows += getattr(Benchmark(areas, repeats, rounds, scratch), part)()
-    columns = ["command", "seconds", "peak_gb", "against_seconds", "ratio", "aim", "met"]
+    columns = ["command", "seconds", "cpu_seconds", "peak_gb", "against_seconds", "ratio", "aim", "met"]
     print_rows(columns, [row.cells() for row in rows], output_format)
     print_notice(
         f"Simulated rounds of {areas:,} areas; medians of {repeats}. {timing.machine()}.", output_format

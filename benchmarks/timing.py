@@ -13,7 +13,7 @@ import tempfile
 import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from importlib.metadata import version
 from pathlib import Path
@@ -48,9 +48,11 @@ class Run:
     seconds: float
     peak_gb: float
     output: str = ""
+    cpu_seconds: float = 0
 
     def then(self, later: "Run") -> "Run":
-        return Run(self.seconds + later.seconds, max(self.peak_gb, later.peak_gb), later.output)
+        peak_gb, cpu_seconds = max(self.peak_gb, later.peak_gb), self.cpu_seconds + later.cpu_seconds
+        return Run(self.seconds + later.seconds, peak_gb, later.output, cpu_seconds)
 
 
 def run(*command: object, memory_limit_gb: float | None = None) -> Run:
@@ -73,7 +75,7 @@ def run(*command: object, memory_limit_gb: float | None = None) -> Run:
             raise click.ClickException(
                 f"{' '.join(arguments)} ended with {process.returncode}:\n{errors.read()}"
             )
-        return Run(seconds, usage.ru_maxrss / _MAXRSS_IN_A_GB, output.read())
+        return Run(seconds, usage.ru_maxrss / _MAXRSS_IN_A_GB, output.read(), usage.ru_utime + usage.ru_stime)
 
 
 def medians(repeats: int, *tasks: Callable[[], Run]) -> list[Run]:
@@ -138,4 +140,4 @@ def progress(message: str) -> None:
 
 def _median(runs: Sequence[Run]) -> Run:
     middle = sorted(runs, key=lambda each: each.seconds)[len(runs) // 2]
-    return Run(middle.seconds, max(each.peak_gb for each in runs), middle.output)
+    return replace(middle, peak_gb=max(each.peak_gb for each in runs))
