@@ -19,9 +19,10 @@ class Codes:
         for code in sorted(self.exact):
             self.alike[loose(code)].append(code)
 
-    def find(self, code: str) -> list[str]:
-        """The code itself if it is known, else all that it may stand for."""
-        return [code] if code in self.exact else self.alike.get(loose(code), [])
+    def find(self, code: str, other_form: str | None = None) -> list[str]:
+        """The code itself if it is known, else all that it or its other form may stand for."""
+        found = [code] if code in self.exact else self.alike.get(loose(code), [])
+        return found or (self.find(other_form) if other_form else [])
 
 
 def usual_spellings(names: Iterable[str]) -> dict[str, str]:

@@ -175,13 +175,13 @@ class _Checker:
         for province, stratum in self.design.strata:
             within[province].append(stratum)
         provinces, strata = Codes(within), {province: Codes(codes) for province, codes in within.items()}
-        members = defaultdict(list)
+        members, other = defaultdict(list), self.stage.other_codes.get
         for area in self.design.areas:
             if area.province is None or area.stratum is None:
                 continue
-            if len(found := provinces.find(area.province)) != 1:
+            if len(found := provinces.find(area.province, other(("province", area.province)))) != 1:
                 self._flag("error", "Unknown province: it is not in `strata`.", area, "province")
-            elif len(codes := strata[found[0]].find(area.stratum)) != 1:
+            elif len(codes := strata[found[0]].find(area.stratum, other(("stratum", area.stratum)))) != 1:
                 self._flag("error", "Unknown stratum: it is not in `strata`.", area, "stratum", area.province)
             else:
                 area.province, area.stratum = found[0], codes[0]

@@ -13,7 +13,8 @@ from typing import TYPE_CHECKING
 from pgedb.loaders.headings import Headings, Layout
 from pgedb.loaders.mapping import OfficeMapping, Settings
 from pgedb.loaders.problems import LoadError, Problem, refusal
-from pgedb.loaders.readers import SUFFIXES, WORKBOOK_SUFFIXES, Sheet, best_sheets, open_sheets
+from pgedb.loaders.readers import SUFFIXES, WORKBOOK_SUFFIXES, best_sheets, open_sheets
+from pgedb.loaders.readers.sheet import Sheet
 from pgedb.loaders.tables import TABLES
 from pgedb.loaders.text import heading
 
@@ -24,7 +25,7 @@ if TYPE_CHECKING:
 
 _YEARS = r"\d{4}(?:_\d\d|_\d{4})?"
 _SINGULAR = {"stratum": "strata", "surveygaps": "survey_gaps", "raisingfactors": "raising_factors"}
-_SINGULAR |= {name.removesuffix("s"): name for name in TABLES}
+_SINGULAR |= {name.removesuffix("s"): name for name in TABLES if name != "rounds"}
 _EVENT_TYPES = {"births": "birth", "deaths": "death"}
 _NOT_DATA = re.compile(r"read_?me|notes?|licen[cs]e|instructions|guide|problems")
 
@@ -77,6 +78,8 @@ class _Finder:
             self._open_workbooks(mapping)
         elif path.exists():
             self.candidates = self._contents(_Candidate(heading(path.stem), path.name, path), mapping.shared)
+            if len(self.candidates) == 1 and _table_named(self.candidates[0].name)[0] is None:
+                self.candidates[0].name = "events"  # The one table that a round cannot do without.
         else:
             raise refusal("There is no such folder or file.", str(path))
 
@@ -127,7 +130,7 @@ class _Finder:
             _Candidate(heading(s.name), f"{file.title} [{s.name}]", file.path, s) for s in sheets if s.name
         ]
         tables = {_table_named(each.name)[0] for each in inside} - {None}
-        is_one_table = _table_named(file.name)[0] is not None and len(tables) < 2
+        is_one_table = (own := _table_named(file.name)[0]) is not None and tables <= {own}
         return [file] if is_one_table or not inside or (not tables and len(inside) == 1) else inside
 
     def _choose(self, table: str, settings: Settings) -> list[tuple[_Candidate, dict[str, str]]]:
@@ -177,6 +180,7 @@ class _Finder:
         headings = Headings(TABLES[table], settings)
         sheets = [candidate.sheet] if candidate.sheet else self._open(candidate.path or Path(), settings)
         named = [sheet for sheet in sheets if _table_named(heading(sheet.name or ""))[0] == table]
+        named = [sheet for sheet in named if heading(sheet.name or "") == table] or named
         best = best_sheets(named or sheets, headings.recognises)
         if not best:
             raise refusal("The workbook has no sheet.", candidate.title)
@@ -207,6 +211,7 @@ class _Finder:
 
     def _add(self, laid_out: tuple[Layout, list[Problem]]) -> None:
         layout, problems = laid_out
+        problems += [_twin(layout, other) for other in self.found.layouts if _are_twins(layout, other)][:1]
         self.found.problems += problems
         if any(problem.severity == "error" for problem in problems):
             self.found.unreadable.add(layout.table.name)
@@ -218,6 +223,16 @@ class _Finder:
         if how not in self.opened:
             self.opened[how] = open_sheets(path, encoding=settings.encoding, separator=settings.separator)
         return self.opened[how]
+
+
+def _are_twins(one: Layout, other: Layout) -> bool:
+    """Whether the two would load the same rows."""
+    ways = [(each.table, each.sheet.name, each.positions, each.settings.constants) for each in (one, other)]
+    return ways[0] == ways[1] and one.sheet.checksum() == other.sheet.checksum()
+
+
+def _twin(layout: Layout, other: Layout) -> Problem:
+    return layout.problem("error", f"This is a copy of {other.sheet.file}, so its rows would count twice.")
 
 
 def _table_named(name: str) -> tuple[str | None, dict[str, str]]:

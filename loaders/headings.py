@@ -3,17 +3,19 @@
 import re
 from dataclasses import dataclass, field
 from difflib import get_close_matches
+from functools import lru_cache
 
 from pgedb.loaders.dates import ORDERS
 from pgedb.loaders.mapping import Settings
 from pgedb.loaders.problems import Problem, Severity
-from pgedb.loaders.readers import Header, Sheet
+from pgedb.loaders.readers.sheet import Header, Sheet
 from pgedb.loaders.tables import SEX_COUNTS, Table, folded_columns
 from pgedb.loaders.text import fold, heading
 
 # Only remarks that leave the meaning alone: `Age (months)` and `Population (000s)` do not.
 _REMARK = re.compile(
-    r"[(\[]((in |completed )*(years?|yrs?)|code|optional|persons|m/f|lr/cs|.*=.*|[dmy]{2,4}(\W[dmy]{2,4}){2})[)\]]$"
+    r"[(\[]((in |completed )*(years?|yrs?)|code|optional|persons|m/f|lr/cs|.*=.*"
+    r"|[dmy]{2,4}(\W[dmy]{2,4}){2})[)\]]$"
 )
 _LEGEND = re.compile(r"(\d+) ?= ?([^\d,;/)\]]+)|([^\d\s,;/(\[]+) ?= ?(\d+)")
 # pgedb's own commands and views write these beside the columns that are read.
@@ -47,6 +49,16 @@ class Layout:
             return {}
         legend = {a or d: (b or c).strip() for a, b, c, d in _LEGEND.findall(fold(self.heading_of(column)))}
         return legend | self.sheet.value_labels(self.positions[column])
+
+    def labels_to_apply(self, column: str) -> dict[str, str]:
+        """The labels, unless they only describe codes, as a village's name does area 110."""
+        labels = self.labels(column)
+        if column not in self.table.names or self.table[column].kind != "code":
+            return labels
+        # Stata's `encode` numbers each file's codes afresh from 1, and keeps the real ones as labels.
+        is_encoded = labels.keys() == set(map(str, range(1, len(labels) + 1)))
+        is_wanted = is_encoded or column in ("province", "type") or all(map(str.isdigit, labels.values()))
+        return labels if is_wanted and len(set(labels.values())) == len(labels) else {}
 
     def date_order(self, column: str) -> str | None:
         """As set, or as in a heading such as `Date (dd/mm/yyyy)`."""
@@ -115,8 +127,9 @@ class Headings:
         names = ", ".join("/".join(self.settings.columns.get(name, [name])) for name in lacking)
         held = ", ".join(filter(None, layout.header.names))[:300] or "none"
         cause = (
-            f"The table `{self.table.name}` lacks the column{'s' * (len(lacking) > 1)} {names}. Its headings are: "
-            f"{held}. If it goes by another heading, give that under [{self.table.name}.columns] in the mapping."
+            f"The table `{self.table.name}` lacks the column{'s' * (len(lacking) > 1)} {names}. "
+            f"Its headings are: {held}. If it goes by another heading, give that under "
+            f"[{self.table.name}.columns] in the mapping."
         )
         return [Problem("error", cause, layout.sheet.file, layout.sheet.name, layout.header.row or None)]
 
@@ -132,18 +145,39 @@ class Headings:
         if unread:
             more = f" and {len(unread) - 12} more" if len(unread) > 12 else ""
             problems.append(layout.problem("warning", f"Columns not read: {', '.join(unread[:12])}{more}."))
-        if self.table.name == "population" and not layout.has_sexes_in_columns:
-            given = layout.positions.keys() | self.settings.constants.keys()
-            problems += [
-                layout.problem("warning", f"There is no column `{name}`, so everyone's {name} is unknown.")
-                for name in ("sex", "age")
-                if name not in given
-            ]
-            if "count" not in given and any(heading(text) == "total" for text in layout.header.names):
-                cause = 'If `total` holds the counts, set count = "total" under [population.columns] in the mapping.'
-                problems.append(layout.problem("error", cause))
+        if "count" in layout.positions and not _forms(layout.heading_of("count")) & self._sure_headings(
+            "count"
+        ):
+            problems.append(
+                layout.problem("warning", f"The column {layout.heading_of('count')} was read as `count`.")
+            )
+        return problems + (self._population_doubts(layout) if self.table.name == "population" else [])
+
+    def _sure_headings(self, column: str) -> set[str]:
+        return self.ranks[0][column] | self.ranks[1][column]
+
+    def _population_doubts(self, layout: Layout) -> list[Problem]:
+        given = layout.positions.keys() | self.settings.constants.keys()
+        problems = [
+            layout.problem("warning", f"There is no column `{name}`, so everyone's {name} is unknown.")
+            for name in (["age"] if layout.has_sexes_in_columns else ["sex", "age"])
+            if name not in given
+        ]
+        sexes = [name for name in ("male", "female") if name in given]
+        if len(sexes) == 1 and sexes[0] not in self.settings.columns:
+            cause = (
+                f"The column {layout.heading_of(sexes[0])} could count one sex, or mark it with 1 and 0. "
+                f"Under [population.columns] in the mapping, give it as `{sexes[0]}` or as `sex`."
+            )
+            problems.append(layout.problem("error", cause))
+        if not (sexes or "count" in given) and "total" in map(heading, layout.header.names):
+            cause = (
+                'If `total` holds the counts, put count = "total" under [population.columns] in the mapping.'
+            )
+            problems.append(layout.problem("error", cause))
         return problems
 
 
-def _forms(text: str) -> set[str]:
-    return {heading(text), heading(_REMARK.sub("", fold(text)))}
+@lru_cache(maxsize=4096)
+def _forms(text: str) -> frozenset[str]:
+    return frozenset({heading(text), heading(_REMARK.sub("", fold(text)))})

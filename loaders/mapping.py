@@ -31,7 +31,7 @@ _COLUMNS = {name: [*table.names, *folded_columns(table)] for name, table in TABL
 
 @dataclass(frozen=True)
 class Settings:
-    """How to read one file or sheet. `codes` and `missing` hold the office's values as `text.key` gives them."""
+    """How to read one file or sheet. `codes` and `missing` hold values as `text.key` gives them."""
 
     file: str | None = None
     sheet: str | None = None

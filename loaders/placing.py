@@ -38,7 +38,7 @@ def place_areas(stage: Stage, stored: Stored, years: list[int]) -> Designs:
             found = _find(stage, stored.areas(design_id), codes, of_design, source)
         elif designs.new is not None:
             areas = [
-                StoredArea(-number, area.area, area.systems, area.extended_on, area.name)
+                StoredArea(-number, area.area, area.systems, area.extended_on)
                 for number, area in enumerate(designs.new.areas, 1)
             ]
             found = _find(stage, areas, codes, of_design, "`areas`")
@@ -109,8 +109,7 @@ def _find(
     for table, given in used.items():
         outcomes: dict[str, list[tuple[str, str | None]]] = defaultdict(list)
         for code in given:
-            # A labelled file may hold the code as its value or as its label.
-            fitting = codes.find(code) or codes.find(stage.other_area_codes.get(code, code))
+            fitting = codes.find(code, stage.other_codes.get(("area", code)))
             if len(fitting) == 1:
                 found[code] = by_code[fitting[0]]
                 if fitting != [code]:

@@ -30,7 +30,6 @@ class StoredArea(NamedTuple):
     area: str
     systems: str | None
     extended_on: date | None
-    name: str | None
 
 
 class Contents(NamedTuple):

@@ -44,7 +44,7 @@ _RESIDENCE = Column(
     "residence", "residence", "resident, visitor or absent", synonyms="residence_status resident_status"
 )
 _AGES = "age_group agegroup age_years age_in_years"
-_COUNTS = "number n freq frequency"
+_COUNTS = "n freq frequency"
 
 _TABLES = (
     Table(

@@ -58,6 +58,10 @@ select part, row, tally, age_from, null
 from staged_events
 where event = 'birth' and age_from > 0 and mother_age_from is null;
 
+-- name: parity_zero
+-- warning, parity: A first birth has parity 1. If this column counts earlier births, the share of parity 4+ runs low.
+select part, min(row), sum(tally), parity, null from staged_events where event = 'birth' and parity = 0 group by all;
+
 -- name: absent_in_register
 -- warning, residence: The register is de facto, so its cards for absent residents are not counted.
 select part, row, tally, residence, null from cards where system = 'LR' and residence = 'absent';

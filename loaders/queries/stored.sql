@@ -8,7 +8,7 @@ join designs using (design_id)
 order by year;
 
 -- name: areas
-select area_id, area, systems, extended_on, sample_areas.name
+select area_id, area, systems, extended_on
 from sample_areas
 join strata using (stratum_id)
 join domains using (domain_id)

@@ -31,13 +31,15 @@ class DelimitedSheet(Sheet):
         return self.survey.sha256
 
     def header(self, recognises: Recognises) -> Header:
-        found = {}
+        found: dict[str, Header] = {}
         for separator in self._candidates:
             # Spaces also part the words of a heading, so they are the last resort.
             if separator == " " and any(len(header.names) > 1 for header in found.values()):
                 continue
             if header := find_header(iter(self._top(separator)), recognises):
                 found[separator] = header
+                if header.recognised > 2:
+                    break
         if not found:
             next(self._records(self.separator), None)
             raise self.refusal("The file is empty.")
@@ -80,7 +82,7 @@ class DelimitedSheet(Sheet):
         top: list[Row] = []
         # A wrong separator can make sound quotes look broken.
         with suppress(LoadError):
-            top.extend(takewhile(lambda row: row[0] < 1000, self._records(separator)))
+            top.extend(takewhile(lambda row: row[0] < 200, self._records(separator)))
         return top
 
     def _records(self, separator: str) -> Iterator[Row]:

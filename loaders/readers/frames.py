@@ -71,7 +71,7 @@ class LabelledSheet(FrameSheet):
             raise refusal(f"The file is damaged, or needs `encoding` to be set ({error}).", file) from error
         super().__init__(frame, file)
         self.path = path
-        self.labels: Mapping[str, Mapping[object, str]] = about.variable_value_labels
+        self.labels: Mapping[str, Mapping[Any, str]] = about.variable_value_labels
         for name, shown_as in about.original_variable_types.items():
             if (shown_as or "").startswith("%tm"):
                 self.frame[name] = self.frame[name].map(_stata_month, na_action="ignore")

@@ -24,8 +24,9 @@ def require_modest_expansion(path: Path, file: str) -> None:
     allowed = max(limits.WORKBOOK_FREE_BYTES, limits.WORKBOOK_EXPANSION * path.stat().st_size)
     if expanded > min(allowed, limits.WORKBOOK_EXPANDED_BYTES):
         raise refusal(
-            f"The workbook would expand to {expanded / 1e6:,.0f} MB. The limit is {limits.WORKBOOK_EXPANSION} "
-            f"times its size, and {limits.WORKBOOK_EXPANDED_BYTES / 1e6:,.0f} MB. Save its tables as CSV.",
+            f"The workbook would expand to {expanded / 1e6:,.0f} MB. The limit is "
+            f"{limits.WORKBOOK_EXPANSION} times its size, and {limits.WORKBOOK_EXPANDED_BYTES / 1e9:g} GB. "
+            "Save its tables as CSV.",
             file,
         )
 
@@ -51,8 +52,8 @@ def inspect_sheet(path: Path, file: str, sheet: str) -> dict[tuple[int, int], st
                         valueless[int(cell[2]) - 1, _column(cell[1])] = value
     if rows * columns > limits.SHEET_CELLS:
         raise refusal(
-            f"The sheet spans {rows:,} rows and {columns:,} columns, past the limit of {limits.SHEET_CELLS:,} "
-            "cells. Delete any stray cell far from the table, or save it as CSV.",
+            f"The sheet spans {rows:,} rows and {columns:,} columns, past the limit of "
+            f"{limits.SHEET_CELLS:,} cells. Delete any stray cell far from the table, or save it as CSV.",
             file,
             sheet,
         )

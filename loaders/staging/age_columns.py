@@ -65,7 +65,7 @@ def _groups_behind_date(text: str) -> set[Age] | None:
         pairs = [(day.month, day.year % 100 if day.day == 1 and day.month > 9 else day.day) for day in days]
     else:
         return None
-    return {(min(pair), max(pair)) for pair in pairs} & set(_MISTAKEN_FOR_DATES)
+    return {group for group in _MISTAKEN_FOR_DATES if group in pairs or group[::-1] in pairs}
 
 
 def _restore_groups(values: Values, ages: dict[str, Age], dated: dict[str, set[Age]]) -> None:
@@ -125,7 +125,8 @@ def flag_piles(stage: Stage, part: int) -> None:
     """98 and 99 are real ages, and common codes for unknown."""
     layout = stage.parts[part]
     found = stage.run(
-        f"select age_from, sum(tally * coalesce(count, 1)), min(row), sum(tally) from staged_{layout.table.name} "
+        f"select age_from, sum(tally * coalesce(count, 1)), min(row), sum(tally) "
+        f"from staged_{layout.table.name} "
         f"where part = {part} and age_from between 90 and 99 and age_to = age_from group by age_from"
     )
     people = {age: round(count) for age, count, _, _ in found}
@@ -134,7 +135,9 @@ def flag_piles(stage: Stage, part: int) -> None:
             continue
         below = [[people.get(each, 0) for each in range(start, 98)] for start in (90, 95)]
         detail = f"{people[age]:,} at this age, and {sum(below[0]):,} at 90 to 97"
-        advice = f'In the mapping, list it under `missing`, or put {age} = "{age}" under [codes.age] if it is a real age.'
+        advice = (
+            f'In the mapping, list it under `missing` or, if real, put {age} = "{age}" under [codes.age].'
+        )
         if any(_is_pile(people[age], neighbours) for neighbours in below):
             cause = f"Ages pile up at {age}, which is often a code for unknown. {advice}"
             stage.flag("error", cause, part, row, "age", age, detail, rows)
@@ -145,7 +148,7 @@ def flag_piles(stage: Stage, part: int) -> None:
 
 
 def _is_pile(count: int, neighbours: list[int]) -> bool:
-    """Whether the count is over twice its neighbours' mean, and more than chance would give if all were level."""
+    """Whether the count is over twice its neighbours' mean, and beyond chance if all were level."""
     total, share = count + sum(neighbours), 1 / (len(neighbours) + 1)
     if count <= 2 * sum(neighbours) / len(neighbours):
         return False

@@ -11,8 +11,8 @@ Readings = dict[str, dict[str, ParsedDate]]
 # This many dates all fall on days 1 to 12 by chance less than once in ten thousand.
 _TOO_MANY_FOR_CHANCE = 10
 _HALF_CONVERTED = (
-    "Only dates after the 12th are still text, so a spreadsheet has converted the others and may have swapped "
-    "their day and month. Export them again or, if they are right, set `date_order` in the mapping."
+    "Only dates after the 12th are still text, so a spreadsheet has converted the others and may have "
+    "swapped their day and month. Export them again or, if they are right, set `date_order` in the mapping."
 )
 
 

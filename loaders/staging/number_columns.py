@@ -100,7 +100,7 @@ def read_year(values: Values) -> None:
     def parse(text: str) -> Parsed:
         if century and re.fullmatch(r"[0-9]{1,2}", key(text)):
             text = str(century + int(key(text)))
-        cause = f"This is not a year from {FIRST_YEAR} to {LAST_YEAR}. For two digits, set `century` in the mapping."
+        cause = f"This is not a year from {FIRST_YEAR} to {LAST_YEAR}. Two digits need `century` set."
         year = _whole_number(text, FIRST_YEAR, LAST_YEAR, cause)
         values.stage.years_seen.add(year)
         return (year,)

@@ -18,8 +18,8 @@ _FOOTNOTE = re.compile(r"(sources?|notes?|n\.?b\.?|footnotes?) ?[:.]|[#*†]+ ?\
 # Printed totals are often sums of rounded figures.
 _TOLERANCE = 0.001
 _WRONG_TOTAL = (
-    "The row looks like a total, but is not the sum of the rows that it covers. Correct or delete it, "
-    "or set skip_totals = true in the mapping."
+    "The row looks like a total, but is not the sum of the rows that it covers. Correct it, or set "
+    "skip_totals = true in the mapping to leave it out. If it is all that is known, leave its label empty."
 )
 
 
@@ -117,7 +117,7 @@ class _Sifter:
             for name, text in row.cells.items()
             if name not in supplied and text and (folded := fold(text.replace(UNIT_MARK, ""))).strip("-")
         }
-        if len(filled) == 1 and _FOOTNOTE.match(*filled.values()):
+        if len(filled) == 1 and _FOOTNOTE.match("".join(filled.values())):
             name = next(iter(filled))
             self._flag("warning", "A footnote was left out.", row, name)
             return True

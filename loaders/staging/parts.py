@@ -13,6 +13,7 @@ from pgedb.loaders.staging.age_columns import flag_piles
 from pgedb.loaders.staging.kinds import KINDS
 from pgedb.loaders.staging.number_columns import RANGES
 from pgedb.loaders.staging.other_rows import remove_other_rows
+from pgedb.loaders.staging.population import check_population
 from pgedb.loaders.staging.raw import read_raw
 from pgedb.loaders.staging.stage import Stage
 from pgedb.loaders.staging.translation import is_translated, translator
@@ -20,6 +21,9 @@ from pgedb.loaders.staging.values import Values
 from pgedb.loaders.tables import TABLES, Column
 
 _TOO_LONG = f"The cell is longer than the limit of {limits.CELL_CHARACTERS:,} characters."
+_EVERY_ROW = "part integer, row bigint, tally bigint, flawed bool"
+_SPREADSHEET_ROWS = 1_048_576
+_FULL_SHEET = "The table has exactly as many rows as a spreadsheet holds, so it may have been cut short."
 
 
 def stage_input(stage: Stage, found: Input) -> None:
@@ -28,9 +32,7 @@ def stage_input(stage: Stage, found: Input) -> None:
     stage.unreadable |= found.unreadable
     for table in TABLES.values():
         columns = ", ".join(f'"{name}" {kind}' for column in table.columns for name, kind in _outputs(column))
-        stage.run(
-            f"create table staged_{table.name} (part integer, row bigint, tally bigint, flawed bool, {columns})"
-        )
+        stage.run(f"create table staged_{table.name} ({_EVERY_ROW}, {columns})")
     for layout in found.layouts:
         stage.progress(f"Reading {', sheet '.join(filter(None, [layout.sheet.file, layout.sheet.name]))}")
         stage.parts.append(layout)
@@ -69,6 +71,10 @@ class _Part:
         for name in looked_up:
             self._look_up(self.table[name], distinct[name], marks)
         self._insert(names, looked_up)
+        if self.table.name == "population":
+            check_population(self.stage, self.number, "count" in names)
+        if rows + self.layout.header.row == _SPREADSHEET_ROWS:
+            self.stage.flag("warning", _FULL_SHEET, self.number)
         if "age" in names:
             flag_piles(self.stage, self.number)
         return rows
@@ -121,17 +127,18 @@ class _Part:
                 "flagged", "cell varchar", ([cell] for cell, text in texts.items() if text in chosen)
             )
             self._flag(severity, cause, column.name, f'"{column.name}" in (select cell from flagged)')
-        if column.name == "area" and self.layout.labels("area"):
-            for cell, text in texts.items():
-                self.stage.other_area_codes |= {text: cell, cell: text}
+        labels = self.layout.labels(column.name)
+        if column.kind == "code" and len(set(labels.values())) == len(labels):
+            for code, label in labels.items():
+                self.stage.other_codes |= {(column.name, code): label, (column.name, label): code}
 
     def _flag(self, severity: Severity, cause: str, name: str, condition: str) -> None:
-        value = f'left("{name}", 200)'
+        rest = f'left("{name}", 200), null from raw where {condition}'
         # A warning is given once for each value, an error for each row.
         if severity == "warning":
-            select = f"select {self.number}, min(row), sum(tally), {value}, null from raw where {condition} group by all"
+            select = f"select {self.number}, min(row), sum(tally), {rest} group by all"
         else:
-            select = f"select {self.number}, row, tally, {value}, null from raw where {condition}"
+            select = f"select {self.number}, row, tally, {rest}"
         self.stage.flag_rows(severity, cause, name, select)
 
     def _insert(self, names: list[str], looked_up: list[str]) -> None:
@@ -146,6 +153,7 @@ class _Part:
         )
         self.stage.run(
             f"insert into staged_{self.table.name} by name "
-            f"select {self.number} as part, row, tally, {flawed} as flawed, {', '.join(cells)} from raw {joins}"
+            f"select {self.number} as part, row, tally, {flawed} as flawed, {', '.join(cells)} "
+            f"from raw {joins}"
         )
         self.stage.run("drop table raw")

@@ -75,15 +75,17 @@ def _numbered_rows(stage: Stage, layout: Layout) -> Iterator[str]:
                 writer.writerow([number, *[cells[place] for place in places]])
                 if number % _ROWS_A_REPORT == 0:
                     stage.progress(f"Reading {sheet.file}: {number:,} rows")
-        yield f"select c_row::bigint as row, * from {_read_csv(path_literal(copy), ['_row', *places], ',', 0)}"
+        source = _read_csv(path_literal(copy), ["_row", *places], ",", 0)
+        yield f"select c_row::bigint as row, * from {source}"
         copy.unlink()
 
 
 def _read_csv(path: str, places: Iterable[object], separator: str, skip: int) -> str:
     columns = ", ".join(f"c{place}: 'varchar'" for place in places)
     return (
-        f"read_csv({path}, columns = {{{columns}}}, delim = {literal(separator)}, skip = {skip}, header = false, "
-        """quote = '"', escape = '"', auto_detect = false, compression = 'none', hive_partitioning = false)"""
+        f"read_csv({path}, columns = {{{columns}}}, delim = {literal(separator)}, skip = {skip}, "
+        """header = false, quote = '"', escape = '"', auto_detect = false, """
+        """compression = 'none', hive_partitioning = false)"""
     )
 
 

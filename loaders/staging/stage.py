@@ -41,7 +41,8 @@ class Stage:
     # What earlier tables show, for later ones that cannot tell.
     years_seen: set[int] = field(default_factory=set)
     date_orders_seen: set[str] = field(default_factory=set)
-    other_area_codes: dict[str, str] = field(default_factory=dict)
+    # In labelled files, each code with its label and each label with its code, by column.
+    other_codes: dict[tuple[str, str], str] = field(default_factory=dict)
 
     @property
     def refused(self) -> bool:
@@ -88,7 +89,8 @@ class Stage:
         listed = limits.ROWS_LISTED_FOR_A_CAUSE
         found = self.run(
             "select part, row, tally, value, detail, sum(tally) over () "
-            f"from ({query}) as found (part, row, tally, value, detail) order by part, row, value limit {listed}"
+            f"from ({query}) as found (part, row, tally, value, detail) "
+            f"order by part, row, value limit {listed}"
         )
         for part, row, tally, value, detail, _ in found:
             self.flag(severity, cause, part, row, column, value, detail, tally)

@@ -12,7 +12,9 @@ _KEEP_THEIR_NUMBERS = {*RANGES, "year", "month", "day", "parity"}
 
 
 def is_translated(layout: Layout, column: str) -> bool:
-    return bool(layout.labels(column) or column in layout.settings.codes or column in layout.settings.missing)
+    return bool(
+        layout.labels_to_apply(column) or column in layout.settings.codes or column in layout.settings.missing
+    )
 
 
 def translator(layout: Layout, column: str) -> Callable[[str], str]:
@@ -36,7 +38,7 @@ def _plain_translator(layout: Layout, column: str) -> Callable[[str], str]:
     if not is_translated(layout, column):
         return lambda text: text if text.isascii() and text.isalnum() else clean(text)
     codes, missing = layout.settings.codes.get(column, {}), layout.settings.missing.get(column, frozenset())
-    labels = {key(code): clean(label) for code, label in layout.labels(column).items()}
+    labels = {key(code): clean(label) for code, label in layout.labels_to_apply(column).items()}
     keeps_number = column in layout.table.names and layout.table[column].kind in _KEEP_THEIR_NUMBERS
 
     def translate(text: str) -> str:

@@ -33,7 +33,10 @@ def new_file(path: Path, *, overwrite: bool = False) -> Iterator[Path]:
     draft = path.with_name(f".draft_{uuid.uuid4().hex}.duckdb")
     try:
         duckdb.connect(draft, config={"storage_compatibility_version": STORAGE_VERSION}).close()
-        yield draft
+        try:
+            yield draft
+        except WarehouseError as refused:
+            raise WarehouseError(str(refused).replace(draft.name, path.name)) from refused
         if _log_of(draft).exists():
             with _open(draft, read_only=False) as connection:
                 connection.execute("checkpoint")
@@ -60,6 +63,14 @@ def explain(error: BaseException, path: Path) -> PgedbError:
         return WarehouseError(f"The disk that holds {path} is full. Free some space and try again.")
     if "not a valid DuckDB database" in text or "sqlite" in text.lower().replace(str(path).lower(), ""):
         return WarehouseError(f"{path} is not a pgedb warehouse.")
+    if any(
+        cause in text for cause in ("Could not read enough bytes", "Corrupt database", "attempted to read")
+    ):
+        return WarehouseError(f"{path} is damaged or cut short. Restore it from a backup, or load it afresh.")
+    if "Trying to read a database file with version number" in text or "newer version of DuckDB" in text:
+        return WarehouseError(
+            f"{path} was written by a newer release of pgedb or DuckDB. Install that release."
+        )
     if "read-only mode" in text:
         return QueryError("This statement would change the warehouse. Use --write to allow that.")
     if isinstance(error, OSError | duckdb.IOException | duckdb.SerializationException):

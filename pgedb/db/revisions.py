@@ -26,7 +26,8 @@ def stored_revision(fetch: Fetch, location: Location) -> str:
     is_warehouse = {"alembic_version", "warehouse_settings"} <= tables
     if not is_warehouse and "about_export" in tables:
         raise WarehouseError(
-            f"{location} is a snapshot written by `pgedb export`, not a warehouse. Open it with any DuckDB client."
+            f"{location} is a snapshot written by `pgedb export`, not a warehouse. "
+            "Open it with any DuckDB client."
         )
     stored = fetch("select version_num from alembic_version") if is_warehouse else []
     if not stored:

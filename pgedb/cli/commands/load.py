@@ -95,8 +95,9 @@ def _refusal(problems: list[Problem], written_to: Path | None) -> str:
 def _summary(loaded: LoadedRound, dry_run: bool) -> str:
     verbs = ("Would load", "Would replace") if dry_run else ("Loaded", "Replaced")
     return (
-        f"{verbs[loaded.replaced]} {loaded.year}{' (SIMULATED)' * loaded.simulated}: {loaded.lr_cards:,} LR cards, "
-        f"{loaded.cs_cards:,} CS cards, {loaded.matched_pairs:,} matched pairs, {loaded.people:,.0f} people."
+        f"{verbs[loaded.replaced]} {loaded.year}{' (SIMULATED)' * loaded.simulated}: "
+        f"{loaded.lr_cards:,} LR cards, {loaded.cs_cards:,} CS cards, "
+        f"{loaded.matched_pairs:,} matched pairs, {loaded.people:,.0f} people."
     )
 
 
