@@ -53,6 +53,7 @@ def single_years(rows: Iterable[AgeCount], first_age: int, last_age: int) -> tup
         raise MethodError("Ages are not reported by single year.")
     ages, weights = zip(*singles, strict=True)
     counts = np.bincount(ages, weights=weights).astype(np.float64)
+    wanted = first_age, last_age + 1
     first_age += 5 * max(0, -((first_age - min(ages)) // 5))
     end = min(last_age, max(ages)) + 1
     for first, last, count in reported:
@@ -60,7 +61,7 @@ def single_years(rows: Iterable[AgeCount], first_age: int, last_age: int) -> tup
         overlaps = first != last and (last is None or beyond > first_age)
         if overlaps and count > _TOLERATED_GROUPED_SHARE * counts[first:beyond].sum():
             end = min(end, first)
-    if end < last_age + 1 or (end - first_age) % 5:
+    if (first_age, end) != wanted:
         end -= (end - first_age) % 10
     if end <= first_age:
         raise MethodError("Too few of these ages are reported by single year.")

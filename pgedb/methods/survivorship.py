@@ -32,13 +32,18 @@ class LifeTable:
         return np.diff(self.age, append=np.nan)
 
     def years_lived(self, starts: Floats, ends: Floats) -> Floats:
-        """Years lived between pairs of the table's ages, for each birth."""
+        """Years lived between pairs of ages, for each birth."""
         if self.age[0] != 0:
             raise MethodError(f"The life table starts at age {self.age[0]:g}; this needs one from birth.")
-        if strays := sorted({*starts, *ends} - {*self.age}):
-            raise MethodError(f"The life table has no age group that starts at {strays[0]:g}.")
-        first, last = np.searchsorted(self.age, [starts, ends])
-        return (self.Tx[..., first] - self.Tx[..., last]) / RADIX
+        return (self._years_above(starts) - self._years_above(ends)) / RADIX
+
+    def _years_above(self, ages: Floats) -> Floats:
+        """Tx at any age. Within a group, its years are shared out as under a constant hazard."""
+        group = np.searchsorted(self.age, ages, side="right") - 1
+        into, width = ages - self.age[group], np.diff(self.age, append=np.inf)[group]
+        hazard = np.maximum(self.mx[..., group], 1e-12)
+        passed = np.expm1(-hazard * into) / np.expm1(-hazard * width)
+        return np.asarray(self.Tx[..., group] - self.nLx[..., group] * passed)
 
     def median_length_of_life(self) -> Floats:
         """The age that half of those alive at the first age reach; NaN if it lies in the open group."""

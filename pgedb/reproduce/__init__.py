@@ -14,7 +14,7 @@ PAPERS = ("yusuf", "afzal", "aslam", "khan-bean", "robinson")
 
 
 def reproduce(papers: Iterable[str] = PAPERS) -> pd.DataFrame:
-    """One row a printed cell, or a block of `cells` that cannot be recomputed. Only `differs` is a failure."""
+    """One row a printed cell, or a block of `cells` that cannot be recomputed. Only `differs` fails."""
     rows = []
     for paper in dict.fromkeys(papers):
         module = import_module(f"{__name__}.{one_of(paper, PAPERS, 'paper').replace('-', '_')}")

@@ -59,3 +59,9 @@ def test_warehouse_indexes_are_those_of_the_weighted_ages(growing):
     assert value(figures, "population_whipple_index") == pytest.approx(2.2, abs=0.05)
     assert value(figures, "deaths_whipple_index", series="CD") == pytest.approx(2.2, abs=0.4)
     assert figures["note"].str.contains("simulated").all()
+
+
+def test_adults_alone_give_the_whole_decades_that_they_cover():
+    figures = indexes(range(15, 100), 100)
+    assert figures["detail"].tolist() == ["15-84", "15-84", "23-62"]
+    assert figures["estimate"].tolist() == pytest.approx([0, 0, 1])

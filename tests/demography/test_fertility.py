@@ -96,3 +96,10 @@ def test_a_survey_of_women_gives_gross_measures_and_says_why_no_others(tmp_path)
     assert round(value(figures, "age_specific_fertility_rate", "se", sex="both", detail="20-24"), 3) == 10.357
     assert np.isnan(value(figures, "net_reproduction_rate"))
     assert "no deaths" in value(figures, "net_reproduction_rate", "note")
+
+
+def test_survival_is_interpolated_where_the_life_table_has_other_groups():
+    rates = pd.DataFrame({"age": range(15, 50, 5), "asfr": 0.15})
+    deaths = pd.DataFrame({"age": [0, 12, 27, 42], "mx": 0.02})
+    nrr = value(fertility_from(rates, life_table=deaths).figures, "net_reproduction_rate")
+    assert nrr == pytest.approx(0.15 / 2.05 * (np.exp(-0.3) - np.exp(-1)) / 0.02)

@@ -22,15 +22,18 @@ def test_columns_are_the_promised_ones(tmp_path):
 @pytest.mark.parametrize(
     "text",
     [
-        "Age group;Deaths;Population / <1;1.200;24.000 / 1-4;400;90.000 / 5-69;9.000;1.500.000 / 70+;7.000;70.000",
-        'AGE,nDx,nNx / 70 and over,"7,000","70,000" / 5 to 69,9000,1500000 / 1–4,400,90000 / Under 1,1200,24000',
+        "Age group;Deaths;Population / <1;1.200;24.000 / 1-4;400;90.000 / 5-69;9.000;1.500.000"
+        " / 70+;7.000;70.000",
+        'AGE,nDx,nNx / 70 and over,"7,000","70,000" / 5 to 69,9000,1500000'
+        " / 1–4,400,90000 / Under 1,1200,24000",
         "Table 3: deaths / age,deaths,population / years,number,persons / "
         + PLAIN[24:]
         + " / Total,17600,1684000",
         "age,death rate per 1000 / 0,50 / 1,4.44444444444 / 5,6 / 70,100",
         "age;mx / 0;0,05 / 1;0,00444444444444 / 5;0,006 / 70;0,1",
         "age,mx,lx,dx,population / 0,0.05,1,1,1 / 1,0.00444444444444,1,1,1 / 5,0.006,1,1,1 / 70,0.1,1,1,1",
-        "age,deaths,population / 0,600,24000 / 1,200,90000 / 5,4500,1500000 / 70,3500,70000 / Not stated,8800,",
+        "age,deaths,population / 0,600,24000 / 1,200,90000 / 5,4500,1500000 / 70,3500,70000"
+        " / Not stated,8800,",
     ],
 )
 def test_other_spellings_give_the_same_table(tmp_path, text):

@@ -83,3 +83,18 @@ def test_unknown_years_and_provinces_are_refused(pge):
     database = ("--db", pge.location.path)
     assert "no round for 1970" in refusal("fertility", "--year", 1970, *database)
     assert "Did you mean 'East Pakistan'" in refusal("life-table", "--province", "East Pakstan", *database)
+
+
+def test_a_survey_of_adults_gives_a_table_from_its_first_age(tmp_path):
+    warehouse = small_round(tmp_path, {20: 1, 60: 9, 85: 40}, counted_ages=AGES[4:])
+    analysis = demography.life_tables(warehouse, province="All", series="CD", sex="female")
+    assert analysis.life_tables.loc[0, ["age", "lx"]].tolist() == [15, 100_000]
+    assert value(analysis.figures, "life_expectancy", "detail") == "at 15"
+
+
+def test_an_impossibly_long_life_is_withheld(tmp_path):
+    figures = demography.life_tables(
+        small_round(tmp_path, {0: 9, 60: 1}), province="All", series="CD", sex="female"
+    ).figures
+    assert np.isnan(value(figures, "life_expectancy"))
+    assert "So few deaths" in value(figures, "life_expectancy", "note")

@@ -104,7 +104,9 @@ def age_quality(
                         about, counted, each, own, total.note if total.estimate is None else None
                     )
     if not records:
-        raise MethodError("Those rounds record neither population nor deaths.")
+        raise MethodError(
+            "Those rounds record neither population nor deaths for that choice of sex and series."
+        )
     analysis = Analysis(frame_of(records, FIGURE_COLUMNS))
     if save:
         parameters = {"myers_ages": myers_ages, "whipple_ages": whipple_ages}

@@ -21,6 +21,7 @@ from pgedb.services.estimates import Choice, Years
 from pgedb.warehouse import Warehouse
 
 _INDICATORS = ("births_by_age", "deaths_by_age", "population_by_age", "sex_ratio_at_birth")
+_LONGEST_DELAY = 15
 _NO_SURVIVAL = "This needs the column nLx or net_maternity, or a table of death rates (--life-table)."
 
 
@@ -32,8 +33,8 @@ class _Settings:
 
     @classmethod
     def checked(cls, method: str, standard_ratio: float | None, marriage_delay: int) -> "_Settings":
-        if marriage_delay < 0:
-            raise MethodError("The delay in marriage cannot be negative.")
+        if not 0 <= marriage_delay <= _LONGEST_DELAY:
+            raise MethodError(f"The delay in marriage must be from 0 to {_LONGEST_DELAY} years.")
         standard = None if standard_ratio is None else sex_ratio(standard_ratio)
         return cls(one_of(method, METHODS, "method"), standard, marriage_delay)
 
@@ -57,11 +58,11 @@ class _Settings:
         rates, ratio, _ = self.corrected(rates, ratio)
         return stable_measures(rates, females, males, ratio, method=self.method, marriage_delay=delay)
 
-    def workable_delay(self, about: Record, rates: Schedule, females: LifeTable) -> tuple[int, list[Record]]:
+    def workable_delay(self, about: Record, rates: Schedule) -> tuple[int, list[Record]]:
         """0, and a figure that says why, where the age groups do not allow the scenarios."""
         try:
             if self.marriage_delay:
-                formulas.delayed(rates, self.marriage_delay, rise_after_30=True).net_maternity(females)
+                formulas.delayed(rates, self.marriage_delay, rise_after_30=True)
         except MethodError as refusal:
             return 0, [figure(about, Measure("later_marriage_immediate_birth_rate"), None, str(refusal))]
         return self.marriage_delay, []
@@ -139,7 +140,7 @@ def fertility_from(
             if deaths is not None:
                 labels = {"series": series} | about
                 females, males, notes[1:] = _life_tables_from(deaths, labels, method, open_age)
-                delay, missing = settings.workable_delay(about, rates, females)
+                delay, missing = settings.workable_delay(about, rates)
                 measures |= settings.stable(rates, ratio, females, males, delay)
             elif (maternity := net_maternity_from(rows, rates)) is not None:
                 rates, _, missed = settings.corrected(rates, ratio)
@@ -176,7 +177,7 @@ def _estimate(
         females, males = mortality_of(totals, "female", inputs, settings.method, open_age), None
         with suppress(MethodError):
             males = mortality_of(totals, "male", inputs, settings.method, open_age)
-        delay, missing = settings.workable_delay(about, schedule(inputs.values)[0], females.table)
+        delay, missing = settings.workable_delay(about, schedule(inputs.values)[0])
 
         def measures(values: Floats) -> Measures:
             male_table = None if males is None else males.rebuild(values)

@@ -21,6 +21,7 @@ NAMES = {
     "lx": "lx",
     "nLx": "nlx 5lx nlxfemale femalenlx personyearslived",
     "net_maternity": "netmaternity netmaternityrate",
+    "migrants": "migrants netmigrants netmigration migration",
     "first_count": "pop1 population1",
     "last_count": "pop2 population2",
     "first_date": "date1",
@@ -31,6 +32,7 @@ NAMES = {
     "value": "value estimate",
 }
 COUNTS = (
+    "migrants",
     "deaths",
     "births",
     "female_births",

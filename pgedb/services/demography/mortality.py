@@ -18,6 +18,7 @@ PAPER_OPEN_AGE = 70
 # 1 / mx from fewer deaths than this is so skewed that no standard error describes it.
 LEAST_SAMPLE_DEATHS = 5
 _LOWEST_LAST_AGE = 74
+_LONGEST_LIFE = 130
 
 
 @dataclass(frozen=True)
@@ -33,6 +34,9 @@ def mortality_of(
 ) -> Mortality:
     """`factor` raises the counted population. Infant deaths are set against births, which it leaves alone."""
     died, counted = totals.get("deaths_by_age", sex), totals.get("population_by_age", sex)
+    # A survey of adults gives a table from the first age that it counts.
+    youngest = min((cell.age_from for cell in counted if cell.estimate), default=0)
+    died = [cell for cell in died if cell.age_from >= youngest] or died
     ages = floats([cell.age_from for cell in died])
     if died[-1].age_to is not None and died[-1].age_to < _LOWEST_LAST_AGE:
         raise MethodError(f"The ages recorded end at {died[-1].age_to}, too early for a life table.")
@@ -61,6 +65,11 @@ def mortality_of(
         return life_table(ages[: place + 1], mx, q0=q0, sex=sex, method=method)
 
     table = rebuild(inputs.values)
+    if ages[place] + table.ex[-1] > _LONGEST_LIFE:
+        raise MethodError(
+            f"So few deaths are recorded at ages {ages[place]:g}+ that people would live to "
+            f"{ages[place] + table.ex[-1]:.0f} on average. Pool more years or areas, or choose another open age."
+        )
     return Mortality(table, joined([widened, infant_note, *_cautions(table, method)]), rebuild)
 
 
