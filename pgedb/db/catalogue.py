@@ -23,11 +23,13 @@ _ON_DUCKDB = """
 """
 _ON_POSTGRESQL = """
     select
-        relname, case relkind when 'v' then 'view' else 'table' end, obj_description(pg_class.oid, 'pg_class'),
+        relname, case relkind when 'v' then 'view' else 'table' end,
+        obj_description(pg_class.oid, 'pg_class'),
         attname, format_type(atttypid, null), col_description(pg_class.oid, attnum)
     from pg_class
     join pg_attribute on attrelid = pg_class.oid and attnum > 0 and not attisdropped
-    where relkind in ('r', 'v') and relnamespace = (select oid from pg_namespace where nspname = current_schema())
+    join pg_namespace on pg_namespace.oid = relnamespace
+    where relkind in ('r', 'v') and nspname = current_schema()
     order by relname, attnum
 """
 

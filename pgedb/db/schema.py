@@ -55,7 +55,7 @@ def refresh_views(connection: Connection) -> None:
 
 
 def describe_and_share(connection: Connection) -> None:
-    """Comments on pgedb's tables and views, and grants them to the read-only roles. For after creating any."""
+    """Comments on pgedb's tables and views, and grants them to the read-only roles. Follows creating any."""
     fetch = fetcher(connection)
     if comments := list(comment_statements(fetch, on_postgresql=on_postgresql(connection))):
         run(connection, ";\n".join(comments))

@@ -130,8 +130,9 @@ def _about(results: Results, tables: Sequence[str], suppress_below: int | None) 
         about.append(
             (
                 "Suppression",
-                f"Figures that rest on fewer than {suppress_below} events are empty, and so are figures that would "
-                f"reveal them: {results.suppressed_figures:,} in all. Tables by area and pooled years are left out.",
+                f"Figures that rest on fewer than {suppress_below} events are empty, and so are figures "
+                f"that would reveal them: {results.suppressed_figures:,} in all. "
+                "Tables by area and pooled years are left out.",
             )
         )
     return [*about, ("Tables", ", ".join(tables)), ("Columns", f"Each is described in {DICTIONARY}.")]

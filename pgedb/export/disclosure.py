@@ -1,7 +1,7 @@
 """Chooses which sums of a table to hide, so that the others give none of them away.
 
-A reader can work a hidden sum out exactly if it is a linear combination of those shown. So sums are offered in
-order of importance, and one is shown unless it would put a hidden sum in their span. This is Langsrud's
+A reader can work a hidden sum out exactly if it is a linear combination of those shown. So sums are offered
+in order of importance, and one is shown unless it would put a hidden sum in their span. This is Langsrud's
 suppression by Gaussian elimination. The arithmetic is modulo a prime, which leaves no rounding to judge.
 """
 

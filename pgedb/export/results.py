@@ -155,11 +155,10 @@ class _Gatherer:
         totals = read_totals(self.copy, Selection(), LIFE_TABLE_INDICATORS)
         wanted = [each for each in totals if self.life_tables_of_year in (None, each.about["first_year"])]
         analysis = life_tables_of(self.source, wanted)
-        standard = {"method": "default", "parameters": "{}", "stale": False}
         computed = (analysis.life_tables, analysis.figures.assign(analysis="life_table"))
         for table, rows in zip(_SAVED, computed, strict=True):
             if table in missing:
-                self.results.append(table, rows.assign(**standard))
+                self.results.append(table, rows.assign(method="default", parameters="{}", stale=False))
                 self.results.remarks[table] = "Rows with no `result_id` were computed for this export."
 
 

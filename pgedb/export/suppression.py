@@ -1,7 +1,7 @@
 """Blanks the figures of `estimates` that rest on few events, and those from which they could be worked out.
 
-A figure is shown only if every count above and below its line may be shown. De facto and de jure counts differ
-by a few events, so they are hidden together.
+A figure is shown only if every count above and below its line may be shown. De facto and de jure counts
+differ by a few events, so they are hidden together.
 """
 
 from collections import defaultdict
@@ -77,7 +77,8 @@ def suppress(copy: Reader, least: int) -> int:
     copy.connection.execute(
         """
         update estimates
-        set estimate = null, se = null, cv = null, ci_low = null, ci_high = null, sample_events = null, note = ?
+        set estimate = null, se = null, cv = null, ci_low = null, ci_high = null, sample_events = null,
+            note = ?
         where rowid in (select unnest(cast(? as bigint[])))
         """,
         # One note for both causes: to tell them apart would bound the hidden counts.

@@ -1,4 +1,4 @@
-"""A workbook with a formatted sheet for each table. Cells keep full precision, and text is never a formula."""
+"""A workbook with a formatted sheet for each table. Numbers are not rounded, and text is no formula."""
 
 import math
 import zipfile

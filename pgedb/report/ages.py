@@ -19,20 +19,18 @@ def population(facts: Facts) -> Section:
     section = Section("population", "Population by age and sex")
     counts = _by_sex(facts.find("population_by_age", sex=None), "estimate")
     if not counts:
-        section.paragraphs = [
-            f"No pyramid can be drawn. {facts.why_not('population_by_age', _NO_POPULATION)}"
-        ]
-        return section
+        return section.left_out(facts.why_not("population_by_age", _NO_POPULATION))
     totals = facts.find("population", sex=None).groupby("sex")["estimate"].max()
     everyone = totals.get("both", totals.sum())
     if pd.isna(everyone):
-        section.paragraphs = [f"No pyramid can be drawn. {facts.why_not('population', _NO_POPULATION)}"]
-        return section
-    sides = {sex: _under_fives_joined(counts[sex]) for sex in ("male", "female", "both") if sex in counts}
+        return section.left_out(facts.why_not("population", _NO_POPULATION))
+    sides = {sex: _under_fives_joined(counts[sex]) for sex in reversed(counts)}
     sides = {sex: rows.assign(share=rows["estimate"] / everyone) for sex, rows in sides.items()}
     whom = f"{SEXES[next(iter(sides))].lower()}" if len(sides) == 1 and "both" not in sides else "people"
-    section.paragraphs = [f"The survey's count stands for {number(everyone)} {whom}. {_young(facts)}".strip()]
-    subtitle = "share of all people in each five years of age" + _gaps(facts, counts)
+    section.paragraphs = [
+        f"The survey's count stands for about {number(everyone)} {whom}. {_young(facts)}".strip()
+    ]
+    subtitle = "share of those counted in each five years of age" + _gaps(facts, counts)
     svg = as_svg(
         "pyramid", partial(charts.pyramid, sides=sides), (WHOLE_PAGE, 3.7), simulated=facts.round.simulated
     )
@@ -46,22 +44,20 @@ def curves(facts: Facts) -> Section:
     section = Section("curves", "Mortality and fertility by age")
     _add_mortality(facts, section)
     _add_fertility(facts, section)
-    if section.charts:
-        section.paragraphs.insert(0, "Shaded bands are 95% intervals. They are wide where events are few.")
+    if not section.charts:
+        return section.left_out(" ".join(section.paragraphs))
+    section.paragraphs.append("Any shaded band is a 95% interval. It is wide where events are few.")
     return section
 
 
 def survival(facts: Facts) -> Section:
     section = Section("survival", "Survival")
-    series = next((each for each in ("CD", "CS", "LR") if each in set(facts.life_tables["series"])), None)
+    series = facts.most_complete(facts.life_tables["series"].unique())
     if series is None:
         reason = facts.why_not("life_expectancy", "It needs deaths and population by age.")
         if facts.only_saved_life_tables:
-            reason = (
-                "This role reads only tables kept by pgedb life-table --save, unless it is granted --cards."
-            )
-        section.paragraphs = [f"No life table can be built. {reason}"]
-        return section
+            reason = "Without `--cards`, this role reads only what `pgedb life-table --save` has kept."
+        return section.left_out(reason)
     tables = facts.life_tables[facts.life_tables["series"] == series]
     lines = _by_sex(tables, "lx")
     first_age = int(tables["age"].min())
@@ -70,7 +66,8 @@ def survival(facts: Facts) -> Section:
         f"{number(rows['ex'].iloc[0], 1)} years for {SEXES[sex].lower()}" for sex, rows in lines.items()
     )
     section.paragraphs = [
-        f"If the death rates of {facts.year} held throughout life, life expectancy {start} would be {listed(lengths)}."
+        f"If the death rates of {facts.year} held throughout life, life expectancy {start} would be "
+        f"{listed(lengths)}."
     ]
     source = _source(series, lines)
     for name, draw, title, subtitle in (
@@ -112,8 +109,7 @@ def _add_fertility(facts: Facts, section: Section) -> None:
         reason = facts.why_not(indicator, "They need births by age of mother, and women by age.")
         section.paragraphs.append(f"There are no fertility rates by age. {reason}")
         return
-    lines = {series: facts.find(indicator, series=series) for series in SERIES}
-    lines = {series: rows for series, rows in lines.items() if rows["estimate"].notna().any()}
+    lines = facts.by_series(indicator)
     draw = partial(charts.fertility_rates, lines=lines, banded=best)
     subtitle = "births per 1,000 women" + (f" · {SERIES[best].lower()}" if len(lines) == 1 else "")
     svg = as_svg("fertility", draw, _CURVE, simulated=facts.round.simulated)

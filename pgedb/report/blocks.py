@@ -21,7 +21,7 @@ class Table:
     headings: list[Value]
     rows: list[list[Value]]
     folded: bool = False
-    text_columns: int = 1
+    is_prose: bool = False
 
 
 @dataclass(frozen=True)
@@ -49,3 +49,8 @@ class Section:
     charts: list[Chart] = field(default_factory=list)
     tables: list[Table] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
+    why_left_out: str = ""
+
+    def left_out(self, reason: str) -> "Section":
+        self.why_left_out = reason
+        return self

@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, MaxNLocator, NullFormatter, PercentFormatter
 
-from pgedb.report.drawing import FAINT, STYLES
+from pgedb.report.drawing import STYLES
 from pgedb.report.wording import SERIES, SEXES, age_label
 
 _LABELS = SERIES | SEXES
@@ -97,7 +97,7 @@ def pyramid(figure: Figure, sides: Lines) -> None:
     reach = max(map(abs, axes.get_xlim()))
     axes.set(xlim=(-reach if "male" in sides else 0, reach if len(sides) > 1 or "male" not in sides else 0))
     axes.xaxis.set_major_formatter(FuncFormatter(lambda share, _: f"{100 * abs(share):g}%"))
-    axes.set(xlabel="Share of all people", ylabel="Age")
+    axes.set(xlabel="Share of those counted", ylabel="Age")
     axes.margins(y=0.01)
     axes.grid(axis="y", visible=False)
     axes.grid(axis="x")
@@ -128,7 +128,6 @@ def survivors(figure: Figure, lines: Lines) -> None:
     axes = figure.subplots()
     for sex, rows in lines.items():
         axes.plot(rows["age"], rows["lx"] / rows["lx"].iloc[0], **_style(sex), markersize=3, clip_on=False)
-    axes.axhline(0.5, color=FAINT, linewidth=0.7, linestyle=":")
     axes.set(ylim=(0, 1), xlim=(0, None), xlabel="Age")
     axes.yaxis.set_major_formatter(PercentFormatter(1))
 

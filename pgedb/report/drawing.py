@@ -3,6 +3,7 @@
 import io
 import warnings
 from collections.abc import Callable
+from typing import Any
 from xml.etree import ElementTree
 
 import matplotlib
@@ -20,7 +21,7 @@ STYLES = {
     "both": {"color": "#12406b", "marker": "o"},
 }
 HALF_PAGE, WHOLE_PAGE = 4.5, 9.2
-_SETTINGS = {
+_SETTINGS: dict[Any, Any] = {
     "svg.fonttype": "none",
     "svg.hashsalt": "pgedb",
     "text.parse_math": False,

@@ -1,5 +1,6 @@
 """What the report is about: one round and province, among the figures of all."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
@@ -7,21 +8,22 @@ import pandas as pd
 
 from pgedb.errors import QueryError
 from pgedb.export.results import gathered
-from pgedb.report.wording import plain_note
+from pgedb.report.wording import SERIES, plain_note
 from pgedb.warehouse import Warehouse
 
-_BEST_FIRST = ("CD", "CS", "LR")
 _TABLES = ["estimates", "life_tables", "round_areas", "round_summary"]
 _BY_AREA = ["dual_system", "checks"]
 _STANDARD = "first_year = last_year and basis = 'de facto' and parameters = '{}' and not stale"
 _FIGURES = f"""
-    select year, province, series, indicator, sex, age_group, age_from, age_to, estimate, ci_low, ci_high, note
+    select
+        year, province, series, indicator, sex, age_group, age_from, age_to, estimate, ci_low, ci_high, note
     from estimates
     where basis = 'de facto'
     union all
     select first_year, province, series, indicator, sex, 'all', null, null, estimate, ci_low, ci_high, note
     from demographic_estimates
     where indicator = 'life_expectancy' and detail is null and {_STANDARD}
+        and first_year in (select year from estimates where indicator = 'age_specific_death_rate')
     order by year, age_from
 """
 
@@ -34,11 +36,12 @@ class Facts:
     only_saved_life_tables: bool
     rounds: pd.DataFrame
     figures: pd.DataFrame
-    # These are of the round and province alone. Under suppression the last two are empty.
+    # These are of the round and province alone. Under suppression the last three are empty.
     areas: pd.DataFrame
     life_tables: pd.DataFrame
     dual_system: pd.DataFrame
     checks: pd.DataFrame
+    capture_intervals: pd.DataFrame
 
     @property
     def round(self) -> Any:
@@ -62,10 +65,18 @@ class Facts:
                 found = found[found[column] == value]
         return found
 
+    def by_series(self, indicator: str, **others: Any) -> dict[str, pd.DataFrame]:
+        """The series that have an estimate."""
+        found = {series: self.find(indicator, series=series, **others) for series in SERIES}
+        return {series: rows for series, rows in found.items() if rows["estimate"].notna().any()}
+
     def best_series(self, indicator: str, **others: Any) -> str | None:
-        """The most complete series that has an estimate."""
-        estimated = set(self.find(indicator, **others).dropna(subset="estimate")["series"])
-        return next((series for series in _BEST_FIRST if series in estimated), None)
+        return self.most_complete(self.by_series(indicator, **others))
+
+    def most_complete(self, among: Iterable[str]) -> str | None:
+        """The dual system, or else the system that found more events."""
+        events = pd.concat([self.find("births"), self.find("deaths")]).groupby("series")["estimate"].sum()
+        return max(among, key=lambda series: (series == "CD", events.get(series, 0)), default=None)
 
     def why_not(self, indicator: str, otherwise: str) -> str:
         """The warehouse's reason for a missing figure, or else `otherwise`."""
@@ -74,8 +85,13 @@ class Facts:
 
 
 def read_facts(warehouse: Warehouse, year: int | None, province: str, suppress_below: int | None) -> Facts:
-    year, province = _subject(warehouse, year, province)
+    held = warehouse.query(
+        "select year, province, count(*) as areas from round_areas group by 1, 2 order by 1, 2"
+    )
+    year, province = _subject(held, year, province)
     tables = _TABLES if suppress_below else _TABLES + _BY_AREA
+    if not suppress_below and held.loc[held["year"] == year, "areas"].sum() == 1:
+        tables = [*tables, "capture_intervals"]
     with gathered(warehouse, tables, suppress_below=suppress_below, life_tables_of_year=year) as results:
         copy = results.copy
 
@@ -94,16 +110,16 @@ def read_facts(warehouse: Warehouse, year: int | None, province: str, suppress_b
             figures=copy.frame(_FIGURES),
             areas=own_rows("round_areas"),
             life_tables=copy.frame(
-                f"select * from life_tables where {_STANDARD} and last_year = ? and province = ? order by age",
+                f"from life_tables where {_STANDARD} and last_year = ? and province = ? order by age",
                 [year, province],
             ),
             dual_system=own_rows("dual_system"),
             checks=own_rows("checks"),
+            capture_intervals=own_rows("capture_intervals"),
         )
 
 
-def _subject(warehouse: Warehouse, year: int | None, province: str) -> tuple[int, str]:
-    held = warehouse.query("select distinct year, province from round_areas order by year, province")
+def _subject(held: pd.DataFrame, year: int | None, province: str) -> tuple[int, str]:
     if held.empty:
         raise QueryError("The warehouse has no rounds yet. Load one with `pgedb load`.")
     year = int(held["year"].max()) if year is None else year
@@ -113,7 +129,6 @@ def _subject(warehouse: Warehouse, year: int | None, province: str) -> tuple[int
         raise QueryError(f"The warehouse has no round for {year}. Its rounds: {years}.")
     alike = [name for name in provinces if name.casefold() == province.casefold()]
     if not alike:
-        raise QueryError(
-            f"The round of {year} has no province '{province}'. Choose from: {', '.join(provinces)}."
-        )
+        choices = ", ".join(provinces)
+        raise QueryError(f"The round of {year} has no province '{province}'. Choose from: {choices}.")
     return year, province if province in alike else alike[0]

@@ -11,7 +11,7 @@ import jinja2
 from pgedb.export.files import ExportError, refuse_url, replacing
 from pgedb.report import ages, quality, rates
 from pgedb.report.facts import Facts, read_facts
-from pgedb.report.wording import listed
+from pgedb.report.wording import listed, with_code
 from pgedb.warehouse import Warehouse
 
 DEFAULT_TITLE = "Births, deaths and vital rates"
@@ -23,7 +23,6 @@ _SECTIONS = [
     ages.curves,
     ages.survival,
     quality.findings,
-    quality.method,
 ]
 
 
@@ -72,6 +71,8 @@ def _render(facts: Facts, title: str) -> str:
         trim_blocks=True,
         lstrip_blocks=True,
     )
+    templates.filters["with_code"] = with_code
+    sections = [section(facts) for section in _SECTIONS]
     provinces = sorted(set(facts.areas["province"]))
     return templates.get_template("report.html").render(
         title=title,
@@ -79,7 +80,10 @@ def _render(facts: Facts, title: str) -> str:
         year=facts.year,
         simulated=listed(facts.simulated_years) if facts.simulated_years else None,
         errors=_errors(facts),
-        sections=[section(facts) for section in _SECTIONS],
+        sections=[section for section in sections if not section.why_left_out],
+        left_out=[section for section in sections if section.why_left_out],
+        facts=facts,
+        systems=facts.areas["systems"].value_counts().to_dict(),
         written=f"Written by pgedb {version('pgedb')} on {date.today().isoformat()}.",
     )
 

@@ -1,4 +1,4 @@
-"""The sections on how far the figures can be trusted: completeness, the checks, and the method."""
+"""The sections on how far the figures can be trusted: completeness and the checks."""
 
 from functools import partial
 from typing import Any
@@ -13,16 +13,8 @@ from pgedb.report.wording import SERIES, counted, listed, number, percent, plain
 
 _MOST_AREAS_NAMED = 36
 _WEAKEST_AREAS = 15
-_MOST_EXAMPLES = 3
+_MOST_EXAMPLES = 5
 _SEVERITIES = {"error": "Error", "warning": "Warning", "info": "For information"}
-_ESTIMATORS = {
-    "chandra-deming": "In each area, the total is the register's count times the survey's, divided by the matches "
-    "(Chandrasekar and Deming).",
-    "chapman": "In each area, the total comes from the two counts and the matches, in Chapman's form, which suits "
-    "small counts.",
-    "pooled-by-stratum": "In each stratum, the total is the register's count times the survey's, divided by the "
-    "matches (Chandrasekar and Deming).",
-}
 
 
 def completeness(facts: Facts) -> Section:
@@ -36,8 +28,7 @@ def completeness(facts: Facts) -> Section:
     if areas.empty:
         reasons = map(plain_note, facts.dual_system["note"])
         reason = next(filter(None, reasons), "No area has both a register and a survey.")
-        section.paragraphs = [f"Completeness cannot be measured. {reason}"]
-        return section
+        return section.left_out(reason)
     areas = areas.assign(
         key=areas["area"], label=[_area_label(*pair) for pair in areas[["area", "area_name"]].values]
     )
@@ -47,7 +38,7 @@ def completeness(facts: Facts) -> Section:
     if named <= _MOST_AREAS_NAMED:
         draw, height = partial(charts.completeness_by_area, areas=areas), 1.25 + 0.2 * named
         subtitle, table = (
-            "from the least complete register down",
+            "the area with the least complete register comes first",
             _area_table("Completeness by area", areas, True),
         )
     else:
@@ -59,15 +50,14 @@ def completeness(facts: Facts) -> Section:
     section.charts = [Chart(f"Events found by each system, {facts.year}", subtitle, svg, wide=True)]
     section.tables = [table]
     if named > 1:
-        section.notes = ["One area has few events, so its share can be high or low by chance."]
+        section.notes = ["A single area's share rests on few events, so it can be high or low by chance."]
     return section
 
 
 def findings(facts: Facts) -> Section:
     section = Section("quality", "Data quality")
     if facts.suppress_below:
-        section.paragraphs = ["The checks' findings are left out, as they quote small counts."]
-        return section
+        return section.left_out("The checks' findings quote small counts, which are suppressed.")
     failed = facts.checks[facts.checks["status"] == "failed"]
     others = facts.checks[~facts.checks["check_name"].isin(failed["check_name"])]
     passed = others.loc[others["status"] == "passed", "check_name"].nunique()
@@ -83,44 +73,11 @@ def findings(facts: Facts) -> Section:
             title = Value(str(name).replace("_", " ").capitalize(), label)
             examples = sorted(_finding(row, labels) for row in own.itertuples())
             more = len(examples) - _MOST_EXAMPLES
-            rest = f"And {more:,} more: pgedb check lists all." if more > 0 else ""
+            rest = f"And {more:,} more: `pgedb check` lists all." if more > 0 else ""
             rows.append([title, Value("\n".join(examples[:_MOST_EXAMPLES]), rest)])
     if rows:
-        section.tables = [Table("Findings", [Value("Check"), Value("What it found")], rows, text_columns=2)]
+        section.tables = [Table("Findings", [Value("Check"), Value("What it found")], rows, is_prose=True)]
     return section
-
-
-def method(facts: Facts) -> Section:
-    systems = facts.areas["systems"].value_counts()
-    kinds = {"LR+CS": "both systems", "LR": "the register alone", "CS": "the survey alone"}
-    spread = listed(f"{systems[code]:,} with {kind}" for code, kind in kinds.items() if code in systems)
-    paragraphs = [
-        f"Sample. The figures for {facts.year} rest on {counted(len(facts.areas), 'sample area')}: {spread}. "
-        "Each area's counts are raised by its weight in the design. People and events are counted where they "
-        "were (de facto). Unknown ages are spread like the known ones."
-    ]
-    if "LR+CS" in systems:
-        paragraphs.append(
-            "Dual system. A continuous register and an independent survey record the same births and deaths, and "
-            f"their cards are matched. {_ESTIMATORS.get(facts.round.estimator, '')} Completeness is a system's "
-            "count over that total. If both systems tend to miss the same events, the total is still too low. "
-            "If true matches are overlooked, it is too high."
-        )
-    paragraphs.append(
-        "Intervals. Standard errors come from the differences among areas (Taylor linearization), and 95% intervals "
-        "from Student's t. They allow for sampling alone, and not for misreported ages or an incomplete count."
-    )
-    if not facts.life_tables.empty:
-        paragraphs.append(
-            "Life tables. They are abridged, with infant deaths set against births, Coale and Demeny's separation "
-            "factors under age 5, and Greville's above."
-        )
-    if facts.suppress_below:
-        paragraphs.append(
-            f"Suppression. Figures that rest on fewer than {facts.suppress_below} events are left out, and so are "
-            "figures that would reveal them."
-        )
-    return Section("method", "Method", paragraphs)
 
 
 def _overall(facts: Facts, event: str) -> str:
@@ -144,7 +101,9 @@ def _finding(row: Any, area_labels: dict[str, str]) -> str:
 
 
 def _area_label(code: str, name: object) -> str:
-    return f"{name} ({code})" if isinstance(name, str) and name != code else f"Area {code}"
+    if isinstance(name, str) and name != code:
+        return f"{name} ({code})"
+    return code if len(code) > 2 and not code.isdigit() else f"Area {code}"
 
 
 def _area_table(caption: str, areas: pd.DataFrame, folded: bool) -> Table:

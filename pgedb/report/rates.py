@@ -1,5 +1,6 @@
 """The sections on headline rates, and on the three series over time."""
 
+import math
 from functools import partial
 
 import pandas as pd
@@ -26,47 +27,55 @@ _TRENDS = [
     ("total_fertility_rate", "general_fertility_rate"),
     ("infant_mortality_rate",),
 ]
+_HEADLINES = [*_RATES, *_TOTALS, "general_fertility_rate"]
 _MOST_HEADLINES = 6
 
 
 def headlines(facts: Facts) -> Section:
     section = Section("headlines", f"Headline figures, {facts.year}")
-    best = {name: series for name in (*_RATES, *_TOTALS) if (series := facts.best_series(name))}
-    shown = list(best)[:_MOST_HEADLINES]
-    section.headlines = [_headline(facts, name, best[name]) for name in shown]
-    section.paragraphs = [_sources(facts, {best[name] for name in shown if name != "population"})]
+    best = {name: series for name in _HEADLINES if (series := facts.best_series(name))}
+    shown = dict(list(best.items())[:_MOST_HEADLINES])
+    section.headlines = [_headline(facts, name, series) for name, series in shown.items()]
+    section.paragraphs = [_sources(facts, {series for name, series in shown.items() if name != "population"})]
+    if any(estimate_cell(facts.find(name, series=series), 0).detail for name, series in shown.items()):
+        section.paragraphs[0] += " The true figure is likely to lie within the 95% interval."
     if lacking := [INDICATORS[name].label.lower() for name in _RATES if facts.find(name).empty]:
-        section.paragraphs.append(f"The round's data do not give {listed(lacking)}. {_lacks(facts)}".strip())
-    present = [name for name in (*_RATES, *_TOTALS) if not facts.find(name).empty]
-    if len(best) and facts.find(shown[0], series=None)["series"].nunique() > 1:
-        section.tables.append(_by_series(facts, present))
+        section.paragraphs.append(f"The round gives no {listed(lacking, 'or')}. {_lacks(facts)}")
     if facts.province == "All" and facts.areas["province"].nunique() > 1 and shown:
-        section.tables.append(_by_province(facts, {name: best[name] for name in shown}))
-    section.notes = _notes(facts, present)
+        section.tables.append(_by_province(facts, shown))
+    section.notes = _notes(facts, _present(facts))
     return section
 
 
 def trends(facts: Facts) -> Section:
     over_time = len(facts.rounds) > 1
     section = Section("series", "The series over time" if over_time else "The series compared")
+    drawn: list[pd.DataFrame] = []
     for choices in _TRENDS:
-        if name := next((name for name in choices if facts.best_series(name, year=None)), None):
-            rows = facts.find(name, year=None)
-            lines = {series: rows[rows["series"] == series] for series in SERIES}
-            lines = {series: line for series, line in lines.items() if line["estimate"].notna().any()}
-            if over_time or len(lines) > 1:
-                draw = partial(charts.trend if over_time else charts.series_side_by_side, lines=lines)
-                svg = as_svg(name, draw, (HALF_PAGE, 2.7), simulated=bool(facts.simulated_years))
-                only = "" if len(lines) > 1 else f", from the {SERIES[next(iter(lines))].lower()}"
-                section.charts.append(Chart(INDICATORS[name].label, INDICATORS[name].unit + only, svg))
-                section.tables += [_by_year(facts, name, list(lines))] if over_time else []
-    if not section.charts:
-        section.paragraphs = ["There is one round and at most one series, so there is nothing to compare."]
-    else:
-        section.paragraphs = [
-            "The register and the survey each miss some events, and the dual system adds those that both missed. "
-            "Vertical lines are 95% intervals, where there are any."
-        ]
+        name = next((name for name in choices if facts.best_series(name, year=None)), None)
+        lines = facts.by_series(name, year=None) if name else {}
+        if name and (over_time or len(lines) > 1):
+            draw = partial(charts.trend if over_time else charts.series_side_by_side, lines=lines)
+            svg = as_svg(name, draw, (HALF_PAGE, 2.7), simulated=bool(facts.simulated_years))
+            only = "" if len(lines) > 1 else f" · {SERIES[next(iter(lines))].lower()}"
+            section.charts.append(Chart(INDICATORS[name].label, INDICATORS[name].unit + only, svg))
+            section.tables += [_by_year(facts, name, list(lines))] if over_time else []
+            drawn += lines.values()
+    if not drawn:
+        return section.left_out(
+            "No round has figures." if over_time else "There are no two series to compare."
+        )
+    rows = pd.concat(drawn)
+    sentences = {
+        "The register and the survey each miss some events.": rows["series"].nunique() > 1,
+        "The dual system counts those that either found, and adds an estimate of those that both missed.": (
+            "CD" in set(rows["series"])
+        ),
+        "Vertical lines are 95% intervals.": rows["ci_low"].notna().any(),
+    }
+    section.paragraphs = [" ".join(sentence for sentence, applies in sentences.items() if applies)]
+    if rows["series"].nunique() > 1 and _present(facts):
+        section.tables.append(_by_series(facts, _present(facts)))
     return section
 
 
@@ -83,8 +92,22 @@ def _headline(facts: Facts, name: str, series: str) -> Headline:
     sexes = set(facts.find(name, sex=None)["sex"]) - {"both"}
     if len(sexes) == 1 and name in _TOTALS:
         label = f"{label}, {SEXES[sexes.pop()].lower()} only"
-    margin = f"95% interval {cell.detail}" if cell.detail else "No interval: see the notes"
-    return Headline(label, cell.text, unit, margin, SERIES[series])
+    margin = f"95% interval {cell.detail}" if cell.detail else _capture_interval(facts, name, series)
+    return Headline(label, cell.text, unit, margin or "No interval: see the notes", SERIES[series])
+
+
+def _capture_interval(facts: Facts, name: str, series: str) -> str:
+    """Two lists of one place have no sampling error, but their total is still uncertain."""
+    total = facts.find(name, series=series)["estimate"].iloc[0]
+    for _, row in facts.capture_intervals.iterrows():
+        is_same = (series, name) == ("CD", f"{row.event}s") and math.isclose(row.estimate, total)
+        if is_same and interval(row, 0):
+            return f"95% capture interval {interval(row, 0)}"
+    return ""
+
+
+def _present(facts: Facts) -> list[str]:
+    return [name for name in (*_RATES, *_TOTALS) if not facts.find(name).empty]
 
 
 def _sources(facts: Facts, used: set[str]) -> str:
@@ -92,13 +115,14 @@ def _sources(facts: Facts, used: set[str]) -> str:
         return "No births or deaths can be estimated from this round."
     if used == {"CD"}:
         return (
-            "These are dual-system estimates: the events found by the register or the survey, and those that both "
-            "missed. A 95% interval is the range that the sample leaves open."
+            "These figures combine a continuous register with an independent survey, and allow for the "
+            "events that both missed."
         )
-    alone = listed(SERIES[series].lower() for series in sorted(used - {"CD"}))
+    alone = listed((f"the {SERIES[series].lower()}" for series in sorted(used - {"CD"})), "or")
     whose = "Some of these figures" if "CD" in used else "These figures"
     reasons = [plain_note(note) for name in _TOTALS for note in _withheld(facts.find(name, series="CD"))]
-    return f"{whose} come from the {alone} alone, and leave out any events that it missed. {next(iter(reasons), '')}"
+    sentences = [f"{whose} come from {alone} alone, and leave out any events that it missed.", *reasons[:1]]
+    return " ".join(sentences)
 
 
 def _withheld(rows: pd.DataFrame) -> pd.Series:
@@ -121,9 +145,12 @@ def _by_series(facts: Facts, names: list[str]) -> Table:
         ]
         for name in names
     ]
-    return Table(
-        "By series, with 95% intervals", [Value(""), *(Value(SERIES[series]) for series in held)], rows
-    )
+    headings = [Value(""), *(Value(SERIES[series]) for series in held)]
+    return Table(f"By series in {facts.year}{_with_intervals(rows)}", headings, rows)
+
+
+def _with_intervals(rows: list[list[Value]]) -> str:
+    return ", with 95% intervals" if any(cell.detail for row in rows for cell in row[1:]) else ""
 
 
 def _by_province(facts: Facts, best: dict[str, str]) -> Table:
@@ -138,7 +165,7 @@ def _by_province(facts: Facts, best: dict[str, str]) -> Table:
         for province in sorted(set(facts.areas["province"]))
     ]
     headings = [Value(INDICATORS[name].label, SERIES[series]) for name, series in best.items()]
-    return Table("By province, with 95% intervals", [Value(""), *headings], rows)
+    return Table(f"By province{_with_intervals(rows)}", [Value(""), *headings], rows)
 
 
 def _by_year(facts: Facts, name: str, held: list[str]) -> Table:

@@ -1,9 +1,11 @@
 """How the report names and rounds things."""
 
+import re
 from collections.abc import Iterable
 from typing import Any, NamedTuple
 
 import pandas as pd
+from markupsafe import Markup, escape
 
 MISSING = "–"
 SERIES = {"LR": "Register", "CS": "Survey", "CD": "Dual system"}
@@ -32,7 +34,11 @@ INDICATORS = {
 
 
 def number(value: Any, decimals: int = 0) -> str:
-    return MISSING if pd.isna(value) else f"{value:,.{decimals}f}".replace("-", "−")
+    """A weighted total is not known to the last person, so large numbers keep four digits."""
+    if pd.isna(value):
+        return MISSING
+    rounded = float(f"{value:.4g}") if abs(value) >= 100_000 else value
+    return f"{rounded:,.{decimals}f}".replace("-", "−")
 
 
 def percent(share: Any, decimals: int = 0) -> str:
@@ -49,9 +55,9 @@ def age_label(age_group: str) -> str:
     return "Under 1" if age_group == "0" else age_group.replace("-", "–")
 
 
-def listed(words: Iterable[object]) -> str:
+def listed(words: Iterable[object], joiner: str = "and") -> str:
     *others, last = map(str, words)
-    return f"{', '.join(others)} and {last}" if others else last
+    return f"{', '.join(others)} {joiner} {last}" if others else last
 
 
 def counted(count: float, noun: str) -> str:
@@ -59,5 +65,10 @@ def counted(count: float, noun: str) -> str:
 
 
 def plain_note(note: Any) -> str:
-    """The page says once that its data are simulated, and has no use for Markdown."""
-    return "" if pd.isna(note) else str(note).replace(SIMULATED_NOTE, "").replace("`", "").strip()
+    """The page says once that its data are simulated."""
+    return "" if pd.isna(note) else str(note).replace(SIMULATED_NOTE, "").strip()
+
+
+def with_code(text: str) -> Markup:
+    """The warehouse's messages put commands and column names between backticks."""
+    return Markup(re.sub(r"`([^`]+)`", r"<code>\1</code>", str(escape(text))))

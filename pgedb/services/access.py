@@ -12,7 +12,7 @@ _LONGEST_NAME = 63
 
 
 def grant(warehouse: Warehouse, role: str, *, cards: bool = False) -> bool:
-    """Lets a role read results, and with `cards` the cards too, but no name. True if the role had to be created."""
+    """Lets a role read results, and with `cards` the cards too, but no name. True if it was created."""
     _require_usable(warehouse, role)
     with warehouse.transaction() as connection:
         fetch = schema.fetcher(connection)
@@ -48,7 +48,7 @@ def revoke(warehouse: Warehouse, role: str) -> None:
 def _require_usable(warehouse: Warehouse, role: str) -> None:
     if warehouse.location.path is not None:
         raise WarehouseError(
-            "A DuckDB file has no roles. Share a snapshot, which holds no names: `pgedb export results.duckdb`."
+            "A DuckDB file has no roles. Share a snapshot, without names: `pgedb export results.duckdb`."
         )
     # PostgreSQL would shorten a longer name without a word.
     if not role.isprintable() or not 0 < len(role.encode()) <= _LONGEST_NAME:
@@ -56,8 +56,8 @@ def _require_usable(warehouse: Warehouse, role: str) -> None:
 
 
 def _refuse_owner(fetch: Fetch, role: str) -> None:
-    owns = f"select pg_has_role({literal(role)}, relowner, 'member') from pg_class where oid = 'rounds'::regclass"
-    if fetch(owns)[0][0]:
+    owner = "select relowner from pg_class where oid = cast('rounds' as regclass)"
+    if fetch(f"select pg_has_role({literal(role)}, ({owner}), 'member')")[0][0]:
         raise WarehouseError(f"{role} has the rights of the warehouse's owner. Name a role of its own.")
 
 

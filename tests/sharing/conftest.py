@@ -13,6 +13,14 @@ def demo(tmp_path_factory):
 
 
 @pytest.fixture(scope="session")
+def demo_url(postgres_cluster):
+    """The demo in PostgreSQL, shared: do not change it."""
+    url = postgres_cluster.new_database()
+    build_demo(Warehouse(url))
+    return url
+
+
+@pytest.fixture(scope="session")
 def named(tmp_path_factory):
     """A small round with people's names, and with areas and provinces named to do harm."""
     warehouse = Warehouse(tmp_path_factory.mktemp("named") / "named.duckdb")

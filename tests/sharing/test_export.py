@@ -148,7 +148,8 @@ import duckdb, json, sys
 connection = duckdb.connect(sys.argv[1], read_only=True)
 names = [row[0] for row in connection.sql("show tables").fetchall()]
 sizes = {name: len(connection.table(name).fetchall()) for name in names}
-print(json.dumps([duckdb.__version__, sizes, connection.sql("select sum(cd_births) from fact_counts").fetchone()[0]]))
+births = connection.sql("select sum(cd_births) from fact_counts").fetchone()[0]
+print(json.dumps([duckdb.__version__, sizes, births]))
 """
     births = pge.query("select sum(cd_births) from fact_counts").iat[0, 0]
     for path in (pge.location.path, snapshot):

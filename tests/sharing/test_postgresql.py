@@ -13,7 +13,6 @@ from sqlalchemy import create_engine
 from pgedb import Warehouse, WarehouseError
 from pgedb.db.schema import drop_views, refresh_views
 from pgedb.db.views import view_definitions
-from pgedb.services.demo import build_demo
 from tests.sharing.dictionary import catalogue_of
 from tests.sharing.rounds import frames, named_round
 from tests.support import ROUNDS, run
@@ -37,7 +36,7 @@ def sorted_rows(cursor):
 @pytest.mark.parametrize("data", ["balanced", "pge", "demo"])
 def test_every_view_agrees_with_duckdb_for_a_plain_client(request, postgres_url, data):
     if data == "demo":
-        build_demo(Warehouse(postgres_url))
+        postgres_url = request.getfixturevalue("demo_url")
     else:
         Warehouse(postgres_url).load(ROUNDS / data / "input")
     compared = 0

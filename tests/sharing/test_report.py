@@ -121,6 +121,11 @@ THIN_ROUNDS = {
         ["series"],
         "never matched",
     ),
+    "two lists of one place": (
+        {"events": cards("Town", "death", both=20, lr=20, cs=30)},
+        ["series", "completeness"],
+        "95% capture interval",
+    ),
     "one card": ({"events": cards("1", "death", lr=1)}, [], "No interval"),
 }
 
