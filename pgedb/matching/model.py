@@ -37,7 +37,8 @@ _SHAPE = (
 # Different events that agree on some fields as one event would: housemates', then twins'.
 _KIN_FIELDS = (HOUSEHOLD_FIELDS, HOUSEHOLD_FIELDS | {"date", "month", "age", "mother_age"})
 _KIN_SHARES = np.array([[each.field in fields for each in COMPARISONS] for fields in _KIN_FIELDS], np.float32)
-_DEFAULT_KIN = np.array([0.3, 0.02])
+# The second is what twins in one delivery of 80 give.
+_DEFAULT_KIN = np.array([0.3, 0.04])
 
 
 @dataclass(frozen=True)

@@ -27,10 +27,6 @@ CASES = {
         ],
         [("La", "Cb"), ("Lb", "Ca")],
     ),
-    "one twin in each system": (
-        [card("L", "Akbar", sex="male", **HOME), card("C", "Nasreen", sex="female", **HOME)],
-        [],
-    ),
     "namesakes": (
         [
             card("L", "Ali Khan", **HOME),
@@ -66,6 +62,7 @@ CASES = {
     "area two": ([card("C", "Rokeya Sarkar", **HOME)], []),
 }
 EXTRA = {
+    "one twin each": [card("L", "Akbar", sex="male", **HOME), card("C", "Nasreen", sex="female", **HOME)],
     "unnamed twins": [*both("a", "Baby", sex="male", **HOME), *both("b", "Baby", sex="male", **HOME)],
     "duplicate": [*both("a", "Bilqis Ansari", **HOME), card("Lb", "Bilquis Ansari", "1963-06-12", **HOME)],
 }
@@ -93,6 +90,10 @@ def test_case(matched, case):
 
 def test_twins_that_nothing_tells_apart_are_still_two_matches(matched):
     assert len(links_in(matched[0], "unnamed twins")) == 2
+
+
+def test_what_may_be_a_twin_in_each_system_goes_to_review(matched):
+    assert statuses(matched[0])["one twin each L"] == "doubtful"
 
 
 def test_only_the_repeated_card_is_flagged(matched):

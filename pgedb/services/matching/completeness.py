@@ -19,7 +19,7 @@ Record = dict[str, Any]
 
 _DAYS_IN_A_YEAR = 365.25
 _FIGURES = ("completeness", "relative_completeness", "coverage_ratio", "slope", "intercept", "r_squared")
-_PLAUSIBLE, _POOR_FIT, _SHORT_SPAN = (0.6, 1.2), 0.9, 5
+_PLAUSIBLE, _POOR_FIT, _SHORT_SPAN = (0.6, 1.2), 0.95, 5
 
 
 def growth_balance(
@@ -51,7 +51,7 @@ def growth_balance(
     cautions = ["The counts' sampling error is not shown."]
     if last - first < _SHORT_SPAN:
         cautions = [
-            f"Over {last - first} year(s), error in the counts can outweigh the deaths: a rough guide only."
+            f"Over {last - first} year(s), error in the counts can outweigh the deaths: a rough guide."
         ]
     records = []
     for (place, source), rounds in places.items():

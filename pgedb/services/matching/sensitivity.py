@@ -85,7 +85,7 @@ def _variants(reader: Reader, standing: pd.DataFrame, ratios: Iterable[float]) -
 
 
 def _beside(standing: pd.DataFrame, variants: Iterable[pd.DataFrame]) -> pd.DataFrame:
-    """Each figure as it stands, followed by its variants, which repeat its note only if they have no estimate."""
+    """Each figure as it stands, then its variants, which have a note only if they have no estimate."""
     base = standing[_FIGURE].assign(standing=standing["estimate"].astype(float), order=range(len(standing)))
     tables = [standing.assign(topic="matching", variant="as matched")]
     tables += [table.assign(note=table["note"].where(table["estimate"].isna())) for table in variants]
