@@ -39,6 +39,13 @@ def _read_codes(values: Values) -> None:
     for text in [text for text in codes if re.fullmatch(r"#[A-Z/0]+[!?]|#N/A|#formula .*", text)]:
         values.flag("error", "The spreadsheet has an error, or no value, in this cell.", text)
         del codes[text]
+    for text in [text for text in codes if re.fullmatch(r"\d(\.\d+)?E\+\d\d?", text)]:
+        # A spreadsheet writes numbers of 12 digits or more with an exponent, and drops their last digits.
+        if float(text) < 1e11 and float(text).is_integer():
+            codes[text] = str(int(float(text)))
+        else:
+            values.flag("error", "A spreadsheet has shortened this code. Export the column as text.", text)
+            del codes[text]
     # `1.0` is a number with a point added, unless codes such as `1.1` stand beside it.
     if not any(re.fullmatch(r"\d+\.\d*[1-9]\d*", code) for code in codes.values() if "." in code):
         codes = {

@@ -136,10 +136,9 @@ class _Sifter:
         ]
 
     def _is_total(self, row: _Row) -> bool:
-        marked = self._marked(row)
         is_whole_record = all(fold(row.cells[name]) for name in self.required)
         # With no figure to check, a whole record is taken at its word.
-        return bool(marked) and (not is_whole_record or self._figure(row) is not None)
+        return bool(self._marked(row)) and (not is_whole_record or self._figure(row) is not None)
 
     def _figure(self, row: _Row) -> dict[str, float] | None:
         text = row.cells.get(self.table.measure or "", "")
@@ -147,9 +146,12 @@ class _Sifter:
 
     def _judge_totals(self, scope: tuple[str, ...], rows: list[_Row]) -> None:
         sums = self._sums(scope) if self.table.measure in self.columns else {}
+        everything = {mark: sum(each[mark] for each in sums.values()) for mark in MARKS}
         for row in rows:
             figure, column = self._figure(row), self._marked(row)[0]
-            covered = sums.get(tuple(key(row.cells[name]) for name in scope), dict.fromkeys(MARKS, 0.0))
+            labels = tuple(key(row.cells[name]) for name in scope)
+            # Labels that no row has are often sums themselves, of the ages or the numeric codes.
+            covered = sums.get(labels, everything)
             agrees = figure is None or any(
                 math.isclose(figure[mark], covered[mark], rel_tol=_TOLERANCE) for mark in figure
             )
@@ -158,7 +160,11 @@ class _Sifter:
             else:
                 said = row.cells[str(self.table.measure)]
                 self._flag(
-                    "error", _WRONG_TOTAL, row, column, f"it says {said}; they sum to {covered['.']:.12g}"
+                    "error",
+                    _WRONG_TOTAL,
+                    row,
+                    column,
+                    f"it says {said}; {'they' if labels in sums else 'all rows'} sum to {covered['.']:.12g}",
                 )
                 self.stage.needs_row_numbers |= row.number is None
 

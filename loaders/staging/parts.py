@@ -73,6 +73,9 @@ class _Part:
         self._insert(names, looked_up)
         if self.table.name == "population":
             check_population(self.stage, self.number, "count" in names)
+        # A template's sheet may well be left empty.
+        if not rows and self.layout.sheet.name is None and self.table.name not in ("events", "areas"):
+            self.stage.flag("warning", "The table has no rows.", self.number)
         if rows + self.layout.header.row == _SPREADSHEET_ROWS:
             self.stage.flag("warning", _FULL_SHEET, self.number)
         if "age" in names:

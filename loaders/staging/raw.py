@@ -72,7 +72,11 @@ def _numbered_rows(stage: Stage, layout: Layout) -> Iterator[str]:
         with copy.open("w", encoding="utf-8", errors="replace", newline="") as file:
             writer = csv.writer(file, quoting=csv.QUOTE_ALL)
             for number, cells in sheet.rows(layout.header, labelling):
-                writer.writerow([number, *[cells[place] for place in places]])
+                kept = [cells[place] for place in places]
+                # A line break is only a space here, and would confuse DuckDB's guess at the line ends.
+                if not "".join(kept).isprintable():
+                    kept = [cell.replace("\r", " ").replace("\n", " ") for cell in kept]
+                writer.writerow([number, *kept])
                 if number % _ROWS_A_REPORT == 0:
                     stage.progress(f"Reading {sheet.file}: {number:,} rows")
         source = _read_csv(path_literal(copy), ["_row", *places], ",", 0)

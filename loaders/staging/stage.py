@@ -13,12 +13,13 @@ from typing import Any
 
 import duckdb
 
+from pgedb.db.duckdb_file import memory_limit
 from pgedb.loaders import limits
 from pgedb.loaders.headings import Layout
 from pgedb.loaders.problems import LoadError, Problem, Severity
 
 Progress = Callable[[str], None]
-# Past this DuckDB spills to the scratch folder.
+# Unless the user sets another. Past it DuckDB spills to the scratch folder.
 _MEMORY_LIMIT = "2500MB"
 
 
@@ -104,7 +105,7 @@ def staging(progress: Progress, *, sums_people: bool) -> Iterator[Stage]:
     with TemporaryDirectory(prefix="pgedb-") as scratch:
         settings: dict[str, Any] = {
             "temp_directory": scratch,
-            "memory_limit": _MEMORY_LIMIT,
+            "memory_limit": memory_limit() or _MEMORY_LIMIT,
             "autoinstall_known_extensions": False,
         }
         with duckdb.connect(config=settings) as database:

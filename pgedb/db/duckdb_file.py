@@ -1,6 +1,7 @@
 """Opens a DuckDB file, and says plainly why that failed."""
 
 import os
+import re
 import uuid
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -12,6 +13,7 @@ from pgedb.errors import PgedbError, QueryError, WarehouseError
 
 # Many BI drivers embed DuckDB 1.4, which cannot open a file in the default format.
 STORAGE_VERSION = "v1.4.0"
+MEMORY_VARIABLE = "PGEDB_MEMORY_LIMIT"
 _DATA_SUFFIXES = {".csv", ".tsv", ".json", ".jsonl", ".ndjson", ".parquet", ".xlsx"}
 
 
@@ -50,6 +52,15 @@ def new_file(path: Path, *, overwrite: bool = False) -> Iterator[Path]:
         _log_of(draft).unlink(missing_ok=True)
 
 
+def memory_limit() -> str | None:
+    """The user's limit on DuckDB's memory, past which it spills to disk."""
+    given = os.environ.get(MEMORY_VARIABLE, "").strip()
+    size = re.fullmatch(r"(\d{1,6}(?:\.\d+)?) ?([MGT])(i?)B?", given, re.ASCII | re.IGNORECASE)
+    if given and not (size and float(size[1]) * 1000 ** "MGT".index(size[2].upper()) >= 100):
+        raise PgedbError(f"{MEMORY_VARIABLE} is '{given}'. Give a size of 100MB or more, such as 6GB.")
+    return f"{size[1]}{size[2]}{size[3]}B" if size else None
+
+
 def explain(error: BaseException, path: Path) -> PgedbError:
     """The refusal that stands for a DuckDB or operating-system error."""
     text = str(error)
@@ -71,6 +82,10 @@ def explain(error: BaseException, path: Path) -> PgedbError:
         return WarehouseError(
             f"{path} was written by a newer release of pgedb or DuckDB. Install that release."
         )
+    if isinstance(error, duckdb.OutOfMemoryException):
+        return WarehouseError(
+            f"DuckDB ran out of memory. Raise {MEMORY_VARIABLE}, or take one year at a time."
+        )
     if "read-only mode" in text:
         return QueryError("This statement would change the warehouse. Use --write to allow that.")
     if isinstance(error, OSError | duckdb.IOException | duckdb.SerializationException):
@@ -79,9 +94,12 @@ def explain(error: BaseException, path: Path) -> PgedbError:
 
 
 def _open(path: Path, *, read_only: bool) -> duckdb.DuckDBPyConnection:
+    limit = memory_limit()
     # No settings here: they would bar a plain `duckdb.connect` in the same process.
     connection = duckdb.connect(os.fspath(path.absolute()), read_only=read_only)
     connection.execute("set enable_progress_bar = false")
+    if limit:
+        connection.execute(f"set memory_limit = '{limit}'")
     return connection
 
 

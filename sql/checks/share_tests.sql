@@ -1,6 +1,6 @@
 -- One row is a share, judged. It fails if it lies outside its limits and chance does not explain its distance from
 -- the usual range. The binomial log-likelihood ratio bounds that chance (Chernoff), and the bar rises with the
--- number of places tested, so that a check raises a false alarm in under 1 round in 20 however many areas it has.
+-- number of places tested, so that false alarms are no commoner in a round of many areas than in one of few.
 -- @step
 with shares as (
     select year, check_name, province, area, system, event, count, denominator, usual_low, usual_high, low, high, detail

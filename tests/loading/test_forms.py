@@ -44,6 +44,9 @@ SAME = {
     "age subtotals": {
         "population": PEOPLE + "2020,001,male,0-4,600\n2020,001,male,0-14,600\n2020,002,male,0-14,880\n"
     },
+    "a total that sums every number": {"population": PEOPLE + "Total,4,,35,2090\n"},
+    "a line break in a cell": {"areas": AREAS.replace("001,North", '001,"North\n"')},
+    "a code with an exponent": {"strata": STRATA.replace("North,1", "North,1E+0")},
     "no year beside one round": {"population": PEOPLE.replace("year,", "").replace("2020,", "")},
     "utf-16 without a mark": {"events": EVENTS.encode("utf-16-le")},
     "old line ends and a sep line": {"events": ("sep=|\n" + EVENTS.replace(",", "|")).replace("\n", "\r")},

@@ -46,6 +46,7 @@ def test_every_faulty_card_is_reported_at_once(folder):
         "L8,LR,birth,001,2020-02-30,male,,20,": "no such date",
         "L9,LR,birth,001,,male,,20,": "no date and no year",
         "L10,LR,death,001,2020-01-20,male,-3,,": "from 0 to 130",
+        "L13,LR,death,1.23457E+11,2020-01-20,male,3,,": "shortened",
         "L11,LR,death,,2020-01-20,male,3,,": "cannot be empty",
         "L12,LR,death,001,2020-01-20,male,3,,,extra": "more cells than the header",
         "C3,CS,death,002,2020-01-20,male,3,,M3": "a birth and a death",

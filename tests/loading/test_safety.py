@@ -156,3 +156,11 @@ def test_upgrade_and_remove_on_postgresql(postgres_url, folder, tmp_path):
     warehouse.load(write(folder))
     maintenance.remove_rounds(warehouse, 2020)
     assert column(warehouse, "select count(*) from sample_areas") == [0]
+
+
+def test_the_memory_limit(held, folder, monkeypatch):
+    monkeypatch.setenv("PGEDB_MEMORY_LIMIT", "512 MiB")
+    assert column(held, "select current_setting('memory_limit')") == ["512.0 MiB"]
+    assert held.load(write(folder), replace=True).years == [2020]
+    monkeypatch.setenv("PGEDB_MEMORY_LIMIT", "plenty")
+    assert "such as 6GB" in run("rounds", "--db", held.location.path).stderr
