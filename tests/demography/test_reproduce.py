@@ -50,6 +50,8 @@ def test_life_expectancies_at_birth(cells):
 
 def test_the_manual_has_todays_counts(cells):
     manual = (PROJECT / "docs" / "reproduction.md").read_text(encoding="utf-8")
+    total = summarize(cells).sum(numeric_only=True)
+    assert f"Of {total.compared:,} cells compared, {total.agree:,} agree and {total.errata} are" in manual
     for row in summarize(cells).itertuples():
         assert (
             f"| {row.table} | {row.agree:,} | {row.errata} | {row.rough} | {row.not_recomputable} |" in manual

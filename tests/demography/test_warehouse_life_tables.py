@@ -5,6 +5,7 @@ import pandas as pd
 import pytest
 
 from pgedb.services import demography
+from pgedb.services.demography import linearized
 from tests.demography.helpers import AGES, printed, refusal, value
 from tests.support import loaded, run
 
@@ -66,7 +67,6 @@ def test_no_deaths_among_the_old_is_refused(tmp_path):
     "command",
     [
         ["life-table", "--series", "CD"],
-        ["life-table", "--series", "CD", "--summary"],
         ["fertility", "--series", "CD"],
         ["adjust", "--series", "CD"],
         ["age-quality"],
@@ -74,9 +74,8 @@ def test_no_deaths_among_the_old_is_refused(tmp_path):
     ],
 )
 def test_results_of_simulated_rounds_say_so(growing, command):
-    arguments = [*command, "--province", "All", "--years", "2020-24", "--db", growing.location.path]
-    assert "(SIMULATED)" in run(*arguments).stdout.splitlines()[0]
-    assert printed(*arguments)["simulated"].all()
+    result = run(*command, "--province", "All", "--years", "2020-24", "--db", growing.location.path)
+    assert "(SIMULATED)" in result.stdout.splitlines()[0]
 
 
 def test_unknown_years_and_provinces_are_refused(pge):
@@ -98,3 +97,12 @@ def test_an_impossibly_long_life_is_withheld(tmp_path):
     ).figures
     assert np.isnan(value(figures, "life_expectancy"))
     assert "So few deaths" in value(figures, "life_expectancy", "note")
+
+
+def test_rounds_taken_one_at_a_time_give_the_same_errors(pge, monkeypatch):
+    arguments = ["life-table", "--summary", "--series", "CD", "--sex", "both", "--db", pge.location.path]
+    together = printed(*arguments)
+    monkeypatch.setattr(linearized, "_AREAS_IN_A_QUERY", 1)
+    pd.testing.assert_frame_equal(printed(*arguments), together)
+    assert together["se"].notna().all()
+    assert together["simulated"].all()

@@ -25,6 +25,8 @@ from pgedb.services.derived import FIGURE_KEYS, derived_errors
 Part = Callable[[Floats], Floats]
 # A derivative this small, in relative terms, is rounding in the differences.
 _NEGLIGIBLE_ELASTICITY = 1e-9
+# Memory grows with areas times periods, so long series of large rounds are taken a few periods at a time.
+_AREAS_IN_A_QUERY = 10_000
 _NO_EVENTS = {"se": 0.0, "note": "No events in the sample, so no interval."}
 
 
@@ -78,10 +80,17 @@ class Figures:
         quantities = keys.assign(
             estimate=figures["estimate"], interval_scale=scales.where(figures["estimate"] > 0, "linear")
         )
-        errors = derived_errors(reader, quantities, derivatives.join(keys, on="place"))
+        errors = _errors_in_batches(reader, quantities, derivatives.join(keys, on="place"))
         found = errors[ERROR_COLUMNS].astype(float)
         figures[ERROR_COLUMNS] = found.assign(se=found["se"].fillna(figures["se"]))
         notes = zip(figures["note"].fillna(""), errors["note"].fillna(""), strict=True)
         return figures.astype({"df": "Int64"}).assign(
             note=pd.Series([joined(pair) for pair in notes], dtype="str")
         )
+
+
+def _errors_in_batches(reader: Reader, quantities: pd.DataFrame, derivatives: pd.DataFrame) -> pd.DataFrame:
+    ((areas,),) = reader.rows("select count(*) from round_areas group by year order by 1 desc limit 1").rows
+    batch = quantities.groupby(["first_year", "last_year"]).ngroup() // max(1, _AREAS_IN_A_QUERY // areas)
+    batches = [derived_errors(reader, rows, derivatives) for _, rows in quantities.groupby(batch)]
+    return pd.concat(batches).sort_index()

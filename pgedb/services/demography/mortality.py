@@ -68,7 +68,7 @@ def mortality_of(
     if ages[place] + table.ex[-1] > _LONGEST_LIFE:
         raise MethodError(
             f"So few deaths are recorded at ages {ages[place]:g}+ that people would live to "
-            f"{ages[place] + table.ex[-1]:.0f} on average. Pool more years or areas, or choose another open age."
+            f"{ages[place] + table.ex[-1]:.0f} on average. Pool more years, or choose another open age."
         )
     return Mortality(table, joined([widened, infant_note, *_cautions(table, method)]), rebuild)
 

@@ -122,7 +122,7 @@ def _with_growth(found: AgeDistribution, measured: Totals | None) -> AgeDistribu
         )
     growth = measured.get("population_growth_rate")[0]
     span = f"{measured.about['first_year']}-{measured.about['last_year']}"
-    note = f"The growth rate is the survey's, for both sexes, {span}"
+    note = f"Growth in {measured.about['province']} is the survey's, for both sexes, {span}"
     if growth.ci_low is not None:
         note += f" (95% interval {growth.ci_low:.0f} to {growth.ci_high:.0f} per 1,000)"
     return replace(found, growth_rate=math.log1p(growth.estimate / 1000), note=f"{note}.")
