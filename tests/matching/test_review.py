@@ -24,6 +24,7 @@ def fill_in(path, sheet, decisions):
     book = openpyxl.load_workbook(path)
     for row, decision in enumerate(decisions, 2):
         book[sheet].cell(row, 1, decision)
+    book.create_sheet("left empty")
     book.save(path)
 
 
@@ -43,7 +44,7 @@ def test_decisions_go_through_a_workbook_and_back(database, tmp_path):
     warehouse, path = with_doubts(database), tmp_path / "review.xlsx"
     before = rows(warehouse, LINKS)
     assert "2 pair(s)" in run("review", "export", path, "--year", YEAR, "--db", database).stdout
-    shown = pd.read_excel(path, "Pairs")
+    shown = pd.read_excel(path, "Pairs", engine="openpyxl")
     assert shown[["lr_name", "cs_name", "counted"]].to_numpy().tolist() == [
         ["Karim", "Karim", "yes"],
         ["=Salma", "=Salma", "no"],
@@ -180,6 +181,13 @@ def test_decisions_can_come_as_a_spreadsheet_saves_a_csv(warehouse, tmp_path):
     path.write_text("Second look\n\nLR card;CS card;Decision\r\nL4;C4;MATCH\r\n;;\r\n", encoding="utf-16")
     import_review(warehouse, path)
     assert ("L4", "C4") in pairs(warehouse)
+
+
+def test_a_csv_in_a_code_page_is_read_once_that_is_named(warehouse, file, tmp_path):
+    path = tmp_path / "decisions.csv"
+    path.write_text("lr_card,cs_card,decision,comment\nL4,C4,match,тот же ребёнок\n", encoding="cp1251")
+    run("review", "import", path, "--encoding", "cp1251", "--db", file)
+    assert rows(warehouse, "select comment from match_history") == [("тот же ребёнок",)]
 
 
 def test_export_does_not_overwrite_a_reviewers_work(warehouse, tmp_path):

@@ -6,12 +6,12 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from pgedb import Warehouse
+from pgedb.errors import QueryError
 from pgedb.services.matching import trust
 from pgedb.simulation import Scenario, regular_design, simulate
 from tests.matching.villages import YEAR, load, rows, with_doubts
 from tests.support import loaded, real_data, run
-
-WHOLE = "province = 'All' and area is null"
 
 
 def tabulated(both, lr_only, cs_only, area="1", **fields):
@@ -56,8 +56,8 @@ def test_capture_intervals_cover_the_true_number(file):
 
 def test_what_cannot_be_estimated_says_why(file):
     warehouse = load(file, [*tabulated(0, 3, 4, "none"), *tabulated(9, 0, 4, "nested")])
-    query = "select estimate, ci_low, note from capture_intervals where estimator = 'petersen' and area is not null"
-    nested, none = rows(warehouse, f"{query} order by area")
+    query = "select estimate, ci_low, note from capture_intervals where estimator = 'petersen'"
+    nested, none = rows(warehouse, f"{query} and area is not null order by area")
     assert none[:2] == (None, None) and "No matches" in none[2]
     assert nested[:2] == (13, None) and "no interval" in nested[2]
 
@@ -133,3 +133,13 @@ def test_bad_options(balanced, options, cause):
     result = run("trust", "--db", balanced.location.path, *options)
     assert result.exit_code == 1
     assert cause in result.stderr
+
+
+def test_a_role_that_reads_only_results_gets_the_same_estimates(postgres_url, postgres_cluster):
+    owner = with_doubts(postgres_url)
+    assert run("grant", "--db", postgres_url).exit_code == 0
+    reader = Warehouse(postgres_cluster.new_login(postgres_url, member_of="pgedb_reader"))
+    seen, expected = (trust(each, dependence=2)["estimate"].tolist() for each in (reader, owner))
+    assert seen == pytest.approx(expected)
+    with pytest.raises(QueryError, match="dependence_sensitivity"):
+        trust(reader, dependence=2.2)

@@ -71,12 +71,13 @@ def export_review(warehouse: Warehouse, file: Path, year: int, all_pairs: bool, 
 @review.command("import")
 @click.argument("file", type=click.Path(exists=True, dir_okay=False, path_type=Path))
 @reviewer_option
+@click.option("--encoding", help="The code page of a text file that is not Unicode, such as cp1256.")
 @warehouse_option
-def import_review(warehouse: Warehouse, file: Path, reviewer: str | None) -> None:
+def import_review(warehouse: Warehouse, file: Path, reviewer: str | None, encoding: str | None) -> None:
     """Apply the decisions in FILE: all of them, or none."""
     from pgedb.services import matching
 
-    _print_report(matching.import_review(warehouse, file, reviewer=reviewer))
+    _print_report(matching.import_review(warehouse, file, reviewer=reviewer, encoding=encoding))
 
 
 @review.command()

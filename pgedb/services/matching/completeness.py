@@ -75,7 +75,7 @@ def growth_balance_from(
     ages: tuple[int, int] = DEFAULT_AGES,
     points: bool = False,
 ) -> pd.DataFrame:
-    """From a file or DataFrame of age, pop1, pop2 and deaths, with date1 and date2 unless `interval` is given.
+    """From a file or DataFrame of age, pop1, pop2 and deaths, with date1 and date2 or an `interval`.
 
     Deaths, and the net `migrants` that `migration` takes in, are totals, unless `annual`.
     """

@@ -73,9 +73,9 @@ class DecisionRow:
         return int(digits[1] + digits[2])
 
 
-def read_decisions(source: Source) -> list[DecisionRow]:
+def read_decisions(source: Source, encoding: str | None) -> list[DecisionRow]:
     """The rows that have a decision, from every sheet with such a column."""
-    tables = [(where, table) for where, table in _tables(source) if "decision" in table]
+    tables = [(where, table) for where, table in _tables(source, encoding) if "decision" in table]
     if not tables:
         raise MatchError(f"{name_of(source)} has no column `decision`. Start from `pgedb review export`.")
     return [
@@ -89,7 +89,7 @@ def name_of(source: Source) -> str:
     return "The table" if isinstance(source, pd.DataFrame) else Path(source).name
 
 
-def _tables(source: Source) -> Iterator[tuple[str, pd.DataFrame]]:
+def _tables(source: Source, encoding: str | None) -> Iterator[tuple[str, pd.DataFrame]]:
     from pgedb.loaders import read_table
     from pgedb.loaders.readers import open_sheets
 
@@ -100,7 +100,7 @@ def _tables(source: Source) -> Iterator[tuple[str, pd.DataFrame]]:
         texts = texts.rename(columns=lambda name: str(name).strip().lower())
         yield name_of(source), texts.set_axis(range(1, len(texts) + 1))
         return
-    for sheet in open_sheets(Path(source)):
+    for sheet in open_sheets(Path(source), encoding=encoding):
         where = name_of(source) + (f", sheet {sheet.name}" if sheet.name else "")
         if sheet.name != "Guide":
-            yield where, read_table(source, _COLUMNS, sheet=sheet.name)
+            yield where, read_table(source, _COLUMNS, sheet=sheet.name, encoding=encoding)

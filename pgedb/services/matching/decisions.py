@@ -31,9 +31,11 @@ class Ruling(NamedTuple):
     cards: tuple[Card, ...]
 
 
-def import_review(warehouse: Warehouse, source: Source, *, reviewer: str | None = None) -> ReviewReport:
+def import_review(
+    warehouse: Warehouse, source: Source, *, reviewer: str | None = None, encoding: str | None = None
+) -> ReviewReport:
     """Applies all the decisions in a file or DataFrame, or refuses them all and names each row at fault."""
-    rows = read_decisions(source)
+    rows = read_decisions(source, encoding)
     if not rows:
         return ReviewReport(None, 0, [f"{name_of(source)} has no decisions."])
     problems: list[str] = []
@@ -113,6 +115,8 @@ def _cards_of(row: DecisionRow, by_number: dict[str, list[Card]], year: int) -> 
             raise MatchError(f"{its_year} has no {f'{system} ' if system else ''}card {number}.")
         return found[0]
 
+    if not any(column in row.cells for column in _CARD_COLUMNS):
+        raise MatchError(f"it says '{row.cells['decision']}' under `decision`, but names no card.")
     system = row.cells.get("system", "").upper() or None
     if row.is_pair:
         cards: tuple[Card, ...] = (find("lr_", "LR"), find("cs_", "CS"))
