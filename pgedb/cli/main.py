@@ -22,7 +22,7 @@ class RefusingGroup(click.Group):
             raise  # click ends quietly when a reader such as `head` has had enough.
         except (PgedbError, OSError) as refusal:
             raise click.ClickException(without_passwords(str(refusal))) from refusal
-        except click.UsageError as mistake:
+        except click.ClickException as mistake:
             mistake.message = without_passwords(mistake.message)
             raise
 

@@ -1,7 +1,7 @@
 -- One row is a domain's part of a figure's variance, for its own province's figure and for All's.
 -- In a deck, an area deviates by scale * (z - a * mean(z / a)). A figure combines these by its derivatives, over
 -- cells, decks and years, into w - c: w from the area's own totals, and c from its class's centre.
--- Summing (w - c)^2 with the square expanded lets areas with no cards count without having rows.
+-- The sum of (w - c)^2 is taken about the mean of w, which loses no digits; an area with no rows adds c^2.
 -- @step
 with centres as (
     select first_year, last_year, year, domain_id, deck, class_id,
@@ -34,12 +34,13 @@ by_unit as (
 by_class as (
     select
         first_year, last_year, figure_id, class_id,
+        count(*) filter (where unit_id <> -1) as present,
         sum(case when unit_id = -1 then own else 0 end) as own_centre,
-        sum(case when unit_id = -1 then 0 else own end) as own_sum,
-        sum(case when unit_id = -1 then 0 else own * own end) as own_squares,
+        coalesce(avg(case when unit_id <> -1 then own end), 0) as own_mean,
+        coalesce(var_pop(case when unit_id <> -1 then own end), 0) as own_spread,
         sum(case when unit_id = -1 then whole else 0 end) as all_centre,
-        sum(case when unit_id = -1 then 0 else whole end) as all_sum,
-        sum(case when unit_id = -1 then 0 else whole * whole end) as all_squares
+        coalesce(avg(case when unit_id <> -1 then whole end), 0) as all_mean,
+        coalesce(var_pop(case when unit_id <> -1 then whole end), 0) as all_spread
     from by_unit
     group by first_year, last_year, figure_id, class_id
 ),
@@ -51,10 +52,12 @@ classes as (
 by_domain as (
     select
         first_year, last_year, figure_id, province, domain,
-        sum(own_squares - 2 * own_centre * own_sum + units * own_centre * own_centre) as own_variance,
-        sum(all_squares - 2 * all_centre * all_sum + units * all_centre * all_centre) as all_variance,
-        sum(own_squares) as own_squares,
-        sum(all_squares) as all_squares
+        sum(present * (own_spread + (own_mean - own_centre) * (own_mean - own_centre))
+            + (units - present) * own_centre * own_centre) as own_variance,
+        sum(present * (all_spread + (all_mean - all_centre) * (all_mean - all_centre))
+            + (units - present) * all_centre * all_centre) as all_variance,
+        sum(present * (own_spread + own_mean * own_mean)) as own_squares,
+        sum(present * (all_spread + all_mean * all_mean)) as all_squares
     from by_class
     join classes using (first_year, last_year, class_id)
     group by first_year, last_year, figure_id, province, domain
@@ -66,10 +69,10 @@ select
     case when whole then 'All' else province end as province,
     province as domain_province,
     domain,
-    -- Where areas do not differ, the expanded square leaves rounding error of either sign.
+    -- Where areas do not differ, only rounding error is left.
     case
-        when whole and all_variance > 1e-13 * all_squares then all_variance
-        when not whole and own_variance > 1e-13 * own_squares then own_variance
+        when whole and all_variance > 1e-22 * all_squares then all_variance
+        when not whole and own_variance > 1e-22 * own_squares then own_variance
         else 0
     end as variance
 from by_domain
