@@ -31,10 +31,10 @@ class Cluster:
             for statement in statements:
                 connection.execute(statement)
 
-    def new_database(self):
-        """The URL of an empty database. Its owner is no superuser, as on a managed server."""
+    def new_database(self, copy_of="template1"):
+        """The URL of a new database, by default empty. Its owner is no superuser, as on a managed server."""
         name = f"warehouse_{next(self._numbers)}"
-        self.administer(f"create database {name} owner {OWNER}")
+        self.administer(f"create database {name} owner {OWNER} template {copy_of.rpartition('/')[2]}")
         return self.url(name)
 
     def new_login(self, url, member_of=None):

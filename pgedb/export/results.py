@@ -96,7 +96,7 @@ class _Gatherer:
             self._add_analyses()
         elif table == "pooled_estimates":
             self._add_pooled()
-        elif table in ("population_growth", "check_findings") or is_bi(table):
+        elif table == "check_findings" or is_bi(table):
             self._derive(table)
         else:
             self._copy(table)
@@ -125,13 +125,14 @@ class _Gatherer:
         self.done.add(table)
 
     def _add_pooled(self) -> None:
-        first, last = self.span
-        rows = f"pooled_estimates where first_year = {first} and last_year = {last}"
-        if first < last and not self.source.views_only:
+        """Not the view, whose spans are too many to compute once there are many rounds."""
+        rows, remark = "pooled_estimates where false", "This export has only the span of all rounds."
+        if self.source.views_only:
+            remark = "It is empty in this export, as the role that wrote it may not read cards."
+        elif self.span[0] < self.span[1]:
             rows = f"({compose('pooled_estimates', period_steps(self.source, [self.span]))}) as whole_span"
-        self._copy("pooled_estimates", rows if first < last else "pooled_estimates where false")
-        for table in ("pooled_estimates", "population_growth"):
-            self.results.remarks[table] = "This export has only the span of all rounds."
+        self._copy("pooled_estimates", rows)
+        self.results.remarks["pooled_estimates"] = remark
 
     def _add_analyses(self) -> None:
         """Saved results, with the standard life tables computed afresh if the role can."""

@@ -79,7 +79,8 @@ def completeness_spread(figure: Figure, areas: pd.DataFrame) -> None:
         )
         _share_axis(axes, str(event))
     panels[0].set_ylabel("Number of areas")
-    panels[0].yaxis.set_major_locator(MaxNLocator(6, integer=True))
+    panels[0].yaxis.set_major_locator(MaxNLocator(6, integer=True, steps=[1, 2, 5, 10]))
+    panels[0].yaxis.set_major_formatter(_THOUSANDS)
 
 
 def pyramid(figure: Figure, sides: Lines) -> None:

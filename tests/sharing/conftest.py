@@ -28,9 +28,19 @@ def named(tmp_path_factory):
     return warehouse
 
 
+@pytest.fixture(scope="session")
+def named_template(postgres_cluster):
+    url = postgres_cluster.new_database()
+    Warehouse(url).load(frames(named_round()))
+    return url
+
+
 @pytest.fixture
-def on_postgres(postgres_url):
+def named_url(postgres_cluster, named_template):
     """The round of `named`, in a PostgreSQL database of the test's own."""
-    warehouse = Warehouse(postgres_url)
-    warehouse.load(frames(named_round()))
-    return warehouse
+    return postgres_cluster.new_database(copy_of=named_template)
+
+
+@pytest.fixture
+def on_postgres(named_url):
+    return Warehouse(named_url)

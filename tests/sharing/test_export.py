@@ -122,7 +122,7 @@ def test_an_open_dashboard_blocks_neither_a_load_nor_the_next_snapshot(tmp_path,
 import duckdb, sys
 connection = duckdb.connect(sys.argv[1], read_only={read_only})
 for _ in sys.stdin:
-    print(connection.sql("select count(*) from dim_year").fetchone()[0], flush=True)
+    print(connection.execute("select count(*) from dim_year").fetchone()[0], flush=True)
 """
     pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "text": True, "bufsize": 1}
     with subprocess.Popen([sys.executable, "-c", program, path], **pipes) as dashboard:

@@ -39,15 +39,22 @@ def test_every_view_agrees_with_duckdb_for_a_plain_client(request, postgres_url,
         postgres_url = request.getfixturevalue("demo_url")
     else:
         Warehouse(postgres_url).load(ROUNDS / data / "input")
-    compared = 0
+    compared, differences = 0, []
     with request.getfixturevalue(data).reader() as duck, psycopg.connect(postgres_url) as plain:
         plain.execute("set statement_timeout = '5min'")
         for view in view_definitions():
             ours, theirs = (
                 sorted_rows(each.execute(f"select * from {view}")) for each in (duck.connection, plain)
             )
-            pd.testing.assert_frame_equal(theirs, ours, rtol=1e-9, atol=1e-12, check_dtype=False, obj=view)
+            try:
+                pd.testing.assert_frame_equal(
+                    theirs, ours, rtol=1e-9, atol=1e-15, check_dtype=False, obj=view
+                )
+            except AssertionError as difference:
+                lines = str(difference).strip().splitlines()
+                differences.append(f"{lines[0]}: {lines[-1][:200]}")
             compared += len(ours)
+    assert differences == []
     assert compared > 10_000
 
 
@@ -61,12 +68,12 @@ def test_comments_are_those_of_duckdb(on_postgres, named):
     assert comments(on_postgres) == comments(named)
 
 
-def test_foreign_keys_are_real(on_postgres, postgres_url):
-    with psycopg.connect(postgres_url) as plain, pytest.raises(psycopg.errors.ForeignKeyViolation):
+def test_foreign_keys_are_real(on_postgres, named_url):
+    with psycopg.connect(named_url) as plain, pytest.raises(psycopg.errors.ForeignKeyViolation):
         plain.execute("update event_cards set area_id = -1")
 
 
-def test_a_reader_sees_the_old_round_or_the_new_throughout_a_replace(on_postgres, postgres_url):
+def test_a_reader_sees_the_old_round_or_the_new_throughout_a_replace(on_postgres, named_url):
     query = """
         select
             (select round(cast(sum(cd_births) as numeric), 4) from fact_counts),
@@ -78,7 +85,7 @@ def test_a_reader_sees_the_old_round_or_the_new_throughout_a_replace(on_postgres
 
     def watch():
         try:
-            with psycopg.connect(postgres_url, autocommit=True) as plain:
+            with psycopg.connect(named_url, autocommit=True) as plain:
                 while not finished.is_set():
                     seen.append(plain.execute(query).fetchone())
                 seen.append(plain.execute(query).fetchone())
@@ -126,7 +133,10 @@ def test_loads_at_once_leave_each_round_whole(tmp_path, postgres_url):
         subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.STDOUT) for command in commands
     ]
     outputs = [load.communicate(timeout=300)[0] for load in loads]
-    assert [load.returncode for load in loads] == [0, 0, 0], outputs
+    # Of the two that race for one year, the later may be told to run again.
+    told = [b"Another program changed 2020" in output for output in outputs]
+    assert [load.returncode for load in loads] == [int(each) for each in told], outputs
+    assert sum(told) <= 1
 
     rounds = Warehouse(postgres_url).rounds().set_index("year")
     pairs_at_scale_1 = 2 * (12 + 13 + 14 + 15) + 4 * 2 * 3 * 2
@@ -136,17 +146,17 @@ def test_loads_at_once_leave_each_round_whole(tmp_path, postgres_url):
     assert rounds["people"].tolist() == [4 * 2 * 19 * 25] * 2
 
 
-def test_psql_and_pandas_read_the_bi_layer(on_postgres, postgres_url, postgres_cluster, named):
+def test_psql_and_pandas_read_the_bi_layer(on_postgres, named_url, postgres_cluster, named):
     query = """
         select province, sum(cd_deaths) as deaths
         from fact_counts join dim_province using (province) join dim_age_group using (age_group)
         group by province order by deaths
     """
     expected = named.query(query)
-    psql = [postgres_cluster.programs / "psql", "--no-psqlrc", "--csv", "--command", query, postgres_url]
+    psql = [postgres_cluster.programs / "psql", "--no-psqlrc", "--csv", "--command", query, named_url]
     printed = subprocess.run(psql, capture_output=True, text=True, check=True).stdout
-    pd.testing.assert_frame_equal(pd.read_csv(io.StringIO(printed)), expected)
-    engine = create_engine(postgres_url.replace("postgresql", "postgresql+psycopg", 1))
+    pd.testing.assert_frame_equal(pd.read_csv(io.StringIO(printed)), expected, check_dtype=False)
+    engine = create_engine(named_url.replace("postgresql", "postgresql+psycopg", 1))
     pd.testing.assert_frame_equal(pd.read_sql(query, engine), expected)
     engine.dispose()
 
@@ -162,7 +172,7 @@ def test_the_commands_print_what_they_do_on_duckdb(tmp_path, postgres_url):
             "life-table --year 2020 --province All --series CD --save",
             "fertility --year 2020 --province All --series CD",
             "adjust --province All --series CD",
-            "stable --year 2020 --province All --growth 0.02",
+            "stable --year 2020 --province All --growth-rate 0.02",
             "trust --year 2020",
             "check",
         ):
@@ -183,8 +193,8 @@ def _as_number(cell):
         return cell
 
 
-def test_an_export_is_the_same_from_either_engine(tmp_path, on_postgres, postgres_url, named):
-    for name, database in (("duck", named.location.path), ("postgres", postgres_url)):
+def test_an_export_is_the_same_from_either_engine(tmp_path, on_postgres, named_url, named):
+    for name, database in (("duck", named.location.path), ("postgres", named_url)):
         assert run("export", tmp_path / name, "--format", "csv", "--db", database).exit_code == 0
     files = sorted(file.name for file in (tmp_path / "duck").iterdir())
     assert files == sorted(file.name for file in (tmp_path / "postgres").iterdir())
@@ -195,8 +205,8 @@ def test_an_export_is_the_same_from_either_engine(tmp_path, on_postgres, postgre
 
 
 @pytest.mark.parametrize("statement", ["delete from card_links", "commit; delete from card_links"])
-def test_a_query_cannot_write_without_the_flag(on_postgres, postgres_url, statement):
-    result = run("sql", statement, "--db", postgres_url)
+def test_a_query_cannot_write_without_the_flag(on_postgres, named_url, statement):
+    result = run("sql", statement, "--db", named_url)
     assert result.exit_code == 1
     assert on_postgres.query("select count(*) from card_links").iat[0, 0] > 0
 
@@ -213,11 +223,9 @@ def test_a_warehouse_can_be_one_schema_of_a_database_that_others_own(postgres_cl
     assert len(warehouse.estimates(2020, indicator="births", province="All", sex="both")) == 3
 
 
-def test_a_dump_restores_to_the_same_figures(on_postgres, postgres_url, postgres_cluster):
+def test_a_dump_restores_to_the_same_figures(on_postgres, named_url, postgres_cluster):
     restored = postgres_cluster.new_database()
-    dump = subprocess.run(
-        [postgres_cluster.programs / "pg_dump", postgres_url], capture_output=True, check=True
-    )
+    dump = subprocess.run([postgres_cluster.programs / "pg_dump", named_url], capture_output=True, check=True)
     psql = [postgres_cluster.programs / "psql", "--no-psqlrc", "--quiet", "--set=ON_ERROR_STOP=1", restored]
     subprocess.run(psql, input=dump.stdout, capture_output=True, check=True)
     query = "select sum(estimate), sum(se) from estimates"

@@ -67,7 +67,8 @@ def test_the_report_has_every_part_and_the_known_rates(show, pge):
     ).iloc[0]
     headline = page.locator(".headline", has_text="Birth rate").inner_text()
     assert f"{rate.estimate:.1f}" in headline
-    assert f"{rate.ci_low:.1f} to {rate.ci_high:.1f}" in headline
+    limits = pge.estimates(1963, province="All", series="CD", indicator="crude_birth_rate").iloc[0]
+    assert f"{limits.ci_low:.1f} to {limits.ci_high:.1f}" in headline
     assert "95% interval" in page.locator(".headline", has_text="Life expectancy").inner_text()
     assert "passed" in page.locator("#quality").inner_text()
     assert "Chandrasekar and Deming" in page.locator("#method").inner_text()

@@ -15,10 +15,10 @@ psycopg = pytest.importorskip("psycopg", reason="the extra `postgres` is not ins
 
 
 @pytest.fixture
-def analyst(on_postgres, postgres_url, postgres_cluster):
+def analyst(on_postgres, named_url, postgres_cluster):
     """The URL of a user in the read-only role."""
-    assert run("grant", "--db", postgres_url).exit_code == 0
-    return postgres_cluster.new_login(postgres_url, member_of="pgedb_reader")
+    assert run("grant", "--db", named_url).exit_code == 0
+    return postgres_cluster.new_login(named_url, member_of="pgedb_reader")
 
 
 def refused(url, statement):
@@ -36,10 +36,10 @@ def readable(url, warehouse):
         return {name for name in catalogue_of(warehouse) if plain.execute(may, [name]).fetchone()[0]}
 
 
-def test_nothing_that_the_widest_role_can_read_holds_a_name(on_postgres, postgres_url, analyst):
+def test_nothing_that_the_widest_role_can_read_holds_a_name(on_postgres, named_url, analyst):
     assert {"estimates", "fact_counts", "checks"} <= readable(analyst, on_postgres)
     assert not {"event_cards", "decks", "matches", "population_counts"} & readable(analyst, on_postgres)
-    assert run("grant", "--cards", "--db", postgres_url).exit_code == 0
+    assert run("grant", "--cards", "--db", named_url).exit_code == 0
     allowed = readable(analyst, on_postgres)
     assert allowed == set(holding_at_most(Holds.CARDS)) & set(catalogue_of(on_postgres))
     with psycopg.connect(analyst) as plain:
@@ -87,22 +87,22 @@ def test_the_role_can_list_export_and_report_results(tmp_path, analyst, on_postg
     assert (result.exit_code, (tmp_path / "names").exists()) == (1, False)
 
 
-def test_a_revoked_role_and_a_stranger_read_nothing(analyst, on_postgres, postgres_url):
-    assert run("grant", "--revoke", "--db", postgres_url).exit_code == 0
+def test_a_revoked_role_and_a_stranger_read_nothing(analyst, on_postgres, named_url):
+    assert run("grant", "--revoke", "--db", named_url).exit_code == 0
     assert readable(analyst, on_postgres) == set()
     assert refused(analyst, "select * from public_pgedb.estimates()")
 
 
-def test_a_plain_grant_on_a_view_is_enough_to_read_it(on_postgres, postgres_url, postgres_cluster):
-    stranger = postgres_cluster.new_login(postgres_url)
-    assert run("sql", "grant select on estimates to public", "--write", "--db", postgres_url).exit_code == 0
+def test_a_plain_grant_on_a_view_is_enough_to_read_it(on_postgres, named_url, postgres_cluster):
+    stranger = postgres_cluster.new_login(named_url)
+    assert run("sql", "grant select on estimates to public", "--write", "--db", named_url).exit_code == 0
     assert not refused(stranger, "select * from estimates")
 
 
-def test_a_role_that_has_wider_rights_is_not_called_read_only(on_postgres, postgres_url):
-    assert "rights of the warehouse's owner" in run("grant", OWNER, "--db", postgres_url).stderr
-    run("sql", "grant select on card_identities to public", "--write", "--db", postgres_url)
-    assert "can read names" in run("grant", 'odd "role"; --', "--db", postgres_url).stderr
+def test_a_role_that_has_wider_rights_is_not_called_read_only(on_postgres, named_url):
+    assert "rights of the warehouse's owner" in run("grant", OWNER, "--db", named_url).stderr
+    run("sql", "grant select on card_identities to public", "--write", "--db", named_url)
+    assert "can read names" in run("grant", 'odd "role"; --', "--db", named_url).stderr
 
 
 def test_a_duckdb_file_has_no_roles(named):

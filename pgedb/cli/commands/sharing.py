@@ -31,8 +31,10 @@ def export(warehouse: Warehouse, path: Path, **choices: Any) -> None:
     from pgedb.export import export
 
     done = export(warehouse, path, **choices)
-    what = {"duckdb": "tables", "xlsx": "sheets", "parquet": "Parquet files", "csv": "CSV files"}
-    click.echo(f"Wrote {len(done.tables)} {what[done.file_format]} to {done.path}.")
+    what = {"duckdb": "tables to", "xlsx": "sheets to"}.get(
+        done.file_format, f"{done.file_format} files to the folder"
+    )
+    click.echo(f"Wrote {len(done.tables)} {what} {done.path}.")
     if choices["suppress_below"]:
         click.echo(
             f"Suppressed {done.suppressed_figures:,} figures, and left out tables that would reveal them."
