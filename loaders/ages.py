@@ -26,7 +26,7 @@ _FROM = re.compile(
     r"|(.+?) ?(?:\+|plus|-|(?:and|&|or) ?(?:over|above|more|older|up|\+))(?: ?(?:years?|yrs?))?"
 )
 _RANGE = re.compile(r"(.+?) ?(?:-+|to|_|~) ?(<|under )?(.+)")
-_INTERVAL = re.compile(r"\[(\d+), ?(\d+|inf)\)")
+_INTERVAL = re.compile(r"([\[(])(-?\d+)(?:\.0)?, ?(\d+|inf)(?:\.0)?([)\]])")
 _EXCLUSIVE = re.compile(r">(?!=)|over|above|more than")
 _NOT_AN_AGE = "This is not an age, such as 7, 15-44, 45+, <1 or 3 months."
 
@@ -58,7 +58,10 @@ def _bounds(text: str) -> Age:
     if text in ("infant", "infants", "newborn", "neonate"):
         return 0, 0
     if interval := _INTERVAL.fullmatch(text):
-        return int(interval[1]), None if interval[2] == "inf" else int(interval[2]) - 1
+        opening, start_age, end_age, closing = interval.groups()  # As R and pandas label their bins.
+        return int(start_age) + (opening == "("), None if end_age == "inf" else int(end_age) - (
+            closing == ")"
+        )
     if up_to := _UP_TO.fullmatch(text):
         return 0, int(_years(up_to[1] or up_to[2]))
     if under := _UNDER.fullmatch(text):

@@ -134,7 +134,9 @@ class Headings:
         return [Problem("error", cause, layout.sheet.file, layout.sheet.name, layout.header.row or None)]
 
     def _unread(self, layout: Layout) -> list[Problem]:
-        absent = [name for name in self.table.names if name not in layout.positions]
+        absent = [
+            name for name in self.table.names if name not in {*layout.positions, *self.settings.constants}
+        ]
         unread = []
         for place, text in enumerate(layout.header.names):
             is_own = re.fullmatch(_OWN.get(self.table.name, ""), heading(text))

@@ -17,7 +17,7 @@ from pgedb.loaders.rules import apply_rules, pair_cards
 from pgedb.loaders.staging.parts import stage_input
 from pgedb.loaders.staging.stage import Progress, Stage, staging, statements
 from pgedb.loaders.stored import StoredRound, stored_in
-from pgedb.loaders.years import guard_stored, settle_years
+from pgedb.loaders.years import guard_stored, settle_years, year_set
 
 if TYPE_CHECKING:
     from pgedb.loaders.discovery import Source
@@ -67,9 +67,7 @@ def load(
     """
     with stored_in(location):
         pass  # A warehouse that cannot be used is better refused before a long read than after.
-    chosen = {
-        int(year) for year in ([] if years is None else years if isinstance(years, Iterable) else [years])
-    }
+    chosen = set() if years is None else year_set(years)
     office = read_mapping(
         _mapping_beside(source) if mapping is None else mapping, date_order=date_order, encoding=encoding
     )

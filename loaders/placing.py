@@ -46,7 +46,9 @@ def place_areas(stage: Stage, stored: Stored, years: list[int]) -> Designs:
         else:
             continue
         places += [(design_id, code, a.area_id, a.systems, a.extended_on) for code, a in found.items()]
-    stage.put("places", "design_id int, area text, area_id int, systems text, extended_on date", places)
+    stage.put(
+        "places", "design_id int, area text, area_id int, systems systems_word, extended_on date", places
+    )
     stage.run(
         "create table area_places as select year, places.* from year_designs "
         "join places on places.design_id is not distinct from year_designs.design_id"

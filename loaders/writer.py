@@ -56,6 +56,7 @@ def write(
             stage.progress(f"Writing {table}")
             insert_selected(connection, table, stage.database, query, stage.scratch)
         delete_unused_designs(connection)
+        stage.progress("Saving")
 
 
 def _record_provenance(connection: Connection, stage: Stage, ids: dict[str, int], label: str) -> None:

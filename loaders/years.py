@@ -82,6 +82,12 @@ def guard_stored(
         stage.note("warning", f"Cards of {listed(linked)} lose their links to the cards that are replaced.")
 
 
+def year_set(years: int | Iterable[int]) -> set[int]:
+    return (
+        set(map(int, years)) if isinstance(years, Iterable) and not isinstance(years, str) else {int(years)}
+    )
+
+
 def listed(years: Iterable[int]) -> str:
     return ", ".join(map(str, sorted(years)))
 

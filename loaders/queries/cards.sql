@@ -5,7 +5,7 @@
 create table cards as
 select
     row_number() over (order by year, part, row, side) as number,
-    events.* exclude (system, card, match, count),
+    events.* exclude (system, side, card, match, count, date_year, month, day),
     side as system,
     events.system = 'both' as is_both,
     coalesce(card, concat(case when $several_parts then concat('part ', part + 1, ' ') end, 'row ', row)) as card,
@@ -15,9 +15,14 @@ select
     area_id,
     systems
 from (
-    select *, unnest(case system when 'both' then ['LR', 'CS'] else [system] end) as side from staged_events
+    select *, case system when 'both' then 'LR'::system_word else system end as side from staged_events
+    union all
+    select *, 'CS'::system_word from staged_events where system = 'both'
 ) as events
 left join area_places using (year, area);
+
+-- name: free_memory
+drop table staged_events;
 
 -- A match value joins cards across years, unless the values are used afresh each year.
 -- name: match_groups

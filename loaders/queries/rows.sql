@@ -57,16 +57,18 @@ from pairs, first_ids
 order by lr_number;
 
 -- name: population_counts
-select
-    count_id + row_number() over (order by year, summed.area_id, sex, age_from, age_to, residence) as count_id,
-    summed.* replace (stored_area_id(summed.area_id, first_ids.area_id) as area_id)
+select (select count_id from first_ids) + row_number() over () as count_id, *
 from (
-    select year, area_id, sex, age_from, age_to, residence, sum(tally * coalesce(count, 1)) as count
-    from staged_population
-    join area_places using (year, area)
-    group by all
-) as summed, first_ids
-order by 1;
+    select
+        year, stored_area_id(area_id, (select area_id from first_ids)) as area_id, sex, age_from, age_to, residence, count
+    from (
+        select year, area_id, sex, age_from, age_to, residence, sum(tally * coalesce(count, 1)) as count
+        from staged_population
+        join area_places using (year, area)
+        group by all
+    )
+    order by year, abs(area_id), sex, age_from, age_to, residence
+);
 
 -- name: survey_gaps
 select year, stored_area_id(area_places.area_id, first_ids.area_id) as area_id, event, count

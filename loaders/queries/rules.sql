@@ -16,9 +16,9 @@ where number > first_number;
 
 -- name: system_not_in_area
 -- error, system: The card is from a system that its area lacks.
-select part, row, tally, case when is_both then 'both' else system end, concat('area ', area, ' has only ', systems)
+select part, row, tally, case when is_both then 'both' else system::varchar end, concat('area ', area, ' has only ', systems)
 from cards
-where systems not in ('LR+CS', system) and system is not null;
+where (systems = 'LR' and system = 'CS') or (systems = 'CS' and system = 'LR');
 
 -- name: crowded_match
 -- error, match: The match has two cards of one system. A match is one LR card and one CS card; if this value
@@ -54,13 +54,13 @@ where lr_cards + cs_cards = 1;
 
 -- name: age_on_birth
 -- warning, age: A birth has an age and no mother_age. The age is not used: the mother's belongs in mother_age.
-select part, row, tally, age_from, null
-from staged_events
+select distinct part, row, tally, age_from, null
+from cards
 where event = 'birth' and age_from > 0 and mother_age_from is null;
 
 -- name: parity_zero
 -- warning, parity: A first birth has parity 1. If this column counts earlier births, the share of parity 4+ runs low.
-select part, min(row), sum(tally), parity, null from staged_events where event = 'birth' and parity = 0 group by all;
+select part, min(row), count(distinct row), parity, null from cards where event = 'birth' and parity = 0 group by all;
 
 -- name: absent_in_register
 -- warning, residence: The register is de facto, so its cards for absent residents are not counted.
@@ -68,8 +68,8 @@ select part, row, tally, residence, null from cards where system = 'LR' and resi
 
 -- name: month_of_extension
 -- warning, date: The date has no day, and the area was extended in that month. It was read as the 15th.
-select part, row, tally, strftime(date, '%Y-%m'), concat('area ', area)
-from staged_events
+select distinct part, row, tally, strftime(date, '%Y-%m'), concat('area ', area)
+from cards
 join area_places using (year, area)
 where date_precision = 'month' and day(extended_on) > 1 and date_trunc('month', date) = date_trunc('month', extended_on);
 

@@ -57,7 +57,7 @@ def _read_codes(values: Values) -> None:
 _WHOLE = (("", "integer"),)
 _AGE = Kind(read_ages, (("_from", "smallint"), ("_to", "smallint")))
 KINDS = {
-    **dict.fromkeys(SPELLINGS, Kind(read_category)),
+    **{kind: Kind(read_category, (("", f"{kind}_word"),)) for kind in SPELLINGS},
     **{kind: Kind(read_number, _WHOLE if of.whole else (("", "double"),)) for kind, of in RANGES.items()},
     "code": Kind(_read_codes),
     "text": Kind(_read_text, macro="clean_text"),

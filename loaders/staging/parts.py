@@ -10,6 +10,7 @@ from pgedb.loaders.headings import Layout
 from pgedb.loaders.numbers import readings, shown_marks
 from pgedb.loaders.problems import LoadError, Severity
 from pgedb.loaders.staging.age_columns import flag_piles
+from pgedb.loaders.staging.categories import SPELLINGS
 from pgedb.loaders.staging.kinds import KINDS
 from pgedb.loaders.staging.number_columns import RANGES
 from pgedb.loaders.staging.other_rows import remove_other_rows
@@ -30,6 +31,10 @@ def stage_input(stage: Stage, found: Input) -> None:
     """A row with a cell that cannot be read is staged too, as `flawed`, so that other checks still see it."""
     stage.problems += found.problems
     stage.unreadable |= found.unreadable
+    # A word as an enum takes one byte, not sixteen.
+    stage.run(
+        ";".join(f"create type {kind}_word as enum {tuple(words)}" for kind, words in SPELLINGS.items())
+    )
     for table in TABLES.values():
         columns = ", ".join(f'"{name}" {kind}' for column in table.columns for name, kind in _outputs(column))
         stage.run(f"create table staged_{table.name} ({_EVERY_ROW}, {columns})")

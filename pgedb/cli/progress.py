@@ -20,7 +20,8 @@ def shown_if_slow() -> Iterator[Callable[[str], None]]:
         step = next_step
 
     def report() -> None:
-        while not finished.wait(PATIENCE_SECONDS):
+        # Less often as time goes on, so that a very long command does not fill the screen.
+        while not finished.wait(max(PATIENCE_SECONDS, (time.monotonic() - started) / 8)):
             click.echo(f"[{time.monotonic() - started:3.0f} s] {step}", err=True)
 
     reporter = threading.Thread(target=report, daemon=True)

@@ -15,6 +15,7 @@ from pgedb.db.writing import unchecked_transaction
 from pgedb.descriptions import descriptions_digest
 from pgedb.errors import PgedbError, QueryError
 from pgedb.loaders.removal import delete_rounds, delete_unused_designs
+from pgedb.loaders.years import year_set
 from pgedb.models import Round
 from pgedb.warehouse import Warehouse
 
@@ -31,7 +32,7 @@ class Upgrade:
 
 def remove_rounds(warehouse: Warehouse, years: int | Iterable[int]) -> None:
     """Deletes the rounds' cards, counts, links and decisions, and any design that no other round has."""
-    chosen = {int(year) for year in (years if isinstance(years, Iterable) else [years])}
+    chosen = year_set(years)
     with warehouse.transaction() as connection:
         held = connection.scalars(select(Round.year).order_by(Round.year)).all()
         if absent := sorted(chosen - set(held)):
