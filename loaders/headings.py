@@ -60,6 +60,12 @@ class Layout:
         is_wanted = is_encoded or column in ("province", "type") or all(map(str.isdigit, labels.values()))
         return labels if is_wanted and len(set(labels.values())) == len(labels) else {}
 
+    def holds_fractions(self, column: str) -> bool:
+        sources = SEX_COUNTS if column == "count" and self.has_sexes_in_columns else [column]
+        return any(
+            self.sheet.holds_fractions(self.positions[name]) for name in sources if name in self.positions
+        )
+
     def date_order(self, column: str) -> str | None:
         """As set, or as in a heading such as `Date (dd/mm/yyyy)`."""
         pattern = re.search(r"\b([dmy])\1+\W([dmy])\2+\W([dmy])\3+", fold(self.heading_of(column)))

@@ -68,9 +68,9 @@ def load(
     with stored_in(location):
         pass  # A warehouse that cannot be used is better refused before a long read than after.
     chosen = set() if years is None else year_set(years)
-    office = read_mapping(
-        _mapping_beside(source) if mapping is None else mapping, date_order=date_order, encoding=encoding
-    )
+    mapping = _mapping_beside(source) if mapping is None else mapping
+    office = read_mapping(mapping, date_order=date_order, encoding=encoding)
+    mapping_file = Path(mapping) if isinstance(mapping, str | os.PathLike) else None
     for sums_people in (True, False):
         with staging(progress or (lambda _: None), sums_people=sums_people) as stage:
             stage.years_seen |= chosen
@@ -86,7 +86,7 @@ def load(
             if not dry_run:
                 from pgedb.loaders.writer import write  # A dry run need not wait for SQLAlchemy.
 
-                write(location, stage, designs, replacing, label or _label(source))
+                write(location, stage, designs, replacing, label or _label(source), mapping_file)
             return LoadReport(rounds, stage.problems, dry_run)
     raise LoadError(stage.problems)
 

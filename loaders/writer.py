@@ -1,6 +1,7 @@
 """Writes a staged input that has passed validation, in one transaction."""
 
 from datetime import UTC, datetime
+from pathlib import Path
 
 from sqlalchemy import Connection, insert
 
@@ -10,6 +11,7 @@ from pgedb.db.schema import fetcher
 from pgedb.db.writing import transaction
 from pgedb.loaders.placing import Designs
 from pgedb.loaders.problems import LoadError
+from pgedb.loaders.readers.sheet import file_checksum
 from pgedb.loaders.removal import delete_rounds, delete_unused_designs
 from pgedb.loaders.staging.stage import Stage, statements
 from pgedb.loaders.stored import Stored, StoredRound
@@ -29,7 +31,12 @@ _KEYS = {
 
 
 def write(
-    location: Location, stage: Stage, designs: Designs, replacing: dict[int, StoredRound | None], label: str
+    location: Location,
+    stage: Stage,
+    designs: Designs,
+    replacing: dict[int, StoredRound | None],
+    label: str,
+    mapping: Path | None,
 ) -> None:
     """`replacing` has each year to write, with the round that stood there when the input was checked."""
     with transaction(location, create=True) as connection:
@@ -45,7 +52,7 @@ def write(
         if replaced := [year for year, stored in replacing.items() if stored]:
             stage.progress("Removing the rounds that are replaced")
             delete_rounds(connection, replaced)
-        _record_provenance(connection, stage, ids, label)
+        _record_provenance(connection, stage, ids, label, mapping)
         queries = statements("rows")
         if designs.new is not None:
             design = {"design_id": ids["design_id"] + 1, "load_id": ids["load_id"] + 1}
@@ -59,24 +66,23 @@ def write(
         stage.progress("Saving")
 
 
-def _record_provenance(connection: Connection, stage: Stage, ids: dict[str, int], label: str) -> None:
+def _record_provenance(
+    connection: Connection, stage: Stage, ids: dict[str, int], label: str, mapping: Path | None
+) -> None:
     load_id, loaded_at = ids["load_id"] + 1, datetime.now(UTC).replace(tzinfo=None)
     connection.execute(insert(Load).values(load_id=load_id, source=_storable(label), loaded_at=loaded_at))
     files = [
-        {
-            "file_id": file_id,
-            "load_id": load_id,
-            "input_table": part.table.name,
-            "file": _storable(part.sheet.file),
-            "sheet": part.sheet.name,
-            "sha256": part.sheet.checksum(),
-            "row_count": rows,
-        }
-        for file_id, (part, rows) in enumerate(
-            zip(stage.parts, stage.row_counts, strict=True), ids["file_id"] + 1
-        )
+        (part.table.name, _storable(part.sheet.file), part.sheet.name, part.sheet.checksum(), rows)
+        for part, rows in zip(stage.parts, stage.row_counts, strict=True)
     ]
-    connection.execute(insert(LoadFile).values(files))
+    if mapping is not None:
+        files.append(("mapping", _storable(mapping.name), None, file_checksum(mapping), 0))
+    names = ("input_table", "file", "sheet", "sha256", "row_count")
+    records = [
+        dict(zip(names, file, strict=True), file_id=file_id, load_id=load_id)
+        for file_id, file in enumerate(files, ids["file_id"] + 1)
+    ]
+    connection.execute(insert(LoadFile).values(records))
 
 
 def _storable(name: str) -> str:

@@ -32,6 +32,10 @@ class FrameSheet(Sheet):
         columns = {f"c{place}": self._as_text(self.frame.iloc[:, place]) for place in positions}
         return pd.DataFrame({"row": np.arange(1, len(self.frame) + 1), **columns})
 
+    def holds_fractions(self, position: int) -> bool:
+        kind = pd.api.types.infer_dtype(self.frame.iloc[:, position])
+        return kind in ("floating", "mixed-integer-float", "decimal")
+
     def checksum(self) -> str:
         try:
             hashes = pd.util.hash_pandas_object(self.frame, index=False)

@@ -33,6 +33,9 @@ class ParquetSheet(Sheet):
         for number, *cells in self._fetch(self.select(range(len(self._names)))):
             yield number, list(map(cell_text, cells))
 
+    def holds_fractions(self, position: int) -> bool:
+        return bool(self._types[position].startswith(("DOUBLE", "FLOAT", "DECIMAL")))
+
     def select(self, positions: Sequence[int]) -> str:
         """The column `row`, then these columns as text, named `c0`, `c1` and so on."""
         texts = ", ".join(f"{self._as_text(place)} as c{place}" for place in positions)
@@ -40,7 +43,7 @@ class ParquetSheet(Sheet):
 
     def _as_text(self, place: int) -> str:
         column, kind = '"' + self._names[place].replace('"', '""') + '"', self._types[place]
-        if kind.startswith(("DOUBLE", "FLOAT", "DECIMAL")):
+        if self.holds_fractions(place):
             return rf"nullif(regexp_replace({column}::varchar, '\.0+$', ''), 'nan')"
         if kind == "TIMESTAMP WITH TIME ZONE":
             # In UTC, so that the day does not depend on the machine.

@@ -46,6 +46,10 @@ class Sheet(ABC):
     def value_labels(self, position: int) -> dict[str, str]:
         return {}
 
+    def holds_fractions(self, position: int) -> bool:
+        """Whether the column had fractions as numbers, not text, so that its points are decimal marks."""
+        return False
+
     def refusal(self, cause: str, row: int | None = None) -> LoadError:
         return refusal(cause, self.file, self.name, row)
 

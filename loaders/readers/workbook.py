@@ -48,6 +48,7 @@ class WorkbookSheet(Sheet):
     def __init__(self, workbook: Workbook, name: str, visible: bool) -> None:
         super().__init__(workbook.file, name)
         self.workbook, self.visible = workbook, visible
+        self._fractional: set[int] = set()
 
     def checksum(self) -> str:
         return self.workbook.checksum
@@ -65,7 +66,13 @@ class WorkbookSheet(Sheet):
                 for cells in grid[top + 1 : bottom + 1]:
                     cells[left] = grid[top][left]
         for number, cells in enumerate(grid[header.row :], header.row + 1):
+            self._fractional.update(
+                place for place, cell in enumerate(cells) if isinstance(cell, float) and cell % 1
+            )
             yield number, list(map(cell_text, cells))
+
+    def holds_fractions(self, position: int) -> bool:
+        return position in self._fractional
 
     @cached_property
     def _content(self) -> tuple[list[list[object]], list[tuple[tuple[int, int], tuple[int, int]]]]:

@@ -58,6 +58,17 @@ def read_category(values: Values) -> None:
         raise ValueProblem(f"This is not {', '.join(others)} or {last}. {advice}")
 
     values.read_each(parse, list(values.rows))
+    _require_agreement(values, _MEANINGS[kind])
+
+
+def _require_agreement(values: Values, meanings: dict[str, str]) -> None:
+    """A mapping written for other files must not quietly overrule this file's own labels."""
+    codes = values.layout.settings.codes.get(values.column, {})
+    for code, label in values.layout.labels(values.column).items():
+        own, mapped = meanings.get(heading(label)), meanings.get(heading(codes.get(code, "")))
+        if own and mapped and own != mapped:
+            cause = f"The file labels {code} as {own}, but the mapping has it as {mapped}."
+            values.stage.problems.append(values.layout.problem("error", cause, values.column))
 
 
 def is_throughout(values: Values, text: str) -> bool:

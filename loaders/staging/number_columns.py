@@ -59,6 +59,8 @@ def read_number(values: Values) -> None:
 
 
 def _decimal_mark(values: Values, kind: str, found: dict[str, dict[str, float]]) -> str | None:
+    if values.layout.holds_fractions(values.column):
+        return "."
     if values.layout.settings.decimal_mark:
         return values.layout.settings.decimal_mark
     doubtful = [text for text, reading in found.items() if is_ambiguous(reading)]

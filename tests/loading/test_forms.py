@@ -283,6 +283,23 @@ def test_labels_that_describe_codes_do_not_merge_them(warehouse, folder):
     assert placed == [("North", "1", "001"), ("North", "2", "002")]
 
 
+def test_a_mapping_cannot_contradict_value_labels(folder):
+    path = write(folder, population=None, mapping='codes.sex = {1 = "male", 2 = "female"}') / "population.dta"
+    people = pd.DataFrame({"year": 2020, "area": "001", "sex": [1, 2], "age": 30})
+    pyreadstat.write_dta(people, str(path), variable_value_labels={"sex": {1: "Female", 2: "Male"}})
+    assert "labels 1 as female" in causes(errors(folder))
+
+
+@pytest.mark.parametrize("suffix", ["xlsx", "dta"])
+def test_a_decimal_comma_does_not_touch_real_numbers(suffix, warehouse, folder):
+    areas = pd.DataFrame({"area": [1, 2], "province": "N", "stratum": 1, "systems": "LR+CS", "weight": 1.125})
+    path = write(folder, areas=None, strata=None, mapping='decimal_mark = ","') / f"areas.{suffix}"
+    areas.to_excel(path, index=False) if suffix == "xlsx" else areas.to_stata(path, write_index=False)
+    warehouse.load(folder)
+    assert column(warehouse, "select distinct weight from sample_areas") == [1.125]
+    assert column(warehouse, "select file from load_files where input_table = 'mapping'") == ["mapping.toml"]
+
+
 def test_a_stata_month(warehouse, folder):
     cards = pd.DataFrame({"system": ["LR"], "event": "birth", "area": "001", "date": 60 * 12 + 2})
     pyreadstat.write_dta(
