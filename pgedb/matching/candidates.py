@@ -24,6 +24,7 @@ _PAIRS_IN_A_BATCH = 500_000
 _IN_REACH = f"(l.year = r.year or abs(l.month_number - r.month_number) <= {MONTHS_ACROSS_YEARS})"
 _BY_GROUP: Any = {"blocking_rule": f"l.pair_group = r.pair_group and {_IN_REACH}"}
 _BY_KEY: Any = {"blocking_rule": f"l.keys = r.keys and {_IN_REACH}", "arrays_to_explode": ["keys"]}
+_WORDS = ("first", "last")
 _KEYS = (
     ("settled_pair",),
     ("name_consonants",),
@@ -41,6 +42,20 @@ _KEYS = (
     ("name_consonants", "head_name_consonants"),
     ("name_consonants", "month_number"),
     ("head_name_consonants", "month_number"),
+    ("name_consonants", "mother_age_range"),
+    ("name_consonants", "age_range"),
+    ("head_name_consonants", "mother_age_range"),
+    ("head_name_consonants", "age_range"),
+    ("head_name_consonants", "sex", "parity"),
+    ("name_consonants", "address_end"),
+    ("head_name_consonants", "address_end"),
+    *((f"name_{one}", f"head_name_{other}") for one in _WORDS for other in _WORDS),
+    *(
+        (f"{field}_{word}", "sex", detail)
+        for field in ("name", "head_name")
+        for word in _WORDS
+        for detail in ("month_number", "mother_age_range", "age_range")
+    ),
     ("day_number", "sex", "mother_age_range"),
     ("day_number", "sex", "age_range"),
     ("month_number", "sex", "mother_age_range", "parity"),
@@ -99,6 +114,17 @@ def pairs_between_systems(features: pd.DataFrame) -> Pairs:
     workload = np.where(large, (lr_cards + cs_cards) * _COMMONEST_KEY, possible)
     batch = (np.cumsum(workload) // _PAIRS_IN_A_BATCH)[cards["block"]]
     return _joined([_compare(part, _KEYS, between_systems=True) for _, part in cards.groupby(batch)])
+
+
+def share_in_reach(features: pd.DataFrame) -> float:
+    """The share of all LR and CS pairs whose dates let them be compared. It is 1 within one round."""
+    months = (
+        features.groupby(["is_lr", "year", "month_number"], dropna=False).size().reset_index(name="cards")
+    )
+    pairs = months[months["is_lr"]].merge(months[~months["is_lr"]], how="cross", suffixes=("_l", "_r"))
+    near = ((pairs["month_number_l"] - pairs["month_number_r"]).abs() <= MONTHS_ACROSS_YEARS).fillna(False)
+    counts = pairs["cards_l"] * pairs["cards_r"]
+    return float(counts[near | (pairs["year_l"] == pairs["year_r"])].sum() / counts.sum())
 
 
 def pairs_within_systems(features: pd.DataFrame) -> Pairs:

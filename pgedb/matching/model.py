@@ -5,6 +5,7 @@ the file. Here a card has one partner at most, and is confused with its neighbou
 and its twin's. So Splink compares the pairs, and the expectation-maximisation is done here.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Literal
 
@@ -13,7 +14,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from pgedb.matching.assignment import Floats, pair_probabilities
-from pgedb.matching.candidates import Pairs
+from pgedb.matching.candidates import Pairs, share_in_reach
 from pgedb.matching.comparisons import BLANK, COMPARISONS, HOUSEHOLD_FIELDS, Comparison
 
 # With fewer cards than this in either system, the default chances of agreement are kept.
@@ -122,8 +123,12 @@ def fit(features: pd.DataFrame, pairs: Pairs) -> Model:
     """
     evidence = Evidence(features, _training_pairs(features, pairs))
     cards = features[features["block"].isin(np.unique(evidence.block))]
-    open_is_lr = cards["is_lr"][cards["settled_pair"].isna()]
-    open_cards = int(open_is_lr.sum()), int((~open_is_lr).sum())
+    # A neighbouring round is only partly here, so its cards would seem to lack partners that they have.
+    gauged = cards[cards["settled_pair"].isna() & (cards["year"] == cards["year"].mode()[0])]
+    gauged_ends = [np.isin(side, gauged["position"]) for side in (evidence.pairs.left, evidence.pairs.right)]
+    gauged_cards = int(gauged["is_lr"].sum()), int((~gauged["is_lr"]).sum())
+    # Chance agreement is measured among the pairs in reach, so the prior odds must be theirs too.
+    reach = share_in_reach(cards)
     blocks = cards.groupby("block")["is_lr"]
     lr_cards, cs_cards = blocks.sum(), blocks.size() - blocks.sum()
     neighbours = (lr_cards * cs_cards / blocks.size()).sum()
@@ -131,7 +136,8 @@ def fit(features: pd.DataFrame, pairs: Pairs) -> Model:
     matched = np.zeros(len(evidence.pairs))
     for _ in range(_MOST_ITERATIONS):
         previous, (matched, kin) = matched, evidence.probabilities(model)
-        model = replace(model, match_odds=_match_odds(matched[evidence.open].sum(), *open_cards))
+        partnered = [matched[ends].sum() for ends in gauged_ends]
+        model = replace(model, match_odds=_match_odds(partnered, gauged_cards) / reach)
         if model.trained:
             unrelated = (1 - matched - kin.sum(axis=0)) * evidence.pairs.sampled
             model = replace(
@@ -155,12 +161,12 @@ def _training_pairs(features: pd.DataFrame, pairs: Pairs) -> Pairs:
     return pairs.take(np.isin(block, wanted))
 
 
-def _match_odds(matches: float, lr_cards: int, cs_cards: int) -> float:
-    """C / (R E), scaled by the number of cards so that it carries over to a block of any size."""
+def _match_odds(partnered: Sequence[float], cards: Sequence[int]) -> float:
+    """C / (R E), scaled by the number of cards so that it carries over to any block. Both are by system."""
     found, missed = _DEFAULT_COMPLETENESS, 1 - _DEFAULT_COMPLETENESS
-    both = matches + _PRIOR_EVENTS * found * found
-    lr_only, cs_only = (cards - matches + _PRIOR_EVENTS * found * missed for cards in (lr_cards, cs_cards))
-    return float(both / (lr_only * cs_only) * (lr_cards + cs_cards))
+    both = sum(partnered) / 2 + _PRIOR_EVENTS * found * found
+    lr_only, cs_only = np.subtract(cards, partnered) + _PRIOR_EVENTS * found * missed
+    return float(both / (lr_only * cs_only) * sum(cards))
 
 
 def _shares(counts: Floats) -> Floats:
