@@ -115,7 +115,8 @@ def _popular(rng: np.random.Generator, names: Texts, size: int) -> Texts:
 def _mens_names(rng: np.random.Generator, family: Texts) -> Texts:
     given = _popular(rng, _MEN, len(family))
     prefixed = rng.choice(_MALE_PREFIXES, size=len(family)) + " " + given
-    return np.where(rng.random(len(family)) < 0.5, prefixed, given + " " + family)
+    names: Texts = np.where(rng.random(len(family)) < 0.5, prefixed, given + " " + family)
+    return names
 
 
 def _respelled(text: str, draw: float) -> str:
