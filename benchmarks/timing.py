@@ -24,6 +24,8 @@ NATIONAL_AREAS = 8_800
 PGEDB = shutil.which("pgedb", path=Path(sys.executable).parent) or "pgedb"
 ALL_ESTIMATES = "select * from estimates"
 _PEOPLE_PER_AREA = 910
+# Of a memory limit. The rest is for Python, and for what DuckDB does not count.
+_DUCKDBS_SHARE = 0.75
 _MAXRSS_IN_A_GB = 1e9 if sys.platform == "darwin" else 1e9 / 1024
 
 areas_option = click.option(
@@ -56,7 +58,10 @@ class Run:
 
 
 def run(*command: object, memory_limit_gb: float | None = None) -> Run:
-    """Wall time from start to exit, and peak resident memory."""
+    """Wall time from start to exit, and peak resident memory. The system enforces the limit."""
+    environment = dict(os.environ)
+    if memory_limit_gb:
+        environment["PGEDB_MEMORY_LIMIT"] = f"{1000 * _DUCKDBS_SHARE * memory_limit_gb:.0f}MB"
 
     def limit_memory() -> None:
         if memory_limit_gb:
@@ -65,7 +70,9 @@ def run(*command: object, memory_limit_gb: float | None = None) -> Run:
     arguments = [str(argument) for argument in command]
     with tempfile.TemporaryFile("w+") as output, tempfile.TemporaryFile("w+") as errors:
         started = time.perf_counter()
-        process = subprocess.Popen(arguments, stdout=output, stderr=errors, preexec_fn=limit_memory)
+        process = subprocess.Popen(
+            arguments, stdout=output, stderr=errors, env=environment, preexec_fn=limit_memory
+        )
         _, status, usage = os.wait4(process.pid, 0)
         seconds = time.perf_counter() - started
         process.returncode = os.waitstatus_to_exitcode(status)
