@@ -34,17 +34,18 @@ class Linkage:
 
 
 def link_cards(
-    cards: pd.DataFrame, rejected: Collection[tuple[int, int]] = (), threshold: float | None = None
+    cards: pd.DataFrame, year: int, rejected: Collection[tuple[int, int]] = (), threshold: float | None = None
 ) -> Linkage:
     """Links cards of one event type, in the columns of the step `named_cards` and `settled_pair`.
 
     Two cards with one value there are known to be one event, and are not linked again.
     The pairs of LR and CS card_id in `rejected` are known to be two.
+    Cards of years other than `year` are those of neighbouring rounds, from near the turn of the year.
     """
     features = features_of(cards)
     card_ids = cards["card_id"].to_numpy(np.int64)
     pairs = _with_rejected(pairs_between_systems(features), card_ids, rejected)
-    model = fit(features, pairs) if len(pairs) else DEFAULT_MODEL
+    model = fit(features, pairs, year) if len(pairs) else DEFAULT_MODEL
     evidence = Evidence(features, pairs)
     probabilities = evidence.probabilities(model)[0] * evidence.open
 

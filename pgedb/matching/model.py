@@ -116,7 +116,7 @@ class Evidence:
         return matched, kin * (1 - matched)
 
 
-def fit(features: pd.DataFrame, pairs: Pairs) -> Model:
+def fit(features: pd.DataFrame, pairs: Pairs, year: int) -> Model:
     """Settled pairs, if there are any, help to show how one event's cards differ.
 
     The prior odds are fitted to the other cards alone: few matches remain where clerks have been through.
@@ -124,7 +124,7 @@ def fit(features: pd.DataFrame, pairs: Pairs) -> Model:
     evidence = Evidence(features, _training_pairs(features, pairs))
     cards = features[features["block"].isin(np.unique(evidence.block))]
     # A neighbouring round is only partly here, so its cards would seem to lack partners that they have.
-    gauged = cards[cards["settled_pair"].isna() & (cards["year"] == cards["year"].mode()[0])]
+    gauged = cards[cards["settled_pair"].isna() & (cards["year"] == year)]
     gauged_ends = [np.isin(side, gauged["position"]) for side in (evidence.pairs.left, evidence.pairs.right)]
     gauged_cards = int(gauged["is_lr"].sum()), int((~gauged["is_lr"]).sum())
     # Chance agreement is measured among the pairs in reach, so the prior odds must be theirs too.

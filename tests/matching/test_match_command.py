@@ -93,6 +93,23 @@ def test_cards_that_cannot_be_told_apart_stay_unmatched(file, fields, cause):
 
 
 @needs_matcher
+@pytest.mark.parametrize(
+    "cards",
+    [
+        [card("L1", count=5)],
+        [card("C1", residence="absent")],
+        both("1", match="m"),
+        both("1", match="m", count=9),
+    ],
+)
+def test_a_round_with_nothing_to_link_is_left_as_it_is(file, cards):
+    warehouse = load(file, cards)
+    before = pairs(warehouse)
+    match(warehouse, YEAR)
+    assert (pairs(warehouse), history(warehouse)["changes"].tolist()) == (before, [0])
+
+
+@needs_matcher
 def test_a_round_of_mostly_blank_cards_is_refused_rather_than_overestimated(file):
     blank = [each for number in range(60) for each in both(f"b{number}", date=None, year=YEAR)]
     warehouse = load(file, [*CARDS, *blank])

@@ -67,7 +67,7 @@ def match(
                 raise MatchError(f"{notes[-1]} Add that, or load the pairs with `match` or as system `both`.")
         elif (cards["year"] == year).any():
             progress(f"Comparing {len(cards):,} {event} cards")
-            linkages.append(link_cards(cards[cards["count"] == 1], rejected, threshold))
+            linkages.append(link_cards(cards[cards["count"] == 1], year, rejected, threshold))
             notes += _remarks(str(event), unmatched, linkages[-1], threshold)
 
     own = set(pool["card_id"][pool["year"] == year])
@@ -76,7 +76,7 @@ def match(
     if allowance and any(len(linkage.links) for linkage in linkages):
         notes.append(
             f"The round's false_nonmatch_share of {allowance:g} still applies, so links found here may be"
-            " allowed for twice. Set it to 0 if it stood for them."
+            " allowed for twice. If it stood for them, set it to 0 in the table `rounds`."
         )
     with warehouse.transaction() as connection:
         settings = None if threshold is None else f"threshold {threshold:g}"
