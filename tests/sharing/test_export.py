@@ -139,20 +139,21 @@ for _ in sys.stdin:
     assert sorted(file.name for file in tmp_path.iterdir()) == ["copy.duckdb", "results.duckdb"]
 
 
-def test_duckdb_1_4_reads_the_warehouse_and_the_snapshot(pge, snapshot):
+def test_duckdb_1_4_reads_the_warehouse_and_the_snapshot(tmp_path, named):
     python = os.environ.get("PGEDB_OLD_DUCKDB_PYTHON")
     if not python:
         pytest.skip("PGEDB_OLD_DUCKDB_PYTHON does not name a Python with DuckDB 1.4")
     program = """
 import duckdb, json, sys
 connection = duckdb.connect(sys.argv[1], read_only=True)
+connection.execute("set enable_progress_bar = false")
 names = [row[0] for row in connection.sql("show tables").fetchall()]
 sizes = {name: len(connection.table(name).fetchall()) for name in names}
 births = connection.sql("select sum(cd_births) from fact_counts").fetchone()[0]
 print(json.dumps([duckdb.__version__, sizes, births]))
 """
-    births = pge.query("select sum(cd_births) from fact_counts").iat[0, 0]
-    for path in (pge.location.path, snapshot):
+    births = named.query("select sum(cd_births) from fact_counts").iat[0, 0]
+    for path in (named.location.path, exported(named, tmp_path / "results.duckdb")):
         printed = subprocess.run([python, "-c", program, path], capture_output=True, text=True, check=False)
         assert printed.returncode == 0, printed.stderr
         version, sizes, total = json.loads(printed.stdout)

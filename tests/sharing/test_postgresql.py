@@ -174,7 +174,7 @@ def test_the_commands_print_what_they_do_on_duckdb(tmp_path, postgres_url):
             "adjust --province All --series CD",
             "stable --year 2020 --province All --growth-rate 0.02",
             "trust --year 2020",
-            "check",
+            "check --all",
         ):
             result = run(*command.split(), "--db", database, "--format", "csv")
             assert result.stdout.count("\n") > 1, (command, result.stderr)

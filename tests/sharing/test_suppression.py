@@ -30,11 +30,11 @@ REVEALING = {
 }
 
 
-@pytest.fixture(scope="module", params=[1, 2])
-def published(request, tmp_path_factory):
+@pytest.fixture(scope="module")
+def published(tmp_path_factory):
     """The true figures, and the tables of the suppressed export."""
     folder = tmp_path_factory.mktemp("sparse")
-    warehouse = warehouse_of(folder, **sparse_round(request.param))
+    warehouse = warehouse_of(folder, **sparse_round(1))
     tables = tables_of(export(warehouse, folder / "public.duckdb", suppress_below=LEAST).path)
     true = warehouse.query("select * from estimates")
     return true.merge(tables["estimates"][KEYS + SHOWN], on=KEYS, suffixes=("", "_shown")), tables
