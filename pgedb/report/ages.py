@@ -37,6 +37,11 @@ def population(facts: Facts) -> Section:
     section.charts = [Chart(f"Population, {facts.year}", subtitle, svg, wide=True)]
     section.tables = [_by_age("Population by age", counts, SEXES, 0)]
     section.notes = _notes(facts.find("population", sex=None))
+    oldest = next(iter(sides.values())).iloc[-1]
+    if pd.isna(oldest.age_to) and oldest.age_from < charts.OPEN_GROUP_END - 5:
+        section.notes.append(
+            f"The group {oldest.age_group} is spread evenly up to age {charts.OPEN_GROUP_END}."
+        )
     return section
 
 

@@ -7,14 +7,15 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import FuncFormatter, MaxNLocator, NullFormatter, PercentFormatter
+from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullLocator, PercentFormatter
 
 from pgedb.report.drawing import STYLES
 from pgedb.report.wording import SERIES, SEXES, age_label
 
 _LABELS = SERIES | SEXES
 _THOUSANDS = FuncFormatter(lambda value, _: f"{value:,.10g}")
-_OPEN_GROUP_WIDTH = 5
+# An open group is drawn as reaching this age, or as five years wide if that is more.
+OPEN_GROUP_END = 90
 _LONGEST_NAME = 26
 _MOST_YEAR_LABELS = 8
 
@@ -115,13 +116,14 @@ def death_rates(figure: Figure, lines: Lines) -> None:
     rates = pd.concat(positive.values())["estimate"]
     axes.set(yscale="log", ylim=(rates.min() / 3, rates.max() * 3), xlabel="Age", xlim=(0, None))
     axes.yaxis.set_major_formatter(_THOUSANDS)
-    axes.yaxis.set_minor_formatter(NullFormatter())
+    axes.yaxis.set_major_locator(LogLocator(subs=(1, 3)))
+    axes.yaxis.set_minor_locator(NullLocator())
 
 
 def fertility_rates(figure: Figure, lines: Lines, banded: str) -> None:
     axes = figure.subplots()
     _curves(axes, lines, banded=[banded])
-    axes.set_xlabel("Age of mother")
+    axes.set(xlim=(10, 55), xlabel="Age of mother")
     _from_zero(axes, pd.concat(lines.values()))
 
 
@@ -170,7 +172,8 @@ def _share_axis(axes: Axes, event: str) -> None:
 
 
 def _widths(rows: pd.DataFrame) -> pd.Series:
-    return (rows["age_to"] - rows["age_from"] + 1).astype(float).fillna(_OPEN_GROUP_WIDTH)
+    to_the_end = (OPEN_GROUP_END - rows["age_from"].astype(float)).clip(lower=5)
+    return (rows["age_to"] - rows["age_from"] + 1).astype(float).fillna(to_the_end)
 
 
 def _style(name: str) -> dict[str, Any]:

@@ -38,7 +38,12 @@ def headlines(facts: Facts) -> Section:
     section.headlines = [_headline(facts, name, series) for name, series in shown.items()]
     section.paragraphs = [_sources(facts, {series for name, series in shown.items() if name != "population"})]
     if any(estimate_cell(facts.find(name, series=series), 0).detail for name, series in shown.items()):
-        section.paragraphs[0] += " The true figure is likely to lie within the 95% interval."
+        section.paragraphs[0] += (
+            " They come from a sample, and the 95% intervals show how far chance could move them."
+        )
+    withheld = [name for name in _RATES if name not in best and not facts.find(name).empty]
+    if labels := [INDICATORS[name].label.lower() for name in withheld]:
+        section.paragraphs.append(f"There is no figure for {listed(labels, 'or')}. The notes say why.")
     if lacking := [INDICATORS[name].label.lower() for name in _RATES if facts.find(name).empty]:
         section.paragraphs.append(f"The round gives no {listed(lacking, 'or')}. {_lacks(facts)}")
     if facts.province == "All" and facts.areas["province"].nunique() > 1 and shown:
@@ -133,7 +138,7 @@ def _lacks(facts: Facts) -> str:
     absent = [name for name in _TOTALS if facts.find(name, sex=None).empty]
     if absent:
         return f"It records no {' and no '.join(absent)}."
-    return "They need people of both sexes and all ages, and events by age."
+    return "That needs people of both sexes and all ages, and events in narrow age groups."
 
 
 def _by_series(facts: Facts, names: list[str]) -> Table:
@@ -189,7 +194,7 @@ def _notes(facts: Facts, names: list[str]) -> list[str]:
         for row in facts.find(name).itertuples():
             for sentence in filter(None, plain_note(row.note).removesuffix(".").split(". ")):
                 applies.setdefault(sentence, {}).setdefault(str(row.series), []).append(name)
-    notes = []
+    notes: dict[str, list[str]] = {}
     for sentence, by_series in applies.items():
         figures = list(dict.fromkeys(name for each in by_series.values() for name in each))
         what = (
@@ -198,5 +203,5 @@ def _notes(facts: Facts, names: list[str]) -> list[str]:
             else "several figures"
         )
         whose = listed(SERIES[series].lower() for series in SERIES if series in by_series)
-        notes.append(f"{what.capitalize()} ({whose}): {sentence}.")
-    return notes
+        notes.setdefault(f"{what.capitalize()} ({whose})", []).append(f"{sentence}.")
+    return [f"{subject}: {' '.join(sentences)}" for subject, sentences in notes.items()]

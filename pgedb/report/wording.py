@@ -38,7 +38,7 @@ def number(value: Any, decimals: int = 0) -> str:
     if pd.isna(value):
         return MISSING
     rounded = float(f"{value:.4g}") if abs(value) >= 100_000 else value
-    return f"{rounded:,.{decimals}f}".replace("-", "−")
+    return f"{rounded:z,.{decimals}f}".replace("-", "−")
 
 
 def percent(share: Any, decimals: int = 0) -> str:

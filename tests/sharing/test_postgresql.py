@@ -183,7 +183,9 @@ def test_the_commands_print_what_they_do_on_duckdb(tmp_path, postgres_url):
             assert run(*command.split(), "--db", database).exit_code == 0, command
         assert Warehouse(database).rounds()["year"].tolist() == [2020]
     ours, theirs = ([_as_number(cell) for cell in cells] for cells in printed.values())
-    assert theirs == pytest.approx(ours, rel=1e-6, abs=1e-9)
+    assert theirs == [
+        cell if isinstance(cell, str) else pytest.approx(cell, rel=1e-6, abs=1e-9) for cell in ours
+    ]
 
 
 def _as_number(cell):
