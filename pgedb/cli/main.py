@@ -23,7 +23,9 @@ class RefusingGroup(click.Group):
         except (PgedbError, OSError) as refusal:
             raise click.ClickException(without_passwords(str(refusal))) from refusal
         except click.ClickException as mistake:
-            mistake.message = without_passwords(mistake.message)
+            message = mistake.format_message()
+            if (masked := without_passwords(message)) != message:
+                raise click.UsageError(masked) from None
             raise
 
 

@@ -1,6 +1,9 @@
 """Builds the demonstration warehouse: the PGE's real design and printed tables, with simulated cards."""
 
+from typing import Any
+
 from sqlalchemy import BigInteger, Column, Connection, Double, MetaData, Table, Text
+from sqlalchemy.types import TypeEngine
 
 from pgedb import published
 from pgedb.db.bulk import insert_frame
@@ -49,8 +52,8 @@ def _fill(warehouse: Warehouse) -> None:
 
 def _store_published(connection: Connection, name: str) -> None:
     frame = published.table(name)
-    types = {"i": BigInteger, "f": Double}
-    columns = [Column(str(column), types.get(frame[column].dtype.kind, Text)) for column in frame]
+    types: dict[str, TypeEngine[Any]] = {"i": BigInteger(), "f": Double()}
+    columns = [Column(str(column), types.get(frame[column].dtype.kind, Text())) for column in frame]
     table = Table(PUBLISHED_PREFIX + name, MetaData(), *columns)
     table.create(connection)
     insert_frame(connection, table.name, frame)

@@ -1,5 +1,7 @@
 """Commands that read a warehouse: `rounds`, `estimates` and `sql`."""
 
+import sys
+
 import click
 
 from pgedb.cli.options import YearSpan, format_option, warehouse_option
@@ -59,7 +61,7 @@ def sql(warehouse: Warehouse, query: str, write: bool, output_format: str) -> No
     """Run QUERY, read-only unless --write. With `-`, read it from standard input."""
     from pgedb.services.statements import run_sql, simulated_years
 
-    found = run_sql(warehouse, click.get_text_stream("stdin").read() if query == "-" else query, write=write)
+    found = run_sql(warehouse, sys.stdin.read() if query == "-" else query, write=write)
     if found.columns:
         print_rows(found.columns, found.rows, output_format)
     # The query may have dropped the column that marks them.
