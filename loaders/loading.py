@@ -4,12 +4,14 @@ from __future__ import annotations
 
 import os
 from collections.abc import Collection, Iterable, Mapping
+from contextlib import nullcontext
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from pgedb.db.location import Location
 from pgedb.loaders.discovery import discover
+from pgedb.loaders.head_start import head_start
 from pgedb.loaders.mapping import FILE_NAME, read_mapping
 from pgedb.loaders.placing import Designs, place_areas
 from pgedb.loaders.problems import LoadError, Problem
@@ -71,24 +73,33 @@ def load(
     mapping = _mapping_beside(source) if mapping is None else mapping
     office = read_mapping(mapping, date_order=date_order, encoding=encoding)
     mapping_file = Path(mapping) if isinstance(mapping, str | os.PathLike) else None
-    for sums_people in (True, False):
-        with staging(progress or (lambda _: None), sums_people=sums_people) as stage:
-            stage.years_seen |= chosen
-            stage_input(stage, discover(source, office))
-            designs, replacing = _validate(location, stage, chosen, replace)
-            # Summing people as they are read loses their rows' numbers, which a refusal must give.
-            if stage.needs_row_numbers and sums_people:
-                continue
-            if stage.refused:
-                break
-            found = stage.run(statements("years")["summary"])
-            rounds = [LoadedRound(year, replacing[year] is not None, *sizes) for year, *sizes in found]
-            if not dry_run:
-                from pgedb.loaders.writer import write  # A dry run need not wait for SQLAlchemy.
+    with nullcontext() if dry_run else head_start(location, source) as begun:
+        for sums_people in (True, False):
+            with staging(progress or (lambda _: None), sums_people=sums_people) as stage:
+                stage.years_seen |= chosen
+                stage_input(stage, discover(source, office))
+                designs, replacing = _validate(location, stage, chosen, replace)
+                # Summing people as they are read loses their rows' numbers, which a refusal must give.
+                if stage.needs_row_numbers and sums_people:
+                    continue
+                if stage.refused:
+                    break
+                found = stage.run(statements("years")["summary"])
+                rounds = [LoadedRound(year, replacing[year] is not None, *sizes) for year, *sizes in found]
+                if not dry_run:
+                    connection = begun.result() if begun else None
+                    from pgedb.loaders.writer import write  # A dry run need not wait for SQLAlchemy.
 
-                write(location, stage, designs, replacing, label or _label(source), mapping_file)
-            return LoadReport(rounds, stage.problems, dry_run)
-    raise LoadError(stage.problems)
+                    write(
+                        connection or location,
+                        stage,
+                        designs,
+                        replacing,
+                        label or _label(source),
+                        mapping_file,
+                    )
+                return LoadReport(rounds, stage.problems, dry_run)
+        raise LoadError(stage.problems)
 
 
 def _validate(

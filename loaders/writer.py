@@ -1,5 +1,6 @@
 """Writes a staged input that has passed validation, in one transaction."""
 
+from contextlib import nullcontext
 from datetime import UTC, datetime
 from pathlib import Path
 
@@ -31,15 +32,19 @@ _KEYS = {
 
 
 def write(
-    location: Location,
+    target: Location | Connection,
     stage: Stage,
     designs: Designs,
     replacing: dict[int, StoredRound | None],
     label: str,
     mapping: Path | None,
 ) -> None:
-    """`replacing` has each year to write, with the round that stood there when the input was checked."""
-    with transaction(location, create=True) as connection:
+    """`target` is a warehouse, or a transaction begun on one.
+
+    `replacing` has each year to write, with the round that stood there when the input was checked.
+    """
+    writing = transaction(target, create=True) if isinstance(target, Location) else nullcontext(target)
+    with writing as connection:
         now = Stored(fetcher(connection)).rounds
         relied_on = replacing | {donor.year: donor for donor in designs.donors.values()}
         if changed := [year for year, stored in relied_on.items() if now.get(year) != stored]:

@@ -10,7 +10,7 @@ from pgedb import Warehouse, WarehouseError
 from pgedb.db import duckdb_file, schema
 from pgedb.db.revisions import known_revisions
 from pgedb.db.writing import unchecked_transaction
-from pgedb.loaders import LoadError, writer
+from pgedb.loaders import LoadError, head_start, writer
 from pgedb.services import maintenance
 from tests.loading import kills
 from tests.loading.rounds import BALANCED, column, content, write
@@ -41,6 +41,21 @@ def test_an_interrupt_at_the_last_step_undoes_a_replace(held, small_content, mon
     with pytest.raises(KeyboardInterrupt):
         held.load(BALANCED, replace=True)
     assert content(held) == small_content
+
+
+def test_a_warehouse_created_beside_a_long_read_is_kept_only_with_its_round(
+    small_content, folder, tmp_path, monkeypatch
+):
+    monkeypatch.setattr(head_start, "LARGE_BYTES", 0)
+    (home := tmp_path / "home").mkdir()
+    warehouse = Warehouse(home / "new.duckdb")
+    with pytest.raises(LoadError, match="Unknown area"):
+        warehouse.load(write(folder, events="system,event,area,year\nLR,birth,999,2020\n"))
+    warehouse.load(write(folder), dry_run=True)
+    assert list(home.iterdir()) == []
+    warehouse.load(folder)
+    assert list(home.iterdir()) == [home / "new.duckdb"]
+    assert content(warehouse) == small_content
 
 
 def test_a_round_that_arrives_during_a_load_is_not_overwritten(warehouse, small_content, folder, monkeypatch):

@@ -1,0 +1,46 @@
+"""Creates a new warehouse on another thread while a large input is read, as each takes seconds."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import ExitStack, contextmanager, suppress
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from pgedb.db.location import Location
+
+if TYPE_CHECKING:
+    from sqlalchemy import Connection
+
+    from pgedb.loaders.discovery import Source
+
+# Below this there is little to gain, and a refusal would wait for the thread.
+LARGE_BYTES = 5_000_000
+
+
+@contextmanager
+def head_start(location: Location, source: Source) -> Iterator[Future[Connection] | None]:
+    """The transaction that creates the warehouse, kept only if the block succeeds; or None."""
+    path = location.path
+    if path is None or path.exists() or not path.parent.is_dir() or _size(source) < LARGE_BYTES:
+        yield None
+        return
+
+    def begin(stack: ExitStack) -> Connection:
+        from pgedb.db.writing import transaction
+
+        return stack.enter_context(transaction(location, create=True))
+
+    with ExitStack() as stack, ThreadPoolExecutor(1) as thread:
+        yield thread.submit(begin, stack)
+
+
+def _size(source: Source) -> int:
+    if isinstance(source, str | os.PathLike):
+        # What cannot be read is for discovery to report.
+        with suppress(OSError, ValueError):
+            path = Path(source).expanduser()
+            return sum(file.stat().st_size for file in (path.iterdir() if path.is_dir() else [path]))
+    return 0
