@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from pgedb.cli.output import SIMULATED_NOTICE, print_frame, print_notice
+from pgedb.cli.output import print_frame, print_notice, print_simulated_notice
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -79,8 +79,8 @@ def _print(
         print_frame(table.dropna(axis="columns", how="all"), output_format)
         for remark in remarks:
             click.echo(remark)
-    if "simulated" in frame and frame["simulated"].any():
-        print_notice(SIMULATED_NOTICE, output_format)
+    if "simulated" in frame:
+        print_simulated_notice(frame["simulated"].dropna().tolist(), output_format)
 
 
 def _heading(labels: dict[Any, Any]) -> str:

@@ -17,7 +17,6 @@ from pgedb.spreadsheet_text import as_literal_text
 if TYPE_CHECKING:
     import pandas as pd
 
-SIMULATED_NOTICE = "These figures come from SIMULATED cards. They describe no real population."
 _SIGNIFICANT_DIGITS = 5
 
 
@@ -29,8 +28,15 @@ def print_frame(frame: pd.DataFrame, output_format: str) -> None:
 def print_rows(columns: Sequence[str], rows: Sequence[Sequence[Any]], output_format: str) -> None:
     """Prints a table, and a notice if its column `simulated` is true in any row."""
     {"table": _print_table, "csv": _print_csv, "json": _print_json}[output_format](columns, rows)
-    if "simulated" in columns and any(row[columns.index("simulated")] for row in rows):
-        print_notice(SIMULATED_NOTICE, output_format)
+    if "simulated" in columns:
+        print_simulated_notice([row[columns.index("simulated")] for row in rows], output_format)
+
+
+def print_simulated_notice(marks: Sequence[object], output_format: str) -> None:
+    """`marks` says of each row printed whether it is simulated."""
+    if any(marks):
+        figures = "These figures" if all(marks) else "Some of these figures"
+        print_notice(f"{figures} come from SIMULATED cards, and describe no real population.", output_format)
 
 
 def print_notice(message: str, output_format: str) -> None:

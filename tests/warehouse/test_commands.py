@@ -19,6 +19,13 @@ def demo(tmp_path_factory):
     return Warehouse(path), run("demo", "--db", path)
 
 
+def test_real_rounds_are_not_called_simulated(balanced):
+    path = balanced.location.path
+    assert "SIMULATED" not in run("rounds", "--db", path).stdout
+    mixed = run("sql", "select * from (values (true), (false)) as marks (simulated)", "--db", path)
+    assert "Some of these figures come from SIMULATED" in mixed.stdout
+
+
 def test_the_demo_says_that_it_is_simulated_wherever_it_shows(demo):
     warehouse, result = demo
     path = warehouse.location.path

@@ -7,7 +7,7 @@ from typing import Any
 import click
 
 from pgedb.cli.options import YearSpan, format_option, warehouse_option
-from pgedb.cli.output import SIMULATED_NOTICE, print_notice, print_rows
+from pgedb.cli.output import print_notice, print_rows, print_simulated_notice
 from pgedb.warehouse import Warehouse
 
 _SHOWN_FOR_A_CHECK = 10
@@ -31,8 +31,7 @@ def check(
     findings = [row for row in rows if row["status"] == "failed"]
     if output_format == "table":
         _print_table(rows if everything else findings, shortened=not everything)
-        if any(row["simulated"] for row in rows):
-            print_notice(SIMULATED_NOTICE, output_format)
+        print_simulated_notice([row["simulated"] for row in rows], output_format)
     else:
         print_rows(
             found.columns, [list(row.values()) for row in (rows if everything else findings)], output_format
