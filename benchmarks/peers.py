@@ -37,6 +37,7 @@ _INDICATORS = {
 _ESTIMATION_ALONE = f"""
 import sys, time, duckdb
 with duckdb.connect(sys.argv[1], read_only=True) as database:
+    database.execute("set enable_progress_bar = false")
     started = time.perf_counter()
     database.execute("{timing.ALL_ESTIMATES}").fetchall()
     print(time.perf_counter() - started)
