@@ -19,6 +19,8 @@ _MISSING = re.compile(
 
 def clean(text: str) -> str:
     """Without padding, invisible characters, or the quote that keeps a spreadsheet from running it."""
+    if text.isascii() and text.isalnum():
+        return text
     visible = _SPACE.sub(" ", _INVISIBLE.sub("", text)).strip()
     return _FORMULA_GUARD.sub("", unicodedata.normalize("NFC", visible))
 
@@ -38,7 +40,8 @@ def fold(text: str) -> str:
 
 def key(text: str) -> str:
     """As `fold`, and `5.0` is `5`: for looking a value up among codes."""
-    return re.sub(r"^(-?\d+)\.0+$", r"\1", fold(text))
+    folded = fold(text)
+    return re.sub(r"^(-?\d+)\.0+$", r"\1", folded) if "." in folded else folded
 
 
 def is_missing(text: str) -> bool:

@@ -36,7 +36,7 @@ def translator(layout: Layout, column: str) -> Callable[[str], str]:
 
 def _plain_translator(layout: Layout, column: str) -> Callable[[str], str]:
     if not is_translated(layout, column):
-        return lambda text: text if text.isascii() and text.isalnum() else clean(text)
+        return clean
     codes, missing = layout.settings.codes.get(column, {}), layout.settings.missing.get(column, frozenset())
     labels = {key(code): clean(label) for code, label in layout.labels_to_apply(column).items()}
     keeps_number = column in layout.table.names and layout.table[column].kind in _KEEP_THEIR_NUMBERS

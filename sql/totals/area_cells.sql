@@ -17,7 +17,8 @@ with counted as (
         counts.early,
         sum(sample_count) as sample_count
     from area_counts as counts
-    join age_bands
+    -- Every age has a band. Before an inner join, DuckDB would also sum by single ages, for nothing.
+    left join age_bands
         on age_bands.year = counts.year and age_bands.age_from = counts.age_from and age_bands.age_to = counts.age_to
     group by counts.year, counts.deck, counts.area_id, counts.event, counts.sex, band_from, band_to,
         counts.parity_4_plus, counts.residence, counts.early
