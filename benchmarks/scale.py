@@ -43,7 +43,7 @@ class Row:
             return [*measured, None, None, None, None]
         ratio = self.timed.seconds / self.against.seconds
         met = ratio <= self.most_times and self.timed.peak_gb < self.most_gb
-        return [*measured, rounded(self.against.seconds), rounded(ratio), self.most_times, met]
+        return [*measured, rounded(self.against.seconds), rounded(ratio), rounded(self.most_times, 1), met]
 
 
 @click.command()
@@ -73,9 +73,14 @@ class Benchmark:
 
     def startup(self) -> Iterator[Row]:
         demo = self.scratch / "demo.duckdb"
-        run(PGEDB, "demo", "--db", demo)
+
+        def build_demo() -> Run:
+            demo.unlink(missing_ok=True)
+            return run(PGEDB, "demo", "--db", demo)
+
         commands = {
             "pgedb --help": lambda: run(PGEDB, "--help"),
+            "pgedb demo": build_demo,
             "demo: pgedb rounds": lambda: run(PGEDB, "rounds", "--db", demo),
             "demo: pgedb estimates --year 1964": lambda: run(
                 PGEDB, "estimates", "--year", 1964, "--db", demo

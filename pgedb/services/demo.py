@@ -14,7 +14,6 @@ from pgedb.db.schema import describe_and_share, fetcher
 from pgedb.db.writing import unchecked_transaction
 from pgedb.errors import WarehouseError
 from pgedb.loaders import load
-from pgedb.services.demography import life_tables
 from pgedb.simulation.demo import demo_tables
 from pgedb.warehouse import Warehouse
 
@@ -47,7 +46,6 @@ def _fill(warehouse: Warehouse) -> None:
         for name in published.names():
             _store_published(connection, name)
         describe_and_share(connection)
-    life_tables(warehouse, save=True)
 
 
 def _store_published(connection: Connection, name: str) -> None:

@@ -2,13 +2,19 @@ import pytest
 
 from pgedb import Warehouse
 from pgedb.services.demo import build_demo
+from pgedb.services.demography import life_tables
 from tests.sharing.rounds import frames, named_round
+
+
+def _demo_with_life_tables(warehouse):
+    build_demo(warehouse)
+    life_tables(warehouse, save=True)
 
 
 @pytest.fixture(scope="session")
 def demo(tmp_path_factory):
     warehouse = Warehouse(tmp_path_factory.mktemp("demo") / "demo.duckdb")
-    build_demo(warehouse)
+    _demo_with_life_tables(warehouse)
     return warehouse
 
 
@@ -16,7 +22,7 @@ def demo(tmp_path_factory):
 def demo_url(postgres_cluster):
     """The demo in PostgreSQL, shared: do not change it."""
     url = postgres_cluster.new_database()
-    build_demo(Warehouse(url))
+    _demo_with_life_tables(Warehouse(url))
     return url
 
 
