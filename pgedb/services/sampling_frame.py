@@ -13,6 +13,8 @@ from pgedb.loaders.text import fold
 
 STRATUM = ["province", "stratum"]
 _CODES = [*STRATUM, "area"]
+# What a failed lookup leaves. Such an area would be a stratum of its own, and so be drawn for certain.
+_NO_CODE = r"(?i)#(div/0!|n/a|name\?|null!|num!|ref!|value!)|n/a|nan|null|[-.?]+"
 _UNDIVIDED = {"province": "Whole", "stratum": "1"}
 _SYSTEMS = {"LR+CS": "LR+CS", "CS+LR": "LR+CS", "BOTH": "LR+CS", "LR": "LR", "CS": "CS"}
 
@@ -97,6 +99,7 @@ def _read_codes(frame: Frame) -> None:
             )
     for column in _CODES:
         frame.refuse_any(frame.rows[column].isna(), column, "is empty")
+        frame.refuse_any(frame.rows[column].str.fullmatch(_NO_CODE), column, "stands for a missing value")
     frame.refuse_respellings("province", within=[])
     frame.refuse_respellings("stratum", within=["province"])
     frame.refuse_any(frame.rows["area"].duplicated(), "area", "is repeated; each area needs its own code")

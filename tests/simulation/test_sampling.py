@@ -125,6 +125,8 @@ def test_a_weak_design_is_drawn_with_a_warning(frame, stages, warning):
     [
         ("area", "0001", "row 3: area '0001' is repeated"),
         ("stratum", None, "row 3: stratum is empty"),
+        ("stratum", "#REF!", "row 3: stratum '#REF!' stands for a missing value"),
+        ("province", "n/a", "row 3: province 'n/a' stands for a missing value"),
         ("province", "All", "row 3: province 'All' is kept for the total"),
         ("population", "many", "row 3: population"),
         ("province", "EAST", "row 3: province 'EAST' is spelled differently"),
