@@ -155,7 +155,9 @@ def test_psql_and_pandas_read_the_bi_layer(on_postgres, named_url, postgres_clus
     expected = named.query(query)
     psql = [postgres_cluster.programs / "psql", "--no-psqlrc", "--csv", "--command", query, named_url]
     printed = subprocess.run(psql, capture_output=True, text=True, check=True).stdout
-    pd.testing.assert_frame_equal(pd.read_csv(io.StringIO(printed)), expected, check_dtype=False)
+    # psql prints 465.0 as 465, and pandas would compare a column of integers exactly.
+    found = pd.read_csv(io.StringIO(printed), dtype={"deaths": float})
+    pd.testing.assert_frame_equal(found, expected, check_dtype=False, rtol=1e-9)
     engine = create_engine(named_url.replace("postgresql", "postgresql+psycopg", 1))
     pd.testing.assert_frame_equal(pd.read_sql(query, engine), expected)
     engine.dispose()
