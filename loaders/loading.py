@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Collection, Iterable, Mapping
-from contextlib import nullcontext
+from collections.abc import Collection, Iterable, Iterator, Mapping
+from contextlib import contextmanager, nullcontext
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any
 from pgedb.db.location import Location
 from pgedb.loaders.discovery import discover
 from pgedb.loaders.head_start import head_start
-from pgedb.loaders.mapping import FILE_NAME, read_mapping
+from pgedb.loaders.mapping import FILE_NAME, OfficeMapping, read_mapping
 from pgedb.loaders.placing import Designs, place_areas
 from pgedb.loaders.problems import LoadError, Problem
 from pgedb.loaders.rules import apply_rules, pair_cards
@@ -73,33 +73,43 @@ def load(
     mapping = _mapping_beside(source) if mapping is None else mapping
     office = read_mapping(mapping, date_order=date_order, encoding=encoding)
     mapping_file = Path(mapping) if isinstance(mapping, str | os.PathLike) else None
-    with nullcontext() if dry_run else head_start(location, source) as begun:
-        for sums_people in (True, False):
-            with staging(progress or (lambda _: None), sums_people=sums_people) as stage:
-                stage.years_seen |= chosen
-                stage_input(stage, discover(source, office))
-                designs, replacing = _validate(location, stage, chosen, replace)
-                # Summing people as they are read loses their rows' numbers, which a refusal must give.
-                if stage.needs_row_numbers and sums_people:
-                    continue
-                if stage.refused:
-                    break
-                found = stage.run(statements("years")["summary"])
-                rounds = [LoadedRound(year, replacing[year] is not None, *sizes) for year, *sizes in found]
-                if not dry_run:
-                    connection = begun.result() if begun else None
-                    from pgedb.loaders.writer import write  # A dry run need not wait for SQLAlchemy.
+    with (
+        nullcontext() if dry_run else head_start(location, source) as begun,
+        _accepted(location, source, office, chosen, replace, progress) as (stage, designs, replacing),
+    ):
+        found = stage.run(statements("years")["summary"])
+        rounds = [LoadedRound(year, replacing[year] is not None, *sizes) for year, *sizes in found]
+        if not dry_run:
+            target = begun.result() if begun else location
+            from pgedb.loaders.writer import write  # A dry run need not wait for SQLAlchemy.
 
-                    write(
-                        connection or location,
-                        stage,
-                        designs,
-                        replacing,
-                        label or _label(source),
-                        mapping_file,
-                    )
-                return LoadReport(rounds, stage.problems, dry_run)
-        raise LoadError(stage.problems)
+            write(target, stage, designs, replacing, label or _label(source), mapping_file)
+        return LoadReport(rounds, stage.problems, dry_run)
+
+
+@contextmanager
+def _accepted(
+    location: Location,
+    source: Source,
+    office: OfficeMapping,
+    chosen: set[int],
+    replace: bool,
+    progress: Progress | None,
+) -> Iterator[tuple[Stage, Designs, dict[int, StoredRound | None]]]:
+    """The input, staged and validated, or a LoadError."""
+    for sums_people in (True, False):
+        with staging(progress or (lambda _: None), sums_people=sums_people) as stage:
+            stage.years_seen |= chosen
+            stage_input(stage, discover(source, office))
+            designs, replacing = _validate(location, stage, chosen, replace)
+            # Summing people as they are read loses their rows' numbers, which a refusal must give.
+            if stage.needs_row_numbers and sums_people:
+                continue
+            if stage.refused:
+                break
+            yield stage, designs, replacing
+            return
+    raise LoadError(stage.problems)
 
 
 def _validate(
