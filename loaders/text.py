@@ -3,6 +3,7 @@
 import re
 import unicodedata
 
+SPREADSHEET_ERROR = r"#[A-Z/0]+[!?]|#N/A|#formula .*"
 # Zero-width joiners stay: they are part of Bengali and Urdu spelling.
 _INVISIBLE = re.compile("[\x00\u00ad\u061c\u200b\u200e\u200f\u202a-\u202e\u2060\u2066-\u2069\ufeff]")
 _SPACE = re.compile("[\\s\x01-\x1f\x7f]+")

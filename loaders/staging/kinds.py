@@ -15,7 +15,7 @@ from pgedb.loaders.staging.number_columns import (
     read_year,
 )
 from pgedb.loaders.staging.values import Values
-from pgedb.loaders.text import western_digits
+from pgedb.loaders.text import SPREADSHEET_ERROR, western_digits
 
 
 @dataclass(frozen=True)
@@ -36,7 +36,7 @@ def _read_text(values: Values) -> None:
 
 def _read_codes(values: Values) -> None:
     codes = {text: western_digits(text) for text in values.rows if text}
-    for text in [text for text in codes if re.fullmatch(r"#[A-Z/0]+[!?]|#N/A|#formula .*", text)]:
+    for text in [text for text in codes if re.fullmatch(SPREADSHEET_ERROR, text)]:
         values.flag("error", "The spreadsheet has an error, or no value, in this cell.", text)
         del codes[text]
     for text in [text for text in codes if re.fullmatch(r"\d(\.\d+)?E\+\d\d?", text)]:

@@ -9,12 +9,12 @@ import pandas as pd
 from pgedb.errors import PgedbError
 from pgedb.loaders import ValueProblem, read_table
 from pgedb.loaders.numbers import parse_number, parse_numbers
-from pgedb.loaders.text import fold
+from pgedb.loaders.text import SPREADSHEET_ERROR, fold
 
 STRATUM = ["province", "stratum"]
 _CODES = [*STRATUM, "area"]
 # What a failed lookup leaves. Such an area would be a stratum of its own, and so be drawn for certain.
-_NO_CODE = r"(?i)#(div/0!|n/a|name\?|null!|num!|ref!|value!)|n/a|nan|null|[-.?]+"
+_NO_CODE = rf"(?i){SPREADSHEET_ERROR}|n/a|nan|null|[-.?]+"
 _UNDIVIDED = {"province": "Whole", "stratum": "1"}
 _SYSTEMS = {"LR+CS": "LR+CS", "CS+LR": "LR+CS", "BOTH": "LR+CS", "LR": "LR", "CS": "CS"}
 
