@@ -110,7 +110,7 @@ def adjustment_of(
         and measured.ci_high is not None
         and measured.ci_low <= 0 <= measured.ci_high
         # Growth that is itself near zero gets the method's own explanation, whatever its interval.
-        and abs(measured.estimate) >= 1000 * denominators.LEAST_GROWTH
+        and abs(growth(inputs.values)) >= denominators.LEAST_GROWTH
     ):
         raise MethodError(
             f"No adjustment: growth of {measured.estimate:.1f} per 1,000 cannot be told from zero "
