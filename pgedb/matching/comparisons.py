@@ -17,7 +17,8 @@ class Level:
 class Comparison:
     """Levels run from closest to furthest, and a pair takes the first that it meets.
 
-    `value` is a column that is empty where the field is. Agreement is weighed by how common that value is.
+    `value` is a column that is empty where the field is. Agreement is weighed by how common that value is,
+    and among equally common values by how common the columns in `words` are.
     `follows` names a field that this one tends to agree with, and the levels after which to cut its
     scale: namesakes are of one sex, and whoever misdates an event is likely to misstate an age.
     """
@@ -27,6 +28,7 @@ class Comparison:
     levels: tuple[Level, ...]
     follows: tuple[str, tuple[int, ...]] | None = None
     skipped_when: str = "false"
+    words: tuple[str, ...] = ()
 
     @property
     def blank(self) -> str:
@@ -56,8 +58,9 @@ def _name(field: str) -> Comparison:
     written, ordered, first, last = (f"{field}_{form}" for form in ("written", "sorted", "first", "last"))
     crossed = f"{_alike(first, last)} or {_alike(last, first)}"
     slip = (
-        f"{_alike(written, least=0.9, slips=2)} or {_alike(ordered, least=0.9, slips=2)}"
+        f"{_alike(written, least=0.94, slips=2)} or {_alike(ordered, least=0.94, slips=2)}"
         f" or ({_alike(first, last)} and {_alike(last, first)})"
+        f" or ({_alike(first)} and {_alike(last)})"
     )
     a_word = f"{_alike(first)} or {_alike(last)} or {crossed}"
     levels = (
@@ -70,12 +73,12 @@ def _name(field: str) -> Comparison:
         Level("faintly alike", _alike(written, least=0.75, slips=0), 0.015, 0.03),
         _different(0.03, 0.87),
     )
-    return Comparison(field, ordered, levels)
+    return Comparison(field, ordered, levels, words=(first, last))
 
 
 def _address() -> Comparison:
     number, letters = _same("address_number"), _alike("address_letters", least=0.9, slips=0)
-    start, end = _alike("address_start"), _alike("address_end")
+    start, end = _alike("address_start", least=0.85), _alike("address_end")
     levels = (
         Level("same", _same("address_written"), 0.55, 0.01),
         Level("spelled differently", f"{number} and {letters}", 0.17, 0.002),
@@ -86,7 +89,7 @@ def _address() -> Comparison:
         Level("end alike", end, 0.03, 0.08),
         _different(0.04, 0.75),
     )
-    return Comparison("address", "address_written", levels)
+    return Comparison("address", "address_written", levels, words=("address_start", "address_end"))
 
 
 def _age(field: str) -> Comparison:

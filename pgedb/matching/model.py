@@ -20,7 +20,7 @@ from pgedb.matching.comparisons import BLANK, COMPARISONS, HOUSEHOLD_FIELDS, Com
 # With fewer cards than this in either system, the default chances of agreement are kept.
 FEWEST_CARDS_TO_TRAIN = 30
 # In training, the defaults weigh as much as this many observations.
-_PRIOR_MATCHES, _PRIOR_PAIRS, _PRIOR_EVENTS, _PRIOR_NEIGHBOURS = 20, 100, 2, 25
+_PRIOR_MATCHES, _PRIOR_PAIRS, _PRIOR_EVENTS, _PRIOR_KIN = 20, 100, 2, 1
 _DEFAULT_COMPLETENESS = 0.75
 _TRAINING_PAIRS = 400_000
 _MOST_ITERATIONS = 60
@@ -92,11 +92,13 @@ class Evidence:
     def chances(self, weights: Floats, defaults: Floats, prior: int, padding: float = 0) -> Floats:
         """Each level's share of the weighted pairs, with sparse cells drawn towards wider ones."""
         possible = defaults > 0
-        counts = np.array([np.bincount(cells, weights, defaults[0].size) for cells in self._cells])
+        counts = np.array([np.bincount(cells, weights, defaults[0].size) for cells in self._cells], float)
         counts = counts.reshape(_SHAPE) * possible
-        overall = _shares(counts.sum(axis=(1, 2), keepdims=True) + prior * defaults)
-        by_followed = _shares(counts.sum(axis=2, keepdims=True) + prior * overall)
-        return _shares(counts + _PRIOR_PAIRS * by_followed + padding * possible)
+        by_followed = counts.sum(axis=2, keepdims=True)
+        # A cell borrows only from the others. Its own pairs, counted again, would drown the defaults.
+        borrowed = _at_most(prior, _others(by_followed, axis=1) + prior * defaults[:, :1, :1])
+        borrowed = _at_most(_PRIOR_PAIRS, _others(counts, axis=2) + borrowed)
+        return _shares(counts + borrowed + padding * possible)
 
     def likelihoods(self, model: Model) -> tuple[Floats, Floats]:
         """The Bayes factor for one event against two, and the chances that two are each kind of kin's."""
@@ -145,7 +147,7 @@ def fit(features: pd.DataFrame, pairs: Pairs, year: int) -> Model:
                 m=evidence.chances(matched, DEFAULT_MODEL.m, _PRIOR_MATCHES),
                 # Half a pair more, so that a level which the sample happens to lack is rare, not impossible.
                 u=evidence.chances(unrelated, DEFAULT_MODEL.u, _PRIOR_PAIRS, padding=0.5),
-                kin=(kin.sum(axis=1) + _PRIOR_NEIGHBOURS * _DEFAULT_KIN) / (neighbours + _PRIOR_NEIGHBOURS),
+                kin=(kin.sum(axis=1) + _PRIOR_KIN) / (neighbours + _PRIOR_KIN / _DEFAULT_KIN),
             )
         if np.abs(matched - previous).sum() <= 2e-4 * matched.sum():
             break
@@ -174,17 +176,41 @@ def _shares(counts: Floats) -> Floats:
     return shares
 
 
+def _others(counts: Floats, axis: int) -> Floats:
+    others: Floats = np.maximum(counts.sum(axis=axis, keepdims=True) - counts, 0)
+    return others
+
+
+def _at_most(total: float, counts: Floats) -> Floats:
+    scaled: Floats = counts * np.minimum(total / counts.sum(axis=-1, keepdims=True), 1)
+    return scaled
+
+
 def _cells(
     features: pd.DataFrame, pairs: Pairs, comparison: Comparison, levels: NDArray[np.int8]
 ) -> NDArray[np.int16]:
     """Where each pair falls in a comparison's table of chances."""
-    # Counted among LR cards alone, so that having a partner does not make a card's value look common.
-    values = features[comparison.value].where(features["is_lr"])
-    rank = values.groupby(values).transform("size").rank(pct=True).fillna(0).to_numpy(float)
-    commonness = np.digitize(rank, _COMMONNESS_STEPS)[pairs.left]
+    commonness = np.digitize(_commonness(features, comparison), _COMMONNESS_STEPS)[pairs.left]
     followed = np.zeros_like(commonness)
     if comparison.follows:
         field, steps = comparison.follows
         row = [each.field for each in COMPARISONS].index(field)
         followed = np.digitize(pairs.levels[row], (BLANK, *steps), right=True)
     return np.ravel_multi_index((followed, commonness, levels - BLANK), _SHAPE[1:]).astype(np.int16)
+
+
+def _commonness(features: pd.DataFrame, comparison: Comparison) -> Floats:
+    """Each LR card's rank, from 0 to 1, by how many share its value and then by how common its words are."""
+
+    def sharing(column: str) -> "pd.Series[float]":
+        # Counted among LR cards alone, so that having a partner does not make a card's value look common.
+        values = features[column].where(features["is_lr"])
+        return values.groupby(values).transform("size").astype(float)
+
+    score = sharing(comparison.value)
+    if comparison.words:
+        words = pd.concat([sharing(word) for word in comparison.words], axis="columns")
+        by_words = words.prod(axis="columns")
+        # Under 1, so that the words only break ties.
+        score += by_words / (1 + by_words.max())
+    return np.asarray(score.rank(pct=True).fillna(0), np.float64)
