@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from pgedb.matching.assignment import best_assignment, pair_probabilities
+from pgedb.linkage.assignment import best_assignment, pair_probabilities
 
 candidates = st.dictionaries(
     st.tuples(st.integers(0, 3), st.integers(0, 3)), st.floats(0.05, 1), min_size=1, max_size=9

@@ -1,6 +1,6 @@
 import pytest
 
-from pgedb.matching.comparisons import COMPARISONS
+from pgedb.linkage.comparisons import COMPARISONS
 from tests.support import PROJECT
 
 

@@ -137,7 +137,7 @@ def test_bad_options(file, options, cause):
 
 def test_without_the_extra_only_matching_is_refused(file, monkeypatch):
     load(file, CARDS)
-    for module in ("pgedb.matching.linkage", "pgedb.matching.candidates"):
+    for module in ("pgedb.linkage.linkage", "pgedb.linkage.candidates"):
         monkeypatch.delitem(sys.modules, module, raising=False)
     monkeypatch.setitem(sys.modules, "splink", None)
     result = run("match", "--year", YEAR, "--db", file)

@@ -4,7 +4,7 @@ from hypothesis import strategies as st
 
 pytest.importorskip("anyascii")
 
-from pgedb.matching.spelling import read_address, read_household, read_name
+from pgedb.linkage.spelling import read_address, read_household, read_name
 
 
 @pytest.mark.parametrize(

@@ -14,7 +14,7 @@ from pgedb.services.matching.pool import open_cards, read_pool, why_unmatchable
 from pgedb.warehouse import Warehouse
 
 if TYPE_CHECKING:
-    from pgedb.matching.linkage import Linkage
+    from pgedb.linkage.linkage import Linkage
 
 # Shares of the expected matches that may be left without a link, before a remark and before a refusal.
 _NOTABLE_SHORTFALL, _WORST_SHORTFALL, _FEWEST_SHORT = 0.01, 0.1, 5
@@ -44,7 +44,7 @@ def match(
     if threshold is not None and not 0 < threshold <= 1:
         raise MatchError(f"The threshold is {threshold:g}; it must be above 0 and at most 1.")
     try:
-        from pgedb.matching.linkage import link_cards
+        from pgedb.linkage.linkage import link_cards
     except ImportError as missing:
         raise MatchError(
             f"Matching needs the extra `match` ({missing}): run `pip install '.[match]'` in pgedb's folder."

@@ -6,7 +6,7 @@ import pandas as pd
 
 from pgedb.db.reading import Reader
 from pgedb.db.views import compose
-from pgedb.matching.comparisons import MONTHS_ACROSS_YEARS
+from pgedb.linkage.comparisons import MONTHS_ACROSS_YEARS
 from pgedb.services.matching.ledger import Ledger
 
 _IDENTIFYING = ["name", "head_name", "household", "address", "event_date"]

@@ -7,11 +7,11 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from pgedb.matching.assignment import Floats, best_assignment
-from pgedb.matching.candidates import Pairs, pairs_between_systems, pairs_within_systems
-from pgedb.matching.comparisons import COMPARISONS
-from pgedb.matching.features import features_of
-from pgedb.matching.model import DEFAULT_MODEL, Evidence, Model, fit
+from pgedb.linkage.assignment import Floats, best_assignment
+from pgedb.linkage.candidates import Pairs, pairs_between_systems, pairs_within_systems
+from pgedb.linkage.comparisons import COMPARISONS
+from pgedb.linkage.features import features_of
+from pgedb.linkage.model import DEFAULT_MODEL, Evidence, Model, fit
 
 Flags = NDArray[np.bool_]
 

@@ -4,6 +4,7 @@ import tempfile
 from collections.abc import Iterator
 from contextlib import closing
 from dataclasses import dataclass
+from importlib.resources import files
 from typing import Any
 
 import duckdb
@@ -12,7 +13,7 @@ import pandas as pd
 from numpy.typing import NDArray
 from splink import DuckDBAPI, Linker, SettingsCreator
 
-from pgedb.matching.comparisons import BLANK, COMPARISONS, MONTHS_ACROSS_YEARS, Comparison
+from pgedb.linkage.comparisons import BLANK, COMPARISONS, MONTHS_ACROSS_YEARS, Comparison
 
 # Every pair is compared in a block of up to this many pairs, fewer where that would pass the budget.
 _WHOLE_BLOCK_PAIRS = 250_000
@@ -178,15 +179,8 @@ def _with_keys(keys: tuple[tuple[str, ...], ...]) -> str:
         f" then hash(block, '{' '.join(key).replace('_last', '_first')}', {', '.join(key)}) end"
         for key in keys
     )
-    return f"""
-        with card_keys as (select distinct position, unnest([{hashes}]) as key from features where keyed),
-        useful as (
-            select position, key from card_keys where key is not null
-            qualify count(*) over (partition by key) between 2 and {_COMMONEST_KEY}
-        )
-        select * from features
-        left join (select position, list(key) as keys from useful group by position) using (position)
-    """
+    select = files(__package__).joinpath("cards_with_keys.sql").read_text(encoding="utf-8")
+    return select.format(hashes=hashes, commonest_key=_COMMONEST_KEY)
 
 
 def _for_splink(comparison: Comparison) -> dict[str, Any]:

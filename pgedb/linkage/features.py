@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from pgedb.matching.spelling import Address, Name, read_address, read_household, read_name
+from pgedb.linkage.spelling import Address, Name, read_address, read_household, read_name
 
 _OLDEST = 130
 

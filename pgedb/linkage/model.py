@@ -13,9 +13,9 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from pgedb.matching.assignment import Floats, pair_probabilities
-from pgedb.matching.candidates import Pairs, share_in_reach
-from pgedb.matching.comparisons import BLANK, COMPARISONS, HOUSEHOLD_FIELDS, Comparison
+from pgedb.linkage.assignment import Floats, pair_probabilities
+from pgedb.linkage.candidates import Pairs, share_in_reach
+from pgedb.linkage.comparisons import BLANK, COMPARISONS, HOUSEHOLD_FIELDS, Comparison
 
 # With fewer cards than this in either system, the default chances of agreement are kept.
 FEWEST_CARDS_TO_TRAIN = 30
