@@ -3,34 +3,24 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from contextlib import AbstractContextManager, contextmanager
+from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
-from pgedb.db.location import locate
+from pgedb.db.database import Database
 
 if TYPE_CHECKING:
     import pandas as pd
-    from sqlalchemy import Connection
-    from sqlalchemy.orm import Session
 
-    from pgedb.db.reading import Reader
+    from pgedb.db.choices import Choice, Years
     from pgedb.loaders import LoadReport
-    from pgedb.services.estimates import Choice, Years
     from pgedb.services.maintenance import Upgrade
 
 
-class Warehouse:
+class Warehouse(Database):
     """A warehouse at a file path or SQLAlchemy URL; by default PGEDB_DATABASE, else `warehouse.duckdb`.
 
     It holds no connection between calls, so there is nothing to close.
     """
-
-    def __init__(self, database: str | os.PathLike[str] | None = None) -> None:
-        self.location = locate(database)
-
-    def __repr__(self) -> str:
-        return f"Warehouse({str(self.location)!r})"
 
     def load(
         self,
@@ -45,7 +35,7 @@ class Warehouse:
 
         return load(self.location, source, replace=replace, dry_run=dry_run, **options)
 
-    def remove(self, years: int | Iterable[int]) -> None:
+    def remove(self, years: Years) -> None:
         """Deletes rounds, with their cards, counts and links."""
         from pgedb.services.maintenance import remove_rounds
 
@@ -93,36 +83,3 @@ class Warehouse:
             sex=sex,
             age_group=age_group,
         )
-
-    def query(self, sql: str, parameters: Sequence[Any] = ()) -> pd.DataFrame:
-        """Runs a read-only query, with `?` for each parameter."""
-        with self.reader() as reader:
-            return reader.frame(sql, parameters)
-
-    def reader(self) -> AbstractContextManager[Reader]:
-        """For several read-only queries that must see one state of the warehouse."""
-        from pgedb.db.reading import reading
-
-        return reading(self.location)
-
-    def transaction(self, *, create: bool = False) -> AbstractContextManager[Connection]:
-        """A SQLAlchemy connection whose changes are all kept, or none."""
-        from pgedb.db.writing import transaction
-
-        return transaction(self.location, create=create)
-
-    @contextmanager
-    def session(self, *, write: bool = False) -> Iterator[Session]:
-        """An ORM session on `pgedb.models`. With `write`, its changes are committed when the block ends."""
-        from sqlalchemy.orm import Session
-
-        from pgedb.db.writing import engine_for, mark_changed
-
-        if write:
-            with self.transaction() as connection, Session(connection, expire_on_commit=False) as session:
-                yield session
-                session.flush()
-                mark_changed(connection)
-        else:
-            with self.reader(), Session(engine_for(self.location, write=False)) as session:
-                yield session

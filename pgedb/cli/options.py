@@ -1,10 +1,11 @@
 """Options that several commands share."""
 
-import re
 from typing import Any
 
 import click
 
+from pgedb.db.choices import parse_span
+from pgedb.errors import QueryError
 from pgedb.warehouse import Warehouse
 
 DATABASE_HELP = "The warehouse: a file or a SQLAlchemy URL. Default: PGEDB_DATABASE, else warehouse.duckdb."
@@ -22,14 +23,10 @@ class YearSpan(click.ParamType[Any]):
     def convert(
         self, value: Any, param: click.Parameter | None, ctx: click.Context | None
     ) -> tuple[int, int]:
-        span = re.fullmatch(r"(\d{4})(?:[-–:](\d{2}|\d{4}))?", str(value).strip())
-        if not span:
-            self.fail(f"'{value}' is not a year or a span such as 1962-65.", param, ctx)
-        first, ending = int(span[1]), span[2] or span[1]
-        last = int(span[1][: -len(ending)] + ending)
-        if last < first:
-            self.fail(f"'{value}' ends before it begins.", param, ctx)
-        return first, last
+        try:
+            return parse_span(value)
+        except QueryError as refused:
+            self.fail(str(refused), param, ctx)
 
 
 warehouse_option = click.option(

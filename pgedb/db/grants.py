@@ -2,22 +2,22 @@
 
 from collections.abc import Iterator
 
-from pgedb.db.catalogue import relations
+from pgedb.catalogue.descriptions import Sensitivity, relations_up_to, sensitivity_of
 from pgedb.db.planned_views import view_functions
 from pgedb.db.quoting import identifier, literal
+from pgedb.db.relations import relations
 from pgedb.db.revisions import Fetch
-from pgedb.descriptions import Holds, holding_at_most, holds
 
 
 def role_exists(fetch: Fetch, role: str) -> bool:
     return bool(fetch(f"select 1 from pg_roles where rolname = {literal(role)}"))
 
 
-def grant_statements(fetch: Fetch, role: str, limit: Holds | None) -> Iterator[str]:
+def grant_statements(fetch: Fetch, role: str, limit: Sensitivity | None) -> Iterator[str]:
     """Lets `role` read what holds no more than `limit`, and takes away all else that is pgedb's."""
     present = relations(fetch, on_postgresql=True)
-    ours = [name for name in holding_at_most(Holds.NAMES) if name in present]
-    granted = [name for name in ours if limit and holds(name) <= limit]
+    ours = [name for name in relations_up_to(Sensitivity.NAMES) if name in present]
+    granted = [name for name in ours if limit and sensitivity_of(name) <= limit]
     grantee, functions = identifier(role), view_functions(fetch)
     yield f"revoke all on {', '.join(ours)} from {grantee}"
     if functions:

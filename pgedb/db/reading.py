@@ -51,6 +51,9 @@ class Reader:
         frame: pd.DataFrame = self._execute(query, parameters).df()
         return frame
 
+    def stored_years(self) -> list[int]:
+        return [row[0] for row in self.rows("select year from rounds order by year").rows]
+
     def _execute(self, query: str, parameters: Sequence[Any]) -> Any:
         if not parameters:
             return self.connection.execute(query)

@@ -5,12 +5,12 @@ from importlib.resources import files
 
 from sqlalchemy import Connection, delete, insert, select
 
+from pgedb.catalogue.descriptions import Sensitivity, descriptions_digest
 from pgedb.db import planned_views
-from pgedb.db.catalogue import comment_statements
 from pgedb.db.grants import grant_statements, role_exists
+from pgedb.db.relations import comment_statements
 from pgedb.db.revisions import Fetch, table_names
 from pgedb.db.views import view_definitions, views_digest
-from pgedb.descriptions import Holds, descriptions_digest
 from pgedb.models import WarehouseSetting
 
 
@@ -86,13 +86,13 @@ def _create_views(connection: Connection) -> None:
     write_setting(connection, "views_digest", views_digest())
 
 
-def reader_roles(connection: Connection) -> dict[str, Holds]:
+def reader_roles(connection: Connection) -> dict[str, Sensitivity]:
     """Recorded, because dropping a view forgets who could read it."""
     recorded = json.loads(read_setting(connection, "reader_roles") or "{}")
-    return {role: Holds[limit] for role, limit in recorded.items()}
+    return {role: Sensitivity[limit] for role, limit in recorded.items()}
 
 
-def record_reader_roles(connection: Connection, roles: dict[str, Holds]) -> None:
+def record_reader_roles(connection: Connection, roles: dict[str, Sensitivity]) -> None:
     write_setting(connection, "reader_roles", json.dumps({role: limit.name for role, limit in roles.items()}))
 
 

@@ -6,10 +6,10 @@ from importlib.metadata import version
 
 import pandas as pd
 
-from pgedb.db.catalogue import Relation, comment_statements
+from pgedb.catalogue.descriptions import Sensitivity, sensitivity_of
 from pgedb.db.quoting import identifier, literal
+from pgedb.db.relations import Relation, comment_statements
 from pgedb.db.views import view_definitions
-from pgedb.descriptions import Holds, holds
 from pgedb.export.results import Results, is_bi
 
 ABOUT = "about_export"
@@ -57,9 +57,9 @@ _SORT_KEYS = {
     "age_group": r"age_group <> 'all', try_cast(regexp_extract(age_group, '^\d+') as integer)",
 }
 _DISCLOSES = {
-    Holds.RESULTS: "Results only: no cards, names or addresses.",
-    Holds.CARDS: "Results and single cards, without names or addresses. Treat it as confidential.",
-    Holds.NAMES: "Tables that can hold NAMES AND ADDRESSES. Treat it as confidential.",
+    Sensitivity.RESULTS: "Results only: no cards, names or addresses.",
+    Sensitivity.CARDS: "Results and single cards, without names or addresses. Treat it as confidential.",
+    Sensitivity.NAMES: "Tables that can hold NAMES AND ADDRESSES. Treat it as confidential.",
 }
 
 
@@ -75,7 +75,11 @@ def ordered_rows(table: Relation) -> str:
     select = f"select * from {identifier(table.name)}"
     if table.name in (ABOUT, DICTIONARY):
         return f"{select} order by rowid"
-    keys = [key for name, key in _SORT_KEYS.items() if name in names and holds(table.name) < Holds.NAMES]
+    keys = [
+        key
+        for name, key in _SORT_KEYS.items()
+        if name in names and sensitivity_of(table.name) < Sensitivity.NAMES
+    ]
     return f"{select} order by {', '.join([*keys, *map(identifier, names)])}"
 
 
@@ -118,7 +122,7 @@ def _about(results: Results, tables: Sequence[str], suppress_below: int | None) 
             ("Simulated", f"The figures for {simulated} come from SIMULATED cards of no real population.")
         )
     about += [
-        ("Holds", _DISCLOSES[max(map(holds, tables))]),
+        ("Holds", _DISCLOSES[max(map(sensitivity_of, tables))]),
         ("Series", "LR is the register, CS the survey, and CD the dual-system estimate from both."),
         (
             "Totals",

@@ -8,13 +8,13 @@ from pathlib import Path
 
 import duckdb
 
+from pgedb.db.database import Database
 from pgedb.export.contents import ABOUT, DICTIONARY, chosen_tables, described_tables, simulated_years
 from pgedb.export.files import ExportError, refuse_url
 from pgedb.export.folder import FORMATS, earlier_files, write_folder
 from pgedb.export.results import gathered
 from pgedb.export.snapshot import is_snapshot, write_snapshot
 from pgedb.export.workbook import is_exported_workbook, write_workbook
-from pgedb.warehouse import Warehouse
 
 _ENDINGS = "End the name in .duckdb or .xlsx, or name a folder for Parquet or CSV files."
 # These are surely meant as files, where `results.2024` or `v1.2` can be a folder.
@@ -45,7 +45,7 @@ class Export:
 
 
 def export(
-    warehouse: Warehouse,
+    warehouse: Database,
     path: str | os.PathLike[str],
     *,
     file_format: str | None = None,
@@ -102,7 +102,7 @@ def _check_choices(cards: bool, include: Sequence[str], suppress_below: int | No
             raise ExportError(f"'{table}' cannot be exported under that name.")
 
 
-def _refuse_to_overwrite(warehouse: Warehouse, target: Path, kind: str, tables: Sequence[str]) -> None:
+def _refuse_to_overwrite(warehouse: Database, target: Path, kind: str, tables: Sequence[str]) -> None:
     """Only an earlier export is replaced: a slip of the name must not cost a warehouse or a round's files."""
     if not target.exists():
         return

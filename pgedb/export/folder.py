@@ -9,8 +9,8 @@ from typing import Any
 
 import duckdb
 
-from pgedb.db.catalogue import Relation
 from pgedb.db.quoting import literal
+from pgedb.db.relations import Relation
 from pgedb.export.contents import DICTIONARY, ordered_rows
 from pgedb.export.results import Results
 from pgedb.spreadsheet_text import as_literal_text

@@ -11,16 +11,16 @@ from dataclasses import dataclass, field
 import duckdb
 import pandas as pd
 
-from pgedb.db.catalogue import Relation, relations
+from pgedb.db.database import Database
 from pgedb.db.periods import period_steps
 from pgedb.db.quoting import identifier
 from pgedb.db.reading import Reader
+from pgedb.db.relations import Relation, relations
 from pgedb.db.views import compose, sql_files
 from pgedb.errors import QueryError
 from pgedb.export.suppression import suppress
 from pgedb.services.demography.survival import LIFE_TABLE_INDICATORS, life_tables_of
 from pgedb.services.demography.totals import Selection, read_totals
-from pgedb.warehouse import Warehouse
 
 _SAVED = ("life_tables", "demographic_estimates")
 _STANDARD = "first_year = last_year and basis = 'de facto' and parameters = '{}'"
@@ -49,7 +49,7 @@ class Results:
 
 @contextmanager
 def gathered(
-    warehouse: Warehouse,
+    warehouse: Database,
     tables: Sequence[str],
     *,
     as_stored: Sequence[str] = (),

@@ -8,9 +8,9 @@ from pathlib import Path
 
 import duckdb
 
-from pgedb.db.catalogue import Relation
 from pgedb.db.duckdb_file import new_file
 from pgedb.db.quoting import identifier, literal
+from pgedb.db.relations import Relation
 from pgedb.export.contents import ABOUT, ordered_rows
 from pgedb.export.results import Results
 

@@ -12,7 +12,7 @@ from typing import Any
 
 import xlsxwriter
 
-from pgedb.db.catalogue import Relation
+from pgedb.db.relations import Relation
 from pgedb.export.contents import ABOUT, ordered_rows
 from pgedb.export.files import replacing
 from pgedb.export.results import Results

@@ -6,10 +6,11 @@ from typing import Any
 
 import pandas as pd
 
+from pgedb.db.choices import require_rounds
+from pgedb.db.database import Database
 from pgedb.errors import QueryError
 from pgedb.export.results import gathered
 from pgedb.report.wording import SERIES, plain_note
-from pgedb.warehouse import Warehouse
 
 _TABLES = ["estimates", "life_tables", "round_areas", "round_summary"]
 _BY_AREA = ["dual_system", "checks"]
@@ -84,7 +85,7 @@ class Facts:
         return next(filter(None, map(plain_note, withheld["note"])), otherwise)
 
 
-def read_facts(warehouse: Warehouse, year: int | None, province: str, suppress_below: int | None) -> Facts:
+def read_facts(warehouse: Database, year: int | None, province: str, suppress_below: int | None) -> Facts:
     held = warehouse.query(
         "select year, province, count(*) as areas from round_areas group by 1, 2 order by 1, 2"
     )
@@ -123,10 +124,8 @@ def _subject(held: pd.DataFrame, year: int | None, province: str) -> tuple[int, 
     if held.empty:
         raise QueryError("The warehouse has no rounds yet. Load one with `pgedb load`.")
     year = int(held["year"].max()) if year is None else year
+    require_rounds([year], set(held["year"]))
     provinces = ["All", *held.loc[held["year"] == year, "province"]]
-    if len(provinces) == 1:
-        years = ", ".join(map(str, held["year"].unique()))
-        raise QueryError(f"The warehouse has no round for {year}. Its rounds: {years}.")
     alike = [name for name in provinces if name.casefold() == province.casefold()]
     if not alike:
         choices = ", ".join(provinces)

@@ -8,11 +8,11 @@ from pathlib import Path
 
 import jinja2
 
+from pgedb.db.database import Database
 from pgedb.export.files import ExportError, refuse_url, replacing
 from pgedb.report import ages, quality, rates
 from pgedb.report.facts import Facts, read_facts
 from pgedb.report.wording import listed, with_code
-from pgedb.warehouse import Warehouse
 
 DEFAULT_TITLE = "Births, deaths and vital rates"
 _SECTIONS = [
@@ -37,7 +37,7 @@ class Report:
 
 
 def write_report(
-    warehouse: Warehouse,
+    warehouse: Database,
     path: str | os.PathLike[str],
     *,
     year: int | None = None,

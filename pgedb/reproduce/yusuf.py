@@ -6,8 +6,9 @@ from tempfile import TemporaryDirectory
 import pandas as pd
 
 from pgedb import published
+from pgedb.db.database import Database
+from pgedb.loaders import load
 from pgedb.reproduce.comparison import Erratum, Table, records_of, row_of
-from pgedb.warehouse import Warehouse
 
 _NO_CARDS = "It needs the event cards, which the paper does not print."
 _SE_ERRATA = {
@@ -80,9 +81,10 @@ def _derived_factors() -> pd.DataFrame:
     events = cards.merge(pd.DataFrame({"event": ["birth", "death"]}), how="cross")
     rounds = pd.DataFrame({"year": [1962], "simulated": ["yes"]})
     with TemporaryDirectory() as folder:
-        warehouse = Warehouse(Path(folder) / "design.duckdb")
-        warehouse.load(
-            {"strata": published.table("strata"), "areas": areas, "events": events, "rounds": rounds}
+        warehouse = Database(Path(folder) / "design.duckdb")
+        load(
+            warehouse.location,
+            {"strata": published.table("strata"), "areas": areas, "events": events, "rounds": rounds},
         )
         return warehouse.query("select * from raising_factors")
 

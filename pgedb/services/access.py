@@ -1,17 +1,17 @@
 """Read-only roles on a PostgreSQL warehouse."""
 
+from pgedb.catalogue.descriptions import Sensitivity
 from pgedb.db import schema
+from pgedb.db.database import Database
 from pgedb.db.grants import grant_statements, role_exists
 from pgedb.db.quoting import identifier, literal
 from pgedb.db.revisions import Fetch
-from pgedb.descriptions import Holds
 from pgedb.errors import WarehouseError
-from pgedb.warehouse import Warehouse
 
 _LONGEST_NAME = 63
 
 
-def grant(warehouse: Warehouse, role: str, *, cards: bool = False) -> bool:
+def grant(warehouse: Database, role: str, *, cards: bool = False) -> bool:
     """Lets a role read results, and with `cards` the cards too, but no name. True if it was created."""
     _require_usable(warehouse, role)
     with warehouse.transaction() as connection:
@@ -24,14 +24,14 @@ def grant(warehouse: Warehouse, role: str, *, cards: bool = False) -> bool:
                 )
             schema.run(connection, f"create role {identifier(role)} nologin")
         _refuse_owner(fetch, role)
-        limit = Holds.CARDS if cards else Holds.RESULTS
+        limit = Sensitivity.CARDS if cards else Sensitivity.RESULTS
         schema.record_reader_roles(connection, schema.reader_roles(connection) | {role: limit})
         schema.describe_and_share(connection)
         _refuse_wider_rights(fetch, role)
     return created
 
 
-def revoke(warehouse: Warehouse, role: str) -> None:
+def revoke(warehouse: Database, role: str) -> None:
     """Takes back what `grant` gave. The role itself stays, as other databases may use it."""
     _require_usable(warehouse, role)
     with warehouse.transaction() as connection:
@@ -45,7 +45,7 @@ def revoke(warehouse: Warehouse, role: str) -> None:
             schema.run(connection, ";\n".join(grant_statements(fetch, role, None)))
 
 
-def _require_usable(warehouse: Warehouse, role: str) -> None:
+def _require_usable(warehouse: Database, role: str) -> None:
     if warehouse.location.path is not None:
         raise WarehouseError(
             "A DuckDB file has no roles. Share a snapshot, without names: `pgedb export results.duckdb`."

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
+from pgedb.db.choices import listed_spans, periods_of, rounds_within
 from pgedb.db.periods import period_steps
 from pgedb.db.reading import Rows
 from pgedb.db.views import compose
@@ -11,8 +12,8 @@ from pgedb.db.views import compose
 if TYPE_CHECKING:
     import pandas as pd
 
-    from pgedb.services.estimates import Years
-    from pgedb.warehouse import Warehouse
+    from pgedb.db.choices import Years
+    from pgedb.db.database import Database
 
 _ORDER = (
     "year, status <> 'failed', severity <> 'error', severity <> 'warning', check_name, "
@@ -20,18 +21,20 @@ _ORDER = (
 )
 
 
-def check(warehouse: Warehouse, years: Years = None, *, passed: bool = False) -> pd.DataFrame:
+def check(warehouse: Database, years: Years = None, *, passed: bool = False) -> pd.DataFrame:
     """The findings of every round, one year, or `(first, last)`. With `passed`, the other checks too."""
     found = check_rows(warehouse, years).to_frame()
     return found if passed else found[found["status"] == "failed"].reset_index(drop=True)
 
 
-def check_rows(warehouse: Warehouse, years: Years = None) -> Rows:
+def check_rows(warehouse: Database, years: Years = None) -> Rows:
     """The view `checks`, gravest first."""
     with warehouse.reader() as reader:
         source = "checks"
-        if years is not None:
-            steps = period_steps(reader, [years if isinstance(years, tuple) else (years, years)])
-            steps.pop("periods", None)  # Each round is checked by itself.
+        if listed_spans(years):
+            # A tuple has always been a span here.
+            spans = periods_of(years) if isinstance(years, tuple) else listed_spans(years)
+            chosen = rounds_within(spans, reader.stored_years())
+            steps = period_steps(reader, [(year, year) for year in chosen])
             source = f"({compose('checks', steps)}) as chosen"
         return reader.rows(f"select * from {source} order by {_ORDER}")

@@ -7,6 +7,7 @@ from sqlalchemy.types import TypeEngine
 
 from pgedb import published
 from pgedb.db.bulk import insert_frame
+from pgedb.db.database import Database
 from pgedb.db.duckdb_file import new_file
 from pgedb.db.failures import explained
 from pgedb.db.revisions import table_names
@@ -15,13 +16,12 @@ from pgedb.db.writing import unchecked_transaction
 from pgedb.errors import WarehouseError
 from pgedb.loaders import load
 from pgedb.simulation.demo import demo_tables
-from pgedb.warehouse import Warehouse
 
 DEMO_SOURCE = "pgedb demo: simulated cards on the PGE design"
 PUBLISHED_PREFIX = "published_"
 
 
-def build_demo(warehouse: Warehouse) -> bool:
+def build_demo(warehouse: Database) -> bool:
     """Builds the demo, or returns False if the warehouse is the demo already. Any other is refused."""
     if _is_taken(warehouse):
         if _is_demo(warehouse):
@@ -36,11 +36,11 @@ def build_demo(warehouse: Warehouse) -> bool:
         return True
 
     with explained(warehouse.location), new_file(path) as draft:
-        _fill(Warehouse(draft))
+        _fill(Database(draft))
     return True
 
 
-def _fill(warehouse: Warehouse) -> None:
+def _fill(warehouse: Database) -> None:
     load(warehouse.location, demo_tables(), label=DEMO_SOURCE)
     with warehouse.transaction() as connection:
         for name in published.names():
@@ -57,7 +57,7 @@ def _store_published(connection: Connection, name: str) -> None:
     insert_frame(connection, table.name, frame)
 
 
-def _is_taken(warehouse: Warehouse) -> bool:
+def _is_taken(warehouse: Database) -> bool:
     if warehouse.location.path is not None:
         return warehouse.location.path.exists()
 
@@ -65,7 +65,7 @@ def _is_taken(warehouse: Warehouse) -> bool:
         return bool(table_names(fetcher(connection)))
 
 
-def _is_demo(warehouse: Warehouse) -> bool:
+def _is_demo(warehouse: Database) -> bool:
     try:
         sources = warehouse.query("select distinct source from rounds join loads using (load_id)")
     except WarehouseError:

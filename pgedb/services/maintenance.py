@@ -1,23 +1,22 @@
 """Removes rounds, and brings a warehouse up to this release."""
 
 import os
-from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 
 from sqlalchemy import select
 
+from pgedb.catalogue.descriptions import descriptions_digest
 from pgedb.db import schema
 from pgedb.db.backups import back_up
+from pgedb.db.choices import Years, listed_spans, rounds_within
+from pgedb.db.database import Database
 from pgedb.db.revisions import known_revisions, stored_revision
 from pgedb.db.views import view_definitions, views_digest
 from pgedb.db.writing import unchecked_transaction
-from pgedb.descriptions import descriptions_digest
-from pgedb.errors import PgedbError, QueryError
+from pgedb.errors import PgedbError
 from pgedb.loaders.removal import delete_rounds, delete_unused_designs
-from pgedb.loaders.years import year_set
 from pgedb.models import Round
-from pgedb.warehouse import Warehouse
 
 
 @dataclass(frozen=True)
@@ -30,19 +29,15 @@ class Upgrade:
     backup: Path | None = None
 
 
-def remove_rounds(warehouse: Warehouse, years: int | Iterable[int]) -> None:
+def remove_rounds(warehouse: Database, years: Years) -> None:
     """Deletes the rounds' cards, counts, links and decisions, and any design that no other round has."""
-    chosen = year_set(years)
     with warehouse.transaction() as connection:
-        held = connection.scalars(select(Round.year).order_by(Round.year)).all()
-        if absent := sorted(chosen - set(held)):
-            listed = ", ".join(map(str, held)) or "none"
-            raise QueryError(f"The warehouse has no round for {absent[0]}. Its rounds: {listed}.")
+        chosen = set(rounds_within(listed_spans(years), connection.scalars(select(Round.year)).all()))
         delete_rounds(connection, chosen)
         delete_unused_designs(connection)
 
 
-def upgrade(warehouse: Warehouse, *, backup: bool | str | os.PathLike[str] = True) -> Upgrade:
+def upgrade(warehouse: Database, *, backup: bool | str | os.PathLike[str] = True) -> Upgrade:
     """Backs up, then migrates in one transaction. `backup` may name the copy; False goes without."""
     location, newest = warehouse.location, known_revisions()[-1]
     with unchecked_transaction(location) as connection:

@@ -8,10 +8,10 @@ from pgedb.db.reading import Rows
 from pgedb.errors import QueryError
 
 if TYPE_CHECKING:
-    from pgedb.warehouse import Warehouse
+    from pgedb.db.database import Database
 
 
-def run_sql(warehouse: Warehouse, statement: str, *, write: bool = False) -> Rows:
+def run_sql(warehouse: Database, statement: str, *, write: bool = False) -> Rows:
     """Read-only unless `write`. A write is one transaction, and makes saved results stale."""
     if not statement.strip(" \t\r\n;"):
         raise QueryError("The query is empty.")
@@ -30,6 +30,6 @@ def run_sql(warehouse: Warehouse, statement: str, *, write: bool = False) -> Row
     return rows
 
 
-def simulated_years(warehouse: Warehouse) -> list[int]:
+def simulated_years(warehouse: Database) -> list[int]:
     with warehouse.reader() as reader:
         return [row[0] for row in reader.rows("select year from rounds where simulated order by year").rows]

@@ -4,9 +4,9 @@ import tempfile
 from pathlib import Path
 
 from pgedb import Warehouse
-from pgedb.db.catalogue import relations
+from pgedb.catalogue.descriptions import sensitivity_of
+from pgedb.db.relations import relations
 from pgedb.db.views import sql_files
-from pgedb.descriptions import holds
 from pgedb.services.demo import build_demo
 from tests.support import PROJECT
 
@@ -19,7 +19,7 @@ Every table, view and column, as the comments in the database describe them. Typ
 *Holds* decides who gets it from [`pgedb grant`](postgresql.md#a-read-only-role): results, cards or names.
 
 `{COMMAND}` writes this page. Change a view's description in the opening comment of its
-SQL file, and any other in `pgedb/descriptions/`.
+SQL file, and any other in `pgedb/catalogue/descriptions/`.
 """
 _GROUPS = {
     "Estimates": ["estimates", "figures"],
@@ -53,7 +53,7 @@ def dictionary_of(warehouse):
                 "",
                 f"### {relation.name}",
                 "",
-                f"{relation.comment} *Holds {holds(relation.name).name.lower()}.*",
+                f"{relation.comment} *Holds {sensitivity_of(relation.name).name.lower()}.*",
             ]
             lines += ["", "| Column | Type | Meaning |", "|---|---|---|"]
             lines += [

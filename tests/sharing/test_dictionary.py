@@ -1,7 +1,7 @@
 """Everything in the database is described there, and the dictionary says the same."""
 
+from pgedb.catalogue.descriptions import Sensitivity, column_description, is_described, relations_up_to
 from pgedb.db.schema import write_setting
-from pgedb.descriptions import Holds, column_description, holding_at_most, is_described
 from pgedb.export.contents import ABOUT, DICTIONARY
 from tests.sharing.dictionary import COMMAND, PAGE, catalogue_of, dictionary_of
 from tests.support import copy_of
@@ -11,11 +11,11 @@ def test_every_table_view_and_column_has_a_comment(demo):
     held = catalogue_of(demo).values()
     bare = [relation.name for relation in held if not (relation.comment and is_described(relation.name))]
     bare += [f"{each.name}.{column.name}" for each in held for column in each.columns if not column.comment]
-    assert bare == [], "Describe these in pgedb/descriptions/."
+    assert bare == [], "Describe these in pgedb/catalogue/descriptions/."
 
 
 def test_nothing_is_described_that_does_not_exist(demo):
-    assert set(holding_at_most(Holds.NAMES)) == {*catalogue_of(demo), ABOUT, DICTIONARY}
+    assert set(relations_up_to(Sensitivity.NAMES)) == {*catalogue_of(demo), ABOUT, DICTIONARY}
 
 
 def test_the_dictionary_is_up_to_date(demo):

@@ -4,8 +4,8 @@ import pandas as pd
 import pytest
 
 from pgedb import Warehouse
+from pgedb.catalogue.descriptions import Sensitivity, relations_up_to
 from pgedb.db.schema import drop_views, refresh_views
-from pgedb.descriptions import Holds, holding_at_most
 from tests.postgres import OWNER
 from tests.sharing.dictionary import catalogue_of
 from tests.sharing.rounds import SECRETS, frames, named_round
@@ -41,7 +41,7 @@ def test_nothing_that_the_widest_role_can_read_holds_a_name(on_postgres, named_u
     assert not {"event_cards", "decks", "matches", "population_counts"} & readable(analyst, on_postgres)
     assert run("grant", "--cards", "--db", named_url).exit_code == 0
     allowed = readable(analyst, on_postgres)
-    assert allowed == set(holding_at_most(Holds.CARDS)) & set(catalogue_of(on_postgres))
+    assert allowed == set(relations_up_to(Sensitivity.CARDS)) & set(catalogue_of(on_postgres))
     with psycopg.connect(analyst) as plain:
         everything = " ".join(
             str(plain.execute(f"select * from {name}").fetchall()) for name in [*allowed, "pg_stats"]

@@ -6,6 +6,8 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import NamedTuple
 
+from pgedb.db.choices import Choice, Years
+from pgedb.db.database import Database
 from pgedb.db.periods import period_steps
 from pgedb.db.reading import Reader
 from pgedb.db.views import compose
@@ -17,8 +19,6 @@ from pgedb.services.demography import saved
 from pgedb.services.demography.analysis import FIGURE_COLUMNS, Analysis, Record, figure, frame_of
 from pgedb.services.demography.plain_table import AgeRange, AgeTable, PlainTable, Source
 from pgedb.services.demography.totals import Selection, Totals, read_totals
-from pgedb.services.estimates import Choice, Years
-from pgedb.warehouse import Warehouse
 
 _EVENTS = {"population": "population", "deaths": "death"}
 _SCALES = {"myers": {"myers_index": 1, "myers_index_paper": 2}, "whipple": {"whipple_index": 1}}
@@ -71,7 +71,7 @@ class _Indexes:
 
 
 def age_quality(
-    warehouse: Warehouse,
+    warehouse: Database,
     years: Years = None,
     *,
     province: Choice = None,

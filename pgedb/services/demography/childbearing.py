@@ -3,6 +3,8 @@
 from contextlib import suppress
 from dataclasses import dataclass
 
+from pgedb.db.choices import Choice, Years
+from pgedb.db.database import Database
 from pgedb.methods import fertility as formulas
 from pgedb.methods.checks import METHODS, Floats, MethodError, floats, one_of
 from pgedb.methods.fertility import Schedule
@@ -17,8 +19,6 @@ from pgedb.services.demography.linearized import Figures, Inputs
 from pgedb.services.demography.mortality import mortality_from, mortality_of
 from pgedb.services.demography.plain_table import PlainTable, Source
 from pgedb.services.demography.totals import Selection, Totals, read_totals
-from pgedb.services.estimates import Choice, Years
-from pgedb.warehouse import Warehouse
 
 _INDICATORS = ("births_by_age", "deaths_by_age", "population_by_age", "sex_ratio_at_birth")
 _LONGEST_DELAY = 15
@@ -69,7 +69,7 @@ class _Settings:
 
 
 def fertility(
-    warehouse: Warehouse,
+    warehouse: Database,
     years: Years = None,
     *,
     province: Choice = None,

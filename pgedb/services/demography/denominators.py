@@ -5,6 +5,8 @@ from dataclasses import replace
 
 import numpy as np
 
+from pgedb.db.choices import Choice, Years
+from pgedb.db.database import Database
 from pgedb.methods import denominators
 from pgedb.methods.checks import METHODS, Floats, MethodError, floats, one_of
 from pgedb.methods.denominators import Adjustment
@@ -15,8 +17,6 @@ from pgedb.services.demography.fertility_schedules import schedule_from
 from pgedb.services.demography.linearized import Figures, Inputs
 from pgedb.services.demography.plain_table import PlainTable, Source
 from pgedb.services.demography.totals import Selection, Totals, read_totals, span_of_rounds
-from pgedb.services.estimates import Choice, Years
-from pgedb.warehouse import Warehouse
 
 ADJUSTMENT_INDICATORS = ("population", "births", "deaths", "population_growth_rate")
 _FERTILITY = (
@@ -35,7 +35,7 @@ _PLAUSIBLE_FACTORS = (2 / 3, 1.5)
 
 
 def adjusted_rates(
-    warehouse: Warehouse,
+    warehouse: Database,
     years: Years = None,
     *,
     province: Choice = None,

@@ -14,6 +14,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from pgedb.db.choices import Choice
 from pgedb.loaders import ValueProblem
 from pgedb.loaders.ages import parse_age
 from pgedb.loaders.dates import parse_date
@@ -28,7 +29,6 @@ from pgedb.services.demography.table_cells import (
     decimal_mark,
     without_totals_and_remarks,
 )
-from pgedb.services.estimates import Choice
 
 Source = str | os.PathLike[str] | pd.DataFrame
 AgeRange = tuple[int, int | None]

@@ -10,9 +10,9 @@ from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
+from pgedb.db.database import Database
 from pgedb.db.reading import Reader
 from pgedb.services.demography.analysis import Analysis
-from pgedb.warehouse import Warehouse
 
 if TYPE_CHECKING:
     from sqlalchemy import Connection
@@ -44,7 +44,7 @@ def tables_of(analysis: Analysis) -> dict[str, pd.DataFrame]:
 
 
 def save(
-    warehouse: Warehouse,
+    warehouse: Database,
     kind: str,
     analysis: Analysis,
     parameters: Mapping[str, Any],

@@ -5,6 +5,8 @@ from collections.abc import Sequence
 from dataclasses import asdict, replace
 from typing import Any
 
+from pgedb.db.choices import Choice, Years
+from pgedb.db.database import Database
 from pgedb.errors import QueryError
 from pgedb.methods.checks import MethodError, floats, one_of
 from pgedb.methods.stable import AgeStatistic
@@ -13,14 +15,12 @@ from pgedb.services.demography.analysis import Analysis, Record, frame_of
 from pgedb.services.demography.plain_table import PlainTable, Source
 from pgedb.services.demography.stable_grid import COLUMNS, AgeDistribution, Assumptions, estimate_grid
 from pgedb.services.demography.totals import Selection, Totals, read_totals, span_of_rounds, values_of
-from pgedb.services.estimates import Choice, Years
-from pgedb.warehouse import Warehouse
 
 _SHARE_COLUMNS = {"percent": 100, "percentage": 100, "share": 1, "proportion": 1}
 
 
 def stable_estimates(
-    warehouse: Warehouse,
+    warehouse: Database,
     years: Years = None,
     *,
     province: Choice = None,

@@ -5,6 +5,8 @@ from collections.abc import Iterable, Mapping
 import numpy as np
 import pandas as pd
 
+from pgedb.db.choices import Choice, Years
+from pgedb.db.database import Database
 from pgedb.db.reading import Reader
 from pgedb.methods.checks import METHODS, SEXES, Floats, MethodError, one_of
 from pgedb.methods.life_table import expected_sex_ratio
@@ -18,15 +20,13 @@ from pgedb.services.demography.linearized import Figures, Inputs, Part
 from pgedb.services.demography.mortality import Mortality, mortality_from, mortality_of
 from pgedb.services.demography.plain_table import PlainTable, Source
 from pgedb.services.demography.totals import Selection, Totals, read_totals, span_of_rounds
-from pgedb.services.estimates import Choice, Years
-from pgedb.warehouse import Warehouse
 
 LIFE_TABLE_INDICATORS = ("deaths_by_age", "population_by_age", "sex_ratio_at_birth")
 _NO_MEDIAN = "Over half reach the open age group."
 
 
 def life_tables(
-    warehouse: Warehouse,
+    warehouse: Database,
     years: Years = None,
     *,
     province: Choice = None,

@@ -7,11 +7,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from pgedb.db.choices import Choice, Years, periods_of
 from pgedb.db.reading import Reader
 from pgedb.errors import QueryError
 from pgedb.methods.checks import Floats, MethodError, floats
 from pgedb.services.demography.analysis import Record
-from pgedb.services.estimates import Choice, Years, estimates_query
+from pgedb.services.estimates import estimates_query
 
 _SERIES = ("LR", "CS", "CD")
 
@@ -112,11 +113,8 @@ def read_totals(reader: Reader, selection: Selection, indicators: Iterable[str])
 
 def span_of_rounds(reader: Reader, years: Years, purpose: str) -> tuple[int, int]:
     """The span given or, with none, that of all rounds."""
-    first, last = (
-        reader.rows("select min(year), max(year) from rounds").rows[0]
-        if years is None
-        else (years if isinstance(years, tuple | list) else (years, years))
-    )
+    periods = periods_of(years) or reader.rows("select min(year), max(year) from rounds").rows
+    first, last = periods[0]
     if first == last:
         raise QueryError(f"{purpose} needs a span of two or more rounds, such as 1962-65.")
     return first, last
@@ -134,4 +132,4 @@ def summing(cells: Sequence[Cell], into: Sequence[Cell]) -> Floats:
 
 
 def _is_span(years: Years) -> bool:
-    return isinstance(years, tuple | list) and years[0] != years[1]
+    return any(first < last for first, last in periods_of(years))

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable
 
 import pandas as pd
 
+from pgedb.db.database import Database
 from pgedb.errors import PgedbError, QueryError
 from pgedb.services.demography import saved
 from pgedb.services.demography.age_reporting import age_quality
@@ -13,7 +14,6 @@ from pgedb.services.demography.childbearing import fertility
 from pgedb.services.demography.denominators import adjusted_rates
 from pgedb.services.demography.stable import stable_estimates
 from pgedb.services.demography.survival import life_tables
-from pgedb.warehouse import Warehouse
 
 _SERVICES: dict[str, Callable[..., Analysis]] = {
     "life_table": life_tables,
@@ -25,12 +25,12 @@ _SERVICES: dict[str, Callable[..., Analysis]] = {
 _REQUEST = ["analysis", "parameters", "first_year", "last_year", "basis"]
 
 
-def saved_results(warehouse: Warehouse) -> pd.DataFrame:
+def saved_results(warehouse: Database) -> pd.DataFrame:
     """The view `results`."""
     return warehouse.query("select * from results order by result_id")
 
 
-def refresh_results(warehouse: Warehouse) -> list[str]:
+def refresh_results(warehouse: Database) -> list[str]:
     """Recomputes the stale results. Returns the reasons why any stay stale."""
     with warehouse.reader() as reader:
         stale = reader.frame(
@@ -50,7 +50,7 @@ def refresh_results(warehouse: Warehouse) -> list[str]:
     return failures
 
 
-def delete_results(warehouse: Warehouse, result_ids: Iterable[int]) -> None:
+def delete_results(warehouse: Database, result_ids: Iterable[int]) -> None:
     wanted = list(result_ids)
     if unknown := sorted(set(wanted) - set(saved_results(warehouse)["result_id"])):
         raise QueryError(f"There is no saved result {unknown[0]}.")
@@ -58,7 +58,7 @@ def delete_results(warehouse: Warehouse, result_ids: Iterable[int]) -> None:
         saved.delete(connection, wanted)
 
 
-def _recompute(warehouse: Warehouse, stale: pd.DataFrame, revisions: pd.DataFrame) -> list[int]:
+def _recompute(warehouse: Database, stale: pd.DataFrame, revisions: pd.DataFrame) -> list[int]:
     """Returns the results that could not be renewed."""
     first = stale.iloc[0]
     years, parameters = (int(first["first_year"]), int(first["last_year"])), json.loads(first["parameters"])

@@ -8,10 +8,10 @@ import pandas as pd
 from sqlalchemy import Connection, select
 
 from pgedb.db.bulk import insert_frame
+from pgedb.db.database import Database
 from pgedb.models import LinkAgreement
 from pgedb.services.matching.ledger import ABSENT, Ledger, MatchError, State, Subject
 from pgedb.services.matching.pool import open_cards, read_pool, why_unmatchable
-from pgedb.warehouse import Warehouse
 
 if TYPE_CHECKING:
     from pgedb.linkage.linkage import Linkage
@@ -31,7 +31,7 @@ class MatchReport:
 
 
 def match(
-    warehouse: Warehouse,
+    warehouse: Database,
     year: int,
     *,
     threshold: float | None = None,

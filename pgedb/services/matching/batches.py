@@ -2,19 +2,19 @@
 
 import pandas as pd
 
+from pgedb.db.database import Database
 from pgedb.db.reading import Reader
 from pgedb.db.views import compose
 from pgedb.services.matching.ledger import ABSENT, IN_SCOPE, Ledger, MatchError, ReviewReport, State, Subject
-from pgedb.warehouse import Warehouse
 
 
-def history(warehouse: Warehouse) -> pd.DataFrame:
+def history(warehouse: Database) -> pd.DataFrame:
     """One row for each run of the matcher, review and undo. The view `match_history` has their decisions."""
     batches = warehouse.query(f"{compose('batch_summary')} order by batch")
     return batches.astype({"undoes": "Int64", "undone_by": "Int64"})
 
 
-def undo(warehouse: Warehouse, batch: int | None = None, *, reviewer: str | None = None) -> ReviewReport:
+def undo(warehouse: Database, batch: int | None = None, *, reviewer: str | None = None) -> ReviewReport:
     """Takes back a review or a run of the matcher; by default, the last review that stands.
 
     The undo is itself a batch, so the history keeps both.

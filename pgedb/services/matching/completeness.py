@@ -7,13 +7,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from pgedb.db.choices import Choice, Years
+from pgedb.db.database import Database
 from pgedb.errors import QueryError
 from pgedb.methods.checks import SEXES, MethodError, floats
 from pgedb.methods.growth_balance import DEFAULT_AGES, GrowthBalance, generalized_growth_balance
 from pgedb.services.demography.plain_table import AgeTable, PlainTable, Source
 from pgedb.services.demography.totals import Selection, Totals, read_totals, span_of_rounds, values_of
-from pgedb.services.estimates import Choice
-from pgedb.warehouse import Warehouse
 
 Record = dict[str, Any]
 
@@ -23,8 +23,8 @@ _PLAUSIBLE, _POOR_FIT, _SHORT_SPAN = (0.6, 1.2), 0.95, 5
 
 
 def growth_balance(
-    warehouse: Warehouse,
-    years: tuple[int, int] | None = None,
+    warehouse: Database,
+    years: Years = None,
     *,
     province: Choice = None,
     series: Choice = None,

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import NamedTuple
 
+from pgedb.db.database import Database
 from pgedb.db.reading import Reader
 from pgedb.services.matching.cards import Card, check_code, read_cards
 from pgedb.services.matching.decision_rows import DecisionRow, Source, name_of, read_decisions
@@ -18,7 +19,6 @@ from pgedb.services.matching.ledger import (
     State,
     Subject,
 )
-from pgedb.warehouse import Warehouse
 
 _CARD_COLUMNS = ("lr_card", "cs_card", "card", "other_card")
 _PROBLEMS_SHOWN = 20
@@ -32,7 +32,7 @@ class Ruling(NamedTuple):
 
 
 def import_review(
-    warehouse: Warehouse, source: Source, *, reviewer: str | None = None, encoding: str | None = None
+    warehouse: Database, source: Source, *, reviewer: str | None = None, encoding: str | None = None
 ) -> ReviewReport:
     """Applies all the decisions in a file or DataFrame, or refuses them all and names each row at fault."""
     rows = read_decisions(source, encoding)

@@ -11,9 +11,10 @@ from sqlalchemy import Connection, Select, delete, func, insert, select, tuple_,
 from sqlalchemy.orm import aliased
 
 from pgedb.db.bulk import insert_frame
+from pgedb.db.choices import require_rounds
 from pgedb.db.reading import Reader
 from pgedb.db.writing import mark_changed
-from pgedb.errors import PgedbError, QueryError
+from pgedb.errors import PgedbError
 from pgedb.models import CardDuplicate, CardLink, EventCard, MatchBatch, MatchDecision, Round
 
 
@@ -62,9 +63,7 @@ class Ledger:
         self.year = year
         self._near = [year - 1, year + 1]
         rounds = reader.rows("select year, revision, matched from rounds order by year").rows
-        if year not in [row[0] for row in rounds]:
-            held = ", ".join(str(row[0]) for row in rounds) or "none"
-            raise QueryError(f"The warehouse has no round for {year}. Its rounds: {held}.")
+        require_rounds([year], [row[0] for row in rounds])
         self._revisions = {row[0]: row[1] for row in rounds if abs(row[0] - year) <= 1}
         self.was_matched: bool = next(row[2] for row in rounds if row[0] == year)
         self._saved = dict(self._read(reader))

@@ -5,13 +5,14 @@ from collections.abc import Iterable, Iterator
 
 import pandas as pd
 
+from pgedb.db.choices import Choice
+from pgedb.db.database import Database
 from pgedb.db.figure_choice import figure_steps
 from pgedb.db.periods import period_steps
 from pgedb.db.reading import Reader
 from pgedb.db.views import compose
 from pgedb.errors import QueryError
-from pgedb.services.estimates import Choice, estimates_query
-from pgedb.warehouse import Warehouse
+from pgedb.services.estimates import estimates_query
 
 _HEADLINES = ("births", "deaths", "crude_birth_rate", "crude_death_rate")
 _USUAL_DEPENDENCE = (0.5, 1.5, 2.0)
@@ -21,7 +22,7 @@ _COLUMNS = ["year", "province", "topic", "figure", "variant", *_NUMBERS, "note",
 
 
 def trust(
-    warehouse: Warehouse,
+    warehouse: Database,
     year: int | None = None,
     *,
     province: str = "All",

@@ -6,11 +6,11 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from pgedb.db.periods import period_steps
+from pgedb.db.choices import require_rounds
+from pgedb.db.database import Database
 from pgedb.services.matching.cards import SHOWN_FIELDS, Card, check_code, read_cards
 from pgedb.services.matching.decision_rows import CARD_DECISIONS, DUPLICATE_DECISIONS, PAIR_DECISIONS
 from pgedb.services.matching.ledger import MatchError
-from pgedb.warehouse import Warehouse
 
 Row = Mapping[str, object]
 
@@ -29,7 +29,7 @@ _GUIDE = (
 
 
 def export_review(
-    warehouse: Warehouse,
+    warehouse: Database,
     path: str | os.PathLike[str],
     year: int,
     *,
@@ -46,7 +46,7 @@ def export_review(
     if path.exists() and not replace:
         raise MatchError(f"{path} exists and may hold decisions. Choose another name, or use --replace.")
     with warehouse.reader() as reader:
-        period_steps(reader, [(year, year)])  # Refuses a year that has no round.
+        require_rounds([year], reader.stored_years())
         pairs = reader.rows(
             "select lr_card_id, cs_card_id, probability, status, counted from match_pairs"
             " where ? in (year, cs_year) and (? or status = 'doubtful')"

@@ -15,7 +15,7 @@ from typing import Any
 _SHARED_COLUMNS = "columns.toml"
 
 
-class Holds(IntEnum):
+class Sensitivity(IntEnum):
     """What a table or view discloses, from least to most."""
 
     RESULTS = 1
@@ -27,13 +27,13 @@ def is_described(relation: str) -> bool:
     return relation in _sections()
 
 
-def holding_at_most(limit: Holds) -> list[str]:
-    return sorted(name for name in _sections() if holds(name) <= limit)
+def relations_up_to(limit: Sensitivity) -> list[str]:
+    return sorted(name for name in _sections() if sensitivity_of(name) <= limit)
 
 
-def holds(relation: str) -> Holds:
+def sensitivity_of(relation: str) -> Sensitivity:
     """Whatever is not declared is taken to hold names."""
-    return Holds[_sections().get(relation, {}).get("holds", "names").upper()]
+    return Sensitivity[_sections().get(relation, {}).get("holds", "names").upper()]
 
 
 def table_description(table: str) -> str:

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from pgedb.catalogue.descriptions import column_description, is_described, table_description
 from pgedb.db.quoting import identifier, literal
 from pgedb.db.revisions import Fetch
 from pgedb.db.views import sql_files
-from pgedb.descriptions import column_description, is_described, table_description
 
 _ON_DUCKDB = """
     with relations as (
