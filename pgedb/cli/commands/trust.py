@@ -26,9 +26,9 @@ from pgedb.warehouse import Warehouse
 @format_option
 def trust(warehouse: Warehouse, year: int | None, output_format: str, **options: Any) -> None:
     """Show how the dual-system estimate moves with doubtful links, dependence and unequal capture."""
-    from pgedb.services import matching
+    from pgedb.services.trust import trust
 
-    found = matching.trust(warehouse, year, **options)
+    found = trust(warehouse, year, **options)
     print_frame(found, output_format)
     if found.empty:
         print_notice(
@@ -64,7 +64,7 @@ def _to_ages(context: click.Context, option: click.Parameter, text: str | None) 
 @format_option
 def growth_balance(warehouse: Warehouse, source: Path | None, output_format: str, **options: Any) -> None:
     """Estimate the completeness of death records from two counts by age, with no matching."""
-    from pgedb.services import matching
+    from pgedb.services.demography import completeness
 
     given: dict[str, Any] = {
         name: value for name, value in options.items() if value or isinstance(value, float)
@@ -73,9 +73,9 @@ def growth_balance(warehouse: Warehouse, source: Path | None, output_format: str
         if name in given:
             raise click.UsageError(f"--{name} applies only {'without' if source else 'with'} --from.")
     found = (
-        matching.growth_balance_from(source, **given)
+        completeness.growth_balance_from(source, **given)
         if source
-        else matching.growth_balance(warehouse, **given)
+        else completeness.growth_balance(warehouse, **given)
     )
     print_frame(found, output_format)
 

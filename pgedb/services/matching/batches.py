@@ -4,28 +4,39 @@ import pandas as pd
 
 from pgedb.db.database import Database
 from pgedb.db.reading import Reader
+from pgedb.db.statements import Statements
 from pgedb.db.views import compose
 from pgedb.services.matching.ledger import ABSENT, IN_SCOPE, Ledger, MatchError, ReviewReport, State, Subject
 
+_SQL = Statements(__file__)
+
 
 def history(warehouse: Database) -> pd.DataFrame:
-    """One row for each run of the matcher, review and undo. The view `match_history` has their decisions."""
+    """Lists the runs of the matcher, the reviews and the undos. The view `match_history` has their decisions.
+
+    Returns:
+        One row a batch, with its number of changes, who made it and when.
+    Example:
+        warehouse.history()
+    """
     batches = warehouse.query(f"{compose('batch_summary')} order by batch")
     return batches.astype({"undoes": "Int64", "undone_by": "Int64"})
 
 
 def undo(warehouse: Database, batch: int | None = None, *, reviewer: str | None = None) -> ReviewReport:
-    """Takes back a review or a run of the matcher; by default, the last review that stands.
+    """Takes back a review or a run of the matcher. The undo is itself a batch, so the history keeps both.
 
-    The undo is itself a batch, so the history keeps both.
+    Args:
+        batch: Its number in the history. By default, the last review that stands.
+        reviewer: Who takes it back.
+    Returns:
+        The undo's own batch and number of changes.
+    Example:
+        warehouse.undo(3, reviewer="desk 2")
     """
     with warehouse.reader() as reader:
         batch, year, action, was_matched = _target(reader, batch)
-        decisions = reader.rows(
-            "select subject, card_id, other_card_id, previous_status, previous_source, previous_probability"
-            " from match_decisions where batch = ? order by step",
-            [batch],
-        ).rows
+        decisions = reader.rows(_SQL["states_before"], [batch]).rows
         ledger = Ledger(reader, year)
     restored = {Subject(*row[:3]): State(*row[3:]) for row in decisions}
     for subject, state in restored.items():
@@ -44,9 +55,7 @@ def undo(warehouse: Database, batch: int | None = None, *, reviewer: str | None 
 
 def _target(reader: Reader, batch: int | None) -> tuple[int, int, str, bool]:
     """The batch to undo, with its year, action and `was_matched`, if nothing later rests on it."""
-    batches = reader.rows(
-        "select batch, year, action, was_matched, undoes from match_batches order by 1"
-    ).rows
+    batches = reader.rows(_SQL["batches"]).rows
     undone = {row[4] for row in batches}
     standing = {row[0]: row for row in batches if row[2] != "undo" and row[0] not in undone}
     if batch is None:

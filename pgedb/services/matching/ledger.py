@@ -1,21 +1,24 @@
 """The one way in which links, duplicates and scope change: as a batch of recorded decisions."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import UTC, datetime
 from typing import Any, NamedTuple
 
 import pandas as pd
-from sqlalchemy import Connection, Select, delete, func, insert, select, tuple_, update
-from sqlalchemy.orm import aliased
+from sqlalchemy import Connection, func, insert, select, update
 
 from pgedb.db.bulk import insert_frame
 from pgedb.db.choices import require_rounds
 from pgedb.db.reading import Reader
+from pgedb.db.schema import fetcher, run
+from pgedb.db.statements import Statements
 from pgedb.db.writing import mark_changed
 from pgedb.errors import PgedbError
-from pgedb.models import CardDuplicate, CardLink, EventCard, MatchBatch, MatchDecision, Round
+from pgedb.models import MatchBatch, Round
+
+_SQL = Statements(__file__)
 
 
 class MatchError(PgedbError):
@@ -23,7 +26,7 @@ class MatchError(PgedbError):
 
 
 class Subject(NamedTuple):
-    """A 'pair' (its LR card first), a 'duplicate' or a 'card'."""
+    """What a decision is about. Its `kind` is 'pair' (the LR card first), 'duplicate' or 'card'."""
 
     kind: str
     card_id: int
@@ -31,6 +34,8 @@ class Subject(NamedTuple):
 
 
 class State(NamedTuple):
+    """What holds of a subject. A pair or duplicate with no status is not stored."""
+
     status: str | None = None
     source: str | None = None
     probability: float | None = None
@@ -61,12 +66,12 @@ class Ledger:
 
     def __init__(self, reader: Reader, year: int) -> None:
         self.year = year
-        self._near = [year - 1, year + 1]
         rounds = reader.rows("select year, revision, matched from rounds order by year").rows
         require_rounds([year], [row[0] for row in rounds])
         self._revisions = {row[0]: row[1] for row in rounds if abs(row[0] - year) <= 1}
         self.was_matched: bool = next(row[2] for row in rounds if row[0] == year)
-        self._saved = dict(self._read(reader))
+        states = reader.rows(_SQL["states"], [year - 1, year + 1]).rows
+        self._saved = {Subject(*row[:3]): State(*row[3:]) for row in states}
         self._changed: dict[Subject, State] = {}
         self._comments: dict[Subject, str | None] = {}
         self._pairs: defaultdict[int | None, list[Subject]] = defaultdict(list)
@@ -114,8 +119,8 @@ class Ledger:
             columns=_DECISION_COLUMNS,
         ).astype({"other_card_id": "Int64", "previous_probability": float, "probability": float})
         insert_frame(connection, "match_decisions", decisions.assign(batch=batch, step=decisions.index + 1))
-        _apply(connection, batch)
-        years = _years_affected(connection, batch)
+        run(connection, _SQL["apply_batch"].format(batch=batch))
+        years = {row[0] for row in fetcher(connection)(_SQL["years_affected"].format(batch=batch))}
         if matched is not None and matched != self.was_matched:
             connection.execute(update(Round).where(Round.year == self.year).values(matched=matched))
             years.add(self.year)
@@ -129,61 +134,3 @@ class Ledger:
         if subject.kind == "pair":
             self._pairs[subject.card_id].append(subject)
             self._pairs[subject.other_card_id].append(subject)
-
-    def _read(self, reader: Reader) -> Iterable[tuple[Subject, State]]:
-        near = "select card_id from event_cards where year between ? and ?"
-        for kind, table, first, second in (
-            ("pair", "card_links", "lr_card_id", "cs_card_id"),
-            ("duplicate", "card_duplicates", "card_id", "other_card_id"),
-        ):
-            query = (
-                f"select {first}, {second}, status, source, probability from {table}"
-                f" where {first} in ({near}) or {second} in ({near}) order by 1, 2"
-            )
-            for row in reader.rows(query, self._near * 2).rows:
-                yield Subject(kind, *row[:2]), State(*row[2:])
-        for (card_id,) in reader.rows(f"{near} and not in_scope", self._near).rows:
-            yield Subject("card", card_id), OUT_OF_SCOPE
-
-
-def _apply(connection: Connection, batch: int) -> None:
-    """Brings the tables to what the batch's decisions say."""
-    decided = MatchDecision
-    cards, state = (
-        (decided.card_id, decided.other_card_id),
-        (decided.status, decided.source, decided.probability),
-    )
-
-    def rows(kind: str, *columns: Any) -> Select[Any]:
-        return select(*columns).select_from(decided).where(decided.batch == batch, decided.subject == kind)
-
-    lr, cs = aliased(EventCard), aliased(EventCard)
-    links = rows("pair", *cards, *state, lr.year, cs.year)
-    links = links.join(lr, lr.card_id == decided.card_id).join(cs, cs.card_id == decided.other_card_id)
-    for kind, table, keys, new_rows, others in (
-        ("pair", CardLink, (CardLink.lr_card_id, CardLink.cs_card_id), links, ("lr_year", "cs_year")),
-        (
-            "duplicate",
-            CardDuplicate,
-            (CardDuplicate.card_id, CardDuplicate.other_card_id),
-            rows("duplicate", *cards, *state),
-            (),
-        ),
-    ):
-        connection.execute(delete(table).where(tuple_(*keys).in_(rows(kind, *cards))))
-        columns = [*(key.key for key in keys), *State._fields, *others]
-        connection.execute(insert(table).from_select(columns, new_rows.where(decided.status.is_not(None))))
-    for scope in (IN_SCOPE, OUT_OF_SCOPE):
-        moved = rows("card", decided.card_id).where(decided.status == scope.status)
-        connection.execute(
-            update(EventCard).where(EventCard.card_id.in_(moved)).values(in_scope=scope == IN_SCOPE)
-        )
-
-
-def _years_affected(connection: Connection, batch: int) -> set[int]:
-    touched = (
-        select(column).where(MatchDecision.batch == batch, MatchDecision.subject != "duplicate")
-        for column in (MatchDecision.card_id, MatchDecision.other_card_id)
-    )
-    queries = (select(EventCard.year).where(EventCard.card_id.in_(cards)).distinct() for cards in touched)
-    return {year for query in queries for year in connection.scalars(query)}

@@ -8,12 +8,14 @@ from typing import Any
 
 from pgedb.db.choices import require_rounds
 from pgedb.db.database import Database
+from pgedb.db.statements import Statements
 from pgedb.services.matching.cards import SHOWN_FIELDS, Card, check_code, read_cards
 from pgedb.services.matching.decision_rows import CARD_DECISIONS, DUPLICATE_DECISIONS, PAIR_DECISIONS
 from pgedb.services.matching.ledger import MatchError
 
 Row = Mapping[str, object]
 
+_SQL = Statements(__file__)
 _WIDTHS = {"decision": 18, "comment": 24, "name": 22, "head_name": 22, "address": 30, "card": 15, "check": 13}
 _SPARE_ROWS = 500
 _GUIDE = (
@@ -36,9 +38,17 @@ def export_review(
     all_pairs: bool = False,
     replace: bool = False,
 ) -> dict[str, int]:
-    """Writes an .xlsx workbook, and returns its numbers of `pairs` and `duplicates`.
+    """Writes a round's doubtful pairs and likely duplicates, with names, to a workbook for review.
 
-    `all_pairs` adds the pairs that are not in doubt, for an audit.
+    Args:
+        path: The .xlsx file to write.
+        year: The round.
+        all_pairs: Add the pairs that are not in doubt, for an audit.
+        replace: Overwrite the file.
+    Returns:
+        The numbers of `pairs` and `duplicates` written.
+    Example:
+        warehouse.export_review("doubtful.xlsx", 1963)
     """
     path = Path(path)
     if path.suffix.lower() != ".xlsx":
@@ -47,17 +57,8 @@ def export_review(
         raise MatchError(f"{path} exists and may hold decisions. Choose another name, or use --replace.")
     with warehouse.reader() as reader:
         require_rounds([year], reader.stored_years())
-        pairs = reader.rows(
-            "select lr_card_id, cs_card_id, probability, status, counted from match_pairs"
-            " where ? in (year, cs_year) and (? or status = 'doubtful')"
-            " order by area, event, lr_card_id, cs_card_id",
-            [year, all_pairs],
-        ).rows
-        duplicates = reader.rows(
-            "select card_id, other_card_id, probability from likely_duplicates"
-            " where year = ? order by area, event, other_card_id, card_id",
-            [year],
-        ).rows
+        pairs = reader.rows(_SQL["pairs"], [year, all_pairs]).rows
+        duplicates = reader.rows(_SQL["duplicates"], [year]).rows
         card_ids = (card_id for row in (*pairs, *duplicates) for card_id in row[:2])
         cards = {card.card_id: card for card in read_cards(reader, "card_id", card_ids)}
         [(simulated,)] = reader.rows("select simulated from rounds where year = ?", [year]).rows
@@ -97,18 +98,8 @@ def _workbook(pairs: Sequence[Row], duplicates: Sequence[Row], *, simulated: boo
     content = io.BytesIO()
     with xlsxwriter.Workbook(content, {"in_memory": True}) as book:
         compared = _side_by_side(pairs, ("lr_", "cs_"))
-        columns = [
-            "decision",
-            "probability",
-            "counted",
-            *compared,
-            "comment",
-            "status",
-            "year",
-            "area",
-            "event",
-        ]
-        columns += ["lr_card", "cs_card", "lr_year", "cs_year", "check"]
+        columns = ["decision", "probability", "counted", *compared, "comment", "status", "year", "area"]
+        columns += ["event", "lr_card", "cs_card", "lr_year", "cs_year", "check"]
         _sheet(book, "Pairs", columns, pairs, compared, list(PAIR_DECISIONS))
 
         compared = _side_by_side(duplicates, ("", "other_"))

@@ -31,10 +31,19 @@ def growth_balance(
     ages: tuple[int, int] = DEFAULT_AGES,
     points: bool = False,
 ) -> pd.DataFrame:
-    """Each series' deaths against the survey's counts in the first and last rounds of a span, by default all.
+    """Estimates the completeness of each series' deaths from the survey's counts in two rounds.
 
     The counts are taken as mid-year, so half of the first and last years' deaths fall between them.
-    With `points`, one row for each age in place of the fitted line.
+
+    Args:
+        years: The span from the first count to the second. By default, all rounds.
+        province, series: Filters, as in `estimates`.
+        ages: The first and last age that the line is fitted to.
+        points: Give one row for each age, to judge the fit.
+    Returns:
+        One row for each province, series and sex, with the completeness and the fitted line.
+    Example:
+        warehouse.growth_balance("1962-65", series="LR")
     """
     with warehouse.reader() as reader:
         first, last = span_of_rounds(reader, years, "The growth balance")
@@ -75,9 +84,18 @@ def growth_balance_from(
     ages: tuple[int, int] = DEFAULT_AGES,
     points: bool = False,
 ) -> pd.DataFrame:
-    """From a file or DataFrame of age, pop1, pop2 and deaths, with date1 and date2 or an `interval`.
+    """Estimates the completeness of death records from a table of two censuses and the deaths between them.
 
-    Deaths, and the net `migrants` that `migration` takes in, are totals, unless `annual`.
+    Args:
+        source: A file or DataFrame of age, pop1, pop2 and deaths, and optionally date1, date2 and migrants.
+        interval: The years between the counts, in place of their dates.
+        annual: Deaths and migrants are yearly averages, not totals.
+        migration: Allow for the net arrivals in `migrants`.
+        ages, points: As in `growth_balance`.
+    Returns:
+        One row for each part of the table, such as a sex, with the completeness and the fitted line.
+    Example:
+        growth_balance_from("censuses.csv", ages=(15, 64))
     """
     records = []
     for part in PlainTable.read(source, "age", "first_count", "last_count", "deaths").split({}):

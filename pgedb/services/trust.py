@@ -29,9 +29,17 @@ def trust(
     indicator: Choice = None,
     dependence: float | Iterable[float] = (),
 ) -> pd.DataFrame:
-    """A round's CD figures with doubtful links settled either way, and under each odds ratio in `dependence`.
+    """Shows how a round's CD figures move when each assumption of the dual-system estimate is varied.
 
-    The figures are by default the totals and crude rates. Estimates of capture follow, whole and by group.
+    Args:
+        year: One round. By default, each.
+        province: One province, or All.
+        indicator: The figures to vary. By default, the totals and crude rates.
+        dependence: Odds ratios between register and survey to try. By default 0.5, 1.5 and 2.
+    Returns:
+        One row for each figure and variant, under the topics that docs/trust.md explains.
+    Example:
+        warehouse.trust(1963, indicator="infant_mortality_rate", dependence=[1.5, 3])
     """
     ratios = sorted(map(float, set(dependence if isinstance(dependence, Iterable) else [dependence])))
     if not all(math.isfinite(ratio) and ratio >= 0 for ratio in ratios):

@@ -77,7 +77,7 @@ def test_points_far_from_a_line_give_no_estimate():
     assert "far from a line" in found["note"]
 
 
-def test_each_series_of_a_warehouse_is_measured_against_its_counts(file):
+def test_each_series_of_a_warehouse_is_measured_against_its_counts(tmp_path):
     labels = [*(f"{age}-{age + 4}" for age in AGES[:-1]), "85+"]
     events, population = [], []
     for year in range(2000, 2006):
@@ -89,9 +89,9 @@ def test_each_series_of_a_warehouse_is_measured_against_its_counts(file):
                 cell | {"event": "death", "system": system, "count": round(deaths * 10 * share)}
                 for system, share in shares.items()
             ]
-    found = growth_balance(load(file, events, population=population), province="All").set_index(
-        ["sex", "series"]
-    )
+    found = growth_balance(
+        load(tmp_path / "w.duckdb", events, population=population), province="All"
+    ).set_index(["sex", "series"])
     assert found["completeness"]["female"].to_dict() == pytest.approx(
         {"LR": 0.7, "CS": 0.6, "CD": 1}, rel=0.02
     )
