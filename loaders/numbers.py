@@ -2,10 +2,10 @@
 
 import math
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 
 from pgedb.loaders.problems import ValueProblem
-from pgedb.loaders.text import fold, is_missing
+from pgedb.loaders.text import fold
 
 MARKS = (".", ",")
 AMBIGUOUS = (
@@ -62,11 +62,3 @@ def choose(found: dict[str, float], mark: str | None) -> float:
 def parse_number(text: str, decimal_mark: str | None = ".") -> float:
     """`decimal_mark` settles `1,234` and `1.234`; with None, they are refused."""
     return choose(readings(text), decimal_mark)
-
-
-def parse_numbers(texts: Sequence[str]) -> list[float | None]:
-    """A column, None where blank. Its decimal mark is the point, unless its values show a comma."""
-    found = [None if is_missing(text) else readings(text) for text in texts]
-    marks = shown_marks(filter(None, found)) or {"."}
-    mark = marks.pop() if len(marks) == 1 else None
-    return [None if reading is None else choose(reading, mark) for reading in found]

@@ -28,6 +28,8 @@ class Sheet(ABC):
 
     # Set where the format or the separator shows that a point is the decimal mark.
     usual_decimal_mark: str | None = "."
+    # The day from which a date given as a bare number counts; None if such a number is no date.
+    serial_zero: datetime.date | None = datetime.date(1899, 12, 30)
 
     def __init__(self, file: str, name: str | None = None) -> None:
         self.file, self.name = file, name

@@ -1,14 +1,13 @@
 """Draws a stratified sample of areas from a frame, in one or more stages (Yusuf, paragraphs 3-6)."""
 
-import os
 from collections.abc import Sequence
-from dataclasses import dataclass
-from pathlib import Path
+from dataclasses import astuple, dataclass
 from typing import Literal
 
 import numpy as np
 import pandas as pd
 
+from pgedb.loaders.readers.table import Source, column_name
 from pgedb.methods.sampling import draw_units, inclusion_probabilities
 from pgedb.services.sampling_frame import STRATUM, Frame, SamplingError, read_frame
 
@@ -37,7 +36,7 @@ class Sample:
 
 
 def draw_sample(
-    frame: str | os.PathLike[str] | pd.DataFrame,
+    frame: Source,
     stages: Sequence[Stage],
     *,
     seed: int = 1,
@@ -50,7 +49,7 @@ def draw_sample(
     'pps' draws in proportion to the frame's column `size`. An area's weight is the inverse of its
     probability. Method 'paper' gives none, so that it is raised by P / (n p).
     """
-    whole = read_frame(frame if isinstance(frame, pd.DataFrame) else Path(frame), size, encoding)
+    whole = read_frame(frame, column_name(size), encoding)
     stages = _completed(stages)
     if seed < 0:
         raise SamplingError(f"The seed is {seed}; it cannot be negative.")
@@ -61,16 +60,16 @@ def draw_sample(
     rng = np.random.default_rng(seed)
 
     # `parent` numbers the units drawn so far, at first the strata.
-    drawn = pd.DataFrame({"parent": whole.rows.groupby(STRATUM).ngroup(), "probability": 1.0})
+    drawn = pd.DataFrame({"parent": whole.cells.groupby(STRATUM).ngroup(), "probability": 1.0})
     for number, stage in enumerate(stages, start=1):
         units = _draw_stage(whole, stage, drawn["parent"], rng)
         drawn = drawn.loc[units.index].assign(parent=units["unit"])
         drawn["probability"] *= units["probability"]
-        drawn[f"stage_{number}_unit"] = whole.rows[stage.unit]
+        drawn[f"stage_{number}_unit"] = whole.cells[stage.unit]
         drawn[f"stage_{number}_probability"] = units["probability"]
 
     described = ["area", "name", *STRATUM, "systems", "type", "population"]
-    areas = whole.rows.loc[drawn.index, [column for column in described if column in whole.rows]]
+    areas = whole.cells.loc[drawn.index, [column for column in described if column in whole.cells]]
     if method != "paper":
         areas["weight"] = 1 / drawn["probability"]
     areas = areas.join(drawn.drop(columns="parent")).sort_values([*STRATUM, "area"], ignore_index=True)
@@ -79,6 +78,13 @@ def draw_sample(
 
 
 def _completed(stages: Sequence[Stage]) -> list[Stage]:
+    """The stages, with columns named as the frame's reader names them, and ending in one of areas."""
+    stages = [
+        Stage(
+            column_name(unit), column_name(count) if isinstance(count, str) else count, column_name(selection)
+        )
+        for unit, count, selection in map(astuple, stages)
+    ]
     units = [stage.unit for stage in stages]
     if not units or len(set(units)) < len(units) or "area" in units[:-1]:
         raise SamplingError("Give one or more stages, each of another unit, from the largest down to area.")
@@ -93,15 +99,15 @@ def _draw_stage(
     if stage.unit in ("population", frame.size):
         raise SamplingError(f"'{stage.unit}' is a size. A stage names a column of units, such as area.")
     frame.refuse_respellings(stage.unit, within=STRATUM)
-    blank = frame.rows[stage.unit].isna()
-    in_use = ~blank.groupby([frame.rows[column] for column in STRATUM]).transform("all")
+    blank = frame.cells[stage.unit].isna()
+    in_use = ~blank.groupby([frame.cells[column] for column in STRATUM]).transform("all")
     frame.refuse_any(blank & in_use, stage.unit, "is empty, though other rows of its stratum have one")
     rows = pd.DataFrame(
         {
-            "code": frame.rows[stage.unit].fillna(""),
+            "code": frame.cells[stage.unit].fillna(""),
             "count": _counts(frame, stage, in_use),
             "pps": _is_pps(frame, stage, in_use),
-            "size": frame.rows.get(frame.size, 1.0),
+            "size": frame.cells.get(frame.size, 1.0),
         }
     ).loc[parent.index]
     rows["unit"] = rows.groupby([parent, "code"]).ngroup()
@@ -150,11 +156,11 @@ def _is_pps(frame: Frame, stage: Stage, in_use: "pd.Series[bool]") -> "pd.Series
 
 
 def _strata(frame: Frame) -> pd.DataFrame:
-    by_stratum = frame.rows.groupby(STRATUM)
+    by_stratum = frame.cells.groupby(STRATUM)
     strata = by_stratum.size().to_frame("clusters")
-    if "population" in frame.rows:
+    if "population" in frame.cells:
         strata["population"] = by_stratum["population"].sum()
-    if "domain" in frame.rows:
+    if "domain" in frame.cells:
         strata["domain"] = by_stratum["domain"].first()
     return strata.reset_index()
 

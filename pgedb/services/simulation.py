@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from pgedb.loaders import read_table
+from pgedb.loaders.readers.table import TextTable
 from pgedb.services.table_folders import write_folder
 from pgedb.simulation import Design, Simulation, SimulationError
 
@@ -18,6 +18,10 @@ _REQUIRED = {
 _NUMBERS = ["population", "weight", "population_before_extension"]
 
 
+class _DesignTable(TextTable):
+    error_type = SimulationError
+
+
 def read_design(folder: Path) -> Design:
     """From strata.csv and areas.csv, as `pgedb sample` writes them."""
     return Design(_design_table(folder, "strata"), _design_table(folder, "areas"))
@@ -25,9 +29,8 @@ def read_design(folder: Path) -> Design:
 
 def _refuse_to_replace_real_data(folder: Path) -> None:
     held = [name for name in _FIELDWORK_FILES if (folder / f"{name}.csv").exists()]
-    rounds = (
-        read_table(folder / "rounds.csv") if held and (folder / "rounds.csv").exists() else pd.DataFrame()
-    )
+    path = folder / "rounds.csv"
+    rounds = TextTable.from_source(path, ["simulated"]).cells if held and path.exists() else pd.DataFrame()
     if held and not (len(rounds) and "simulated" in rounds and rounds["simulated"].eq("yes").all()):
         raise SimulationError(
             f"{folder / held[0]}.csv is not marked as simulated, and a simulation never replaces real data. "
@@ -58,26 +61,18 @@ def _design_table(folder: Path, name: str) -> pd.DataFrame:
         raise SimulationError(
             f"There is no {path}. A design is 'pge', or a folder with strata.csv and areas.csv."
         )
-    table = read_table(path, columns=_REQUIRED[name])
-
-    def refuse_any(faulty: "pd.Series[bool]", cause: str) -> None:
-        if faulty.any():
-            raise SimulationError(f"{path}, row {faulty.idxmax()}: {cause}.")
-
+    table = _DesignTable.from_source(path, _REQUIRED[name])
+    cells = table.cells
     for column in _REQUIRED[name]:
-        if column not in table:
-            raise SimulationError(f"{path} has no column '{column}', which a simulation needs.")
-        refuse_any(table[column].isna(), f"{column} is empty")
-    for column in table.columns.intersection(_NUMBERS):
-        numbers = pd.to_numeric(table[column], errors="coerce")
-        refuse_any(
-            table[column].notna() & ~numbers.between(0, 1e12, "right"),
-            f"{column} is not a plain positive number",
-        )
-        table[column] = numbers
-    if "extended_on" in table:
-        dates = pd.to_datetime(table["extended_on"], format="%Y-%m-%d", errors="coerce")
-        refuse_any(
-            table["extended_on"].notna() & dates.isna(), "extended_on is not a date such as 1962-07-01"
-        )
-    return table
+        table.require(column, "for a simulation")
+        table.refuse_any(cells[column].isna(), column, "is empty")
+    for column in cells.columns.intersection(_NUMBERS):
+        numbers = pd.to_numeric(cells[column], errors="coerce")
+        is_faulty = cells[column].notna() & ~numbers.between(0, 1e12, "right")
+        table.refuse_any(is_faulty, column, "is not a plain positive number")
+        cells[column] = numbers
+    if "extended_on" in cells:
+        dates = pd.to_datetime(cells["extended_on"], format="%Y-%m-%d", errors="coerce")
+        is_faulty = cells["extended_on"].notna() & dates.isna()
+        table.refuse_any(is_faulty, "extended_on", "is not a date such as 1962-07-01")
+    return cells

@@ -7,7 +7,7 @@ import pandas as pd
 import pyreadstat
 import pytest
 
-from pgedb.loaders import read_table
+from pgedb.loaders.readers.table import TextTable
 from pgedb.loaders.staging import raw
 from tests.loading.rounds import SMALL, causes, column, content, errors, write
 
@@ -319,7 +319,7 @@ def test_one_file_of_any_name_is_the_events(warehouse, folder):
 
 def test_a_plain_table_keeps_its_rows_numbers(tmp_path):
     (tmp_path / "rates.csv").write_text("Rates, 1962\n\nAge;Death Rate\n0; 0,1\n\n1-4;\n", encoding="utf-16")
-    table = read_table(tmp_path / "rates.csv", ["age", "death_rate"])
+    table = TextTable.from_source(tmp_path / "rates.csv", ["age", "death_rate"]).cells
     assert table.fillna("").to_dict("index") == {
         4: {"age": "0", "death_rate": "0,1"},
         6: {"age": "1-4", "death_rate": ""},

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from pgedb.loaders import ValueProblem
 from pgedb.loaders.ages import OLDEST, parse_age
 from pgedb.loaders.dates import parse_date
-from pgedb.loaders.numbers import parse_number, parse_numbers
+from pgedb.loaders.numbers import parse_number
 
 DIGITS = st.sampled_from(["0123456789", "০১২৩৪৫৬৭৮৯", "۰۱۲۳۴۵۶۷۸۹", "٠١٢٣٤٥٦٧٨٩", "０１２３４５６７８９"])
 DATES = st.dates(date(1801, 1, 1), date(2200, 12, 31))
@@ -144,13 +144,6 @@ def test_a_grouped_number_reads_back(cents, marks, digits):
 @given(st.floats(allow_nan=False, allow_infinity=False))
 def test_any_float_reads_back(number):
     assert parse_number(repr(number)) == number
-
-
-def test_a_column_settles_its_decimal_mark():
-    assert parse_numbers(["1,234", "2,5", ""]) == [1.234, 2.5, None]
-    assert parse_numbers(["1,234", "1,23,45,678"]) == [1234, 12345678]
-    with pytest.raises(ValueProblem, match="decimal_mark"):
-        parse_numbers(["1,234", "2,5", "2.5"])
 
 
 @pytest.mark.parametrize(

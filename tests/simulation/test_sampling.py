@@ -131,7 +131,7 @@ def test_a_weak_design_is_drawn_with_a_warning(frame, stages, warning):
         ("population", "many", "row 3: population"),
         ("province", "EAST", "row 3: province 'EAST' is spelled differently"),
         ("district", "d0.", "row 3: district 'd0.' is spelled differently"),
-        ("population", "4.550", "row 3: population '4.550' may be in thousands"),
+        ("population", "4.550", "row 3: population is 4.550, and no number"),
         ("population", "-5", "row 3: population"),
         ("district", None, "row 3: district is empty, though"),
         ("systems", "census", "row 3: systems 'census' is not"),
@@ -149,7 +149,7 @@ def test_a_bad_frame_is_refused_by_row(column, value, cause):
     [
         ([], "one or more stages"),
         ([Stage("area"), Stage("district")], "from the largest down"),
-        ([Stage("tehsil")], "no column 'tehsil'"),
+        ([Stage("tehsil")], "needs a column 'tehsil'"),
         ([Stage("area", 0)], "from 1 up"),
         ([Stage("area", "population")], "differs from an earlier row"),
         ([Stage("area", 2, "random")], "neither equal nor pps"),
@@ -158,3 +158,20 @@ def test_a_bad_frame_is_refused_by_row(column, value, cause):
 def test_a_bad_plan_is_refused(stages, cause):
     with pytest.raises(SamplingError, match=cause):
         draw_sample(FRAME, stages)
+
+
+def test_a_stage_may_name_a_column_as_the_frame_heads_it():
+    headed = FRAME.rename(columns={"district": "District Code"})
+    areas = draw_sample(headed, [Stage("District Code", 2)]).areas
+    assert areas.equals(draw_sample(FRAME, [Stage("district", 2)]).areas)
+
+
+def test_a_column_settles_its_decimal_mark():
+    def sizes(*texts):
+        frame = pd.DataFrame({"area": list("abc")[: len(texts)], "population": texts})
+        return draw_sample(frame, [Stage("area", 3)]).areas["population"].tolist()
+
+    assert sizes("1,234", "2,5") == [1.234, 2.5]
+    assert sizes("1,234", "1,23,45,678") == [1234, 12345678]
+    with pytest.raises(SamplingError, match="row 1: population is 1,234, and no number"):
+        sizes("1,234", "2,5", "2.5")

@@ -4,35 +4,30 @@ Columns such as `province` and `sex` split one file into several tables.
 """
 
 import datetime
-import os
-from collections.abc import Iterator, Mapping
+import re
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
-from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
 from pgedb.db.choices import Choice
+from pgedb.errors import PgedbError
 from pgedb.loaders import ValueProblem
 from pgedb.loaders.ages import parse_age
 from pgedb.loaders.dates import parse_date
-from pgedb.loaders.numbers import choose, is_ambiguous, readings
+from pgedb.loaders.numbers import readings
+from pgedb.loaders.readers.table import Source as Source
+from pgedb.loaders.readers.table import TableError, TextTable
 from pgedb.loaders.text import fold, is_missing
 from pgedb.methods.checks import Floats, MethodError, floats
 from pgedb.services.demography.column_names import COUNTS, LABELS, NAMES, find_column
-from pgedb.services.demography.table_cells import (
-    TableError,
-    cells_in,
-    cells_of,
-    decimal_mark,
-    without_totals_and_remarks,
-)
 
-Source = str | os.PathLike[str] | pd.DataFrame
 AgeRange = tuple[int, int | None]
 
+_TOTAL = re.compile(r"all( ages)?|(grand |sub-?)?totals?|sum")
 _SEXES = {
     "male": {"male", "males", "m", "men", "1"},
     "female": {"female", "females", "f", "women", "2"},
@@ -40,38 +35,32 @@ _SEXES = {
 }
 
 
-@dataclass(frozen=True)
-class PlainTable:
-    """`cells` is text, indexed by the file's row numbers."""
+@dataclass
+class PlainTable(TextTable):
+    """Its columns are known by the roles in column_names.py. `labels` say whose figures it holds."""
 
-    name: str
-    cells: pd.DataFrame
     labels: dict[str, str] = field(default_factory=dict)
-    decimal_mark: str | None = None
 
     @classmethod
     def read(cls, source: Source, key: str, *roles: str) -> "PlainTable":
         """`key` is the role of the column that every row needs; the other roles help to find the headings."""
+        table = cls.from_source(source, [name for role in (key, *roles) for name in NAMES[role].split()])
         if isinstance(source, pd.DataFrame):
-            table = cls("The table", cells_of(source), decimal_mark=".")
-        else:
-            expected = [name for role in (key, *roles) for name in NAMES[role].split()]
-            cells = cells_in(Path(source), expected)
-            table = cls(Path(source).name, cells, decimal_mark=decimal_mark(cells))
+            table.decimal_marks = {"."}
         if table.cells.empty:
             raise table.error("there are no rows.")
         if (column := table.column(key)) is None:
             raise table.lacks(f"a column '{key}'")
-        table = replace(table, cells=without_totals_and_remarks(table.cells, column))
+        texts = table.cells.fillna("")
+        table.cells = table.cells.loc[list(map(_is_data, texts.pop(column), texts.to_numpy()))]
         if table.cells.empty:
             raise table.error(f"no row has both {column} and a number.")
         for row in table.cells.index[table.cells[column].isna()]:
             raise table.error(f"{column} is empty. Fill it in, or write 'total' or 'unknown'.", row)
         return table
 
-    def error(self, cause: str, row: object = None) -> TableError:
-        where = [self.name, *self.labels.values(), *([] if row is None else [f"row {row}"])]
-        return TableError(f"{', '.join(where)}: {cause}")
+    def error(self, cause: str, row: object = None) -> PgedbError:
+        return TextTable.error(replace(self, name=", ".join([self.name, *self.labels.values()])), cause, row)
 
     @contextmanager
     def named_in_errors(self) -> Iterator[None]:
@@ -87,10 +76,6 @@ class PlainTable:
     def has(self, *roles: str) -> bool:
         return all(self.column(role) for role in roles)
 
-    def lacks(self, wanted: str) -> TableError:
-        held = (name if self.cells[name].notna().any() else f"{name} (empty)" for name in self.cells.columns)
-        return self.error(f"it needs {wanted}. Its columns are: {', '.join(held)}.")
-
     def numbers(self, role: str, *, blanks: bool = False, signed: bool = False, per: float = 1) -> Floats:
         """Divided by `per`, or by the multiplier in the column's name or in a column `unit`."""
         if not 0 < per < np.inf:
@@ -98,29 +83,11 @@ class PlainTable:
         name = self.column(role)
         if name is None:
             raise self.lacks(f"a column '{NAMES[role].split()[0]}'")
-        texts = self.cells[name].fillna("")
-        values = floats([self._number(row, name, text, role) for row, text in texts.items()])
-        for (row, text), value in zip(texts.items(), values, strict=True):
-            if np.isnan(value) and not (blanks and not text):
-                raise self.error(f"{name} is '{text}', not a number." if text else f"{name} is empty.", row)
-            if np.isinf(value) or (value < 0 and not signed):
-                raise self.error(f"{name} is {text}, but must be a number of zero or more.", row)
+        values = floats(self.parse_numbers(name, are_counts=role in COUNTS, blanks=blanks, signed=signed))
         _, named = find_column([name], role) or (name, 1.0)
         if name == "estimate" and "unit" in self.cells and self.cells["unit"].str.contains("1,?000").all():
             named = 1000
         return values / (named if named != 1 else per)
-
-    def _number(self, row: object, name: str, text: str, role: str) -> float:
-        found = readings(text)
-        if self.decimal_mark is None and role in COUNTS and "." in text and is_ambiguous(found):
-            raise self.error(
-                f"{name} is {text}, and no number in the table shows whether the point marks thousands or "
-                "decimals. Write the numbers without thousands marks, or with a fourth decimal.",
-                row,
-            )
-        if self.decimal_mark is None and role not in COUNTS and "," in text and is_ambiguous(found):
-            return found[","]
-        return choose(found, self.decimal_mark or ".") if found else np.nan
 
     def date(self, role: str) -> datetime.date:
         row, text = next(iter(self.cells[str(self.column(role))].dropna().items()))
@@ -209,7 +176,7 @@ class PlainTable:
                 raise self.error(f"age {texts[row]} repeats or overlaps {texts[above]} in row {above}.", row)
             if first < last < following - 1:
                 raise self.error(f"no row covers the ages between {texts[above]} and {texts[row]}.", row)
-        return AgeTable(self.name, cells, self.labels, self.decimal_mark, ranges, self.cells[~known])
+        return AgeTable(self.name, cells, self.decimal_marks, self.labels, ranges, self.cells[~known])
 
     def _age(self, row: object, text: str) -> AgeRange:
         try:
@@ -219,7 +186,7 @@ class PlainTable:
         return first, last
 
 
-@dataclass(frozen=True)
+@dataclass
 class AgeTable(PlainTable):
     """A bare number stands for the ages from it to the next row's."""
 
@@ -244,3 +211,11 @@ class AgeTable(PlainTable):
                 f"{self.column(exposure)} is 0, so there is no rate.", self.cells.index[empty[0]]
             )
         return numerators / denominators
+
+
+def _is_data(key: str, others: Iterable[str]) -> bool:
+    """Whether a row is neither a total nor a remark. `key` is its age or year."""
+    if any(character.isdigit() for character in key):
+        return True
+    is_total = any(_TOTAL.fullmatch(fold(text)) for text in ([key] if key else others))
+    return not is_total and any(map(readings, others))

@@ -1,16 +1,10 @@
 """Reads a reviewer's decisions from a workbook, another table file or a DataFrame."""
 
-import os
 import re
-from collections.abc import Iterator
 from dataclasses import dataclass
-from pathlib import Path
 
-import pandas as pd
-
+from pgedb.loaders.readers.table import Source, TextTable, name_of
 from pgedb.services.matching.ledger import MatchError
-
-Source = str | os.PathLike[str] | pd.DataFrame
 
 # Each decision, with the other ways in which people write it.
 PAIR_DECISIONS = {
@@ -75,32 +69,13 @@ class DecisionRow:
 
 def read_decisions(source: Source, encoding: str | None) -> list[DecisionRow]:
     """The rows that have a decision, from every sheet with such a column."""
-    tables = [(where, table) for where, table in _tables(source, encoding) if "decision" in table]
+    tables = [
+        table for table in TextTable.from_each_sheet(source, _COLUMNS, encoding) if "decision" in table.cells
+    ]
     if not tables:
         raise MatchError(f"{name_of(source)} has no column `decision`. Start from `pgedb review export`.")
     return [
-        DecisionRow(f"{where}, row {number}", {str(name): text for name, text in cells.dropna().items()})
-        for where, table in tables
-        for number, cells in table[table["decision"].notna()].iterrows()
+        DecisionRow(f"{table.name}, row {number}", {str(name): text for name, text in cells.dropna().items()})
+        for table in tables
+        for number, cells in table.cells.dropna(subset="decision").iterrows()
     ]
-
-
-def name_of(source: Source) -> str:
-    return "The table" if isinstance(source, pd.DataFrame) else Path(source).name
-
-
-def _tables(source: Source, encoding: str | None) -> Iterator[tuple[str, pd.DataFrame]]:
-    from pgedb.loaders import read_table
-    from pgedb.loaders.readers import open_sheets
-
-    if isinstance(source, pd.DataFrame):
-        texts = (
-            source.convert_dtypes().astype("str").apply(lambda column: column.str.strip()).replace("", None)
-        )
-        texts = texts.rename(columns=lambda name: str(name).strip().lower())
-        yield name_of(source), texts.set_axis(range(1, len(texts) + 1))
-        return
-    for sheet in open_sheets(Path(source), encoding=encoding):
-        where = name_of(source) + (f", sheet {sheet.name}" if sheet.name else "")
-        if sheet.name != "Guide":
-            yield where, read_table(source, _COLUMNS, sheet=sheet.name, encoding=encoding)

@@ -7,8 +7,9 @@ from typing import NamedTuple
 
 from pgedb.db.database import Database
 from pgedb.db.reading import Reader
+from pgedb.loaders.readers.table import Source, name_of
 from pgedb.services.matching.cards import Card, check_code, read_cards
-from pgedb.services.matching.decision_rows import DecisionRow, Source, name_of, read_decisions
+from pgedb.services.matching.decision_rows import DecisionRow, read_decisions
 from pgedb.services.matching.ledger import (
     ABSENT,
     IN_SCOPE,
