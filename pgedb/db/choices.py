@@ -32,6 +32,10 @@ def parse_span(year_or_span: Any) -> Period:
     return _ordered(int(span[1]), int(span[1][: -len(ending)] + ending))
 
 
+def span_text(span: Period) -> str:
+    return "-".join(map(str, dict.fromkeys(span)))
+
+
 def listed_spans(years: Years) -> list[Period]:
     """Each year or span that is named, as a first and a last year. A pair names two years."""
     if years is None:

@@ -27,25 +27,66 @@ class Database:
         return f"{type(self).__name__}({str(self.location)!r})"
 
     def query(self, sql: str, parameters: Sequence[Any] = ()) -> pd.DataFrame:
-        """Runs a read-only query, with `?` for each parameter."""
+        """Runs a read-only query.
+
+        Args:
+            sql: The query, with `?` for each parameter on both engines.
+            parameters: Their values, in order.
+
+        Returns:
+            Its rows.
+
+        Example:
+            >>> warehouse.query("select * from dual_system where year = ?", [1962])
+        """
         with self.reader() as reader:
             return reader.frame(sql, parameters)
 
     def reader(self) -> AbstractContextManager[Reader]:
-        """For several read-only queries that must see one state of the warehouse."""
+        """Opens the warehouse for several read-only queries that must all see one state of it.
+
+        Returns:
+            A context whose `frame` and `rows` take a query and its parameters.
+
+        Example:
+            >>> with warehouse.reader() as reader:
+            ...     areas = reader.frame("select * from round_areas")
+        """
         from pgedb.db.reading import reading
 
         return reading(self.location)
 
     def transaction(self, *, create: bool = False) -> AbstractContextManager[Connection]:
-        """A SQLAlchemy connection whose changes are all kept, or none."""
+        """Opens the warehouse for changes that are all kept, or none.
+
+        Args:
+            create: Create the warehouse if there is none.
+
+        Returns:
+            A context that gives a SQLAlchemy connection.
+
+        Example:
+            >>> with warehouse.transaction() as connection:
+            ...     connection.exec_driver_sql("create table notes (note text)")
+        """
         from pgedb.db.writing import transaction
 
         return transaction(self.location, create=create)
 
     @contextmanager
     def session(self, *, write: bool = False) -> Iterator[Session]:
-        """An ORM session on `pgedb.models`. With `write`, its changes are committed when the block ends."""
+        """Opens an ORM session on `pgedb.models`.
+
+        Args:
+            write: Commit the session's changes when the block ends. Saved results then become stale.
+
+        Returns:
+            A context that gives a SQLAlchemy session.
+
+        Example:
+            >>> with warehouse.session(write=True) as session:
+            ...     session.get(Round, 1963).estimator = "chapman"
+        """
         from sqlalchemy.orm import Session
 
         from pgedb.db.writing import engine_for, mark_changed

@@ -54,6 +54,9 @@ class Reader:
     def stored_years(self) -> list[int]:
         return [row[0] for row in self.rows("select year from rounds order by year").rows]
 
+    def simulated_years(self) -> list[int]:
+        return [row[0] for row in self.rows("select year from rounds where simulated order by year").rows]
+
     def _execute(self, query: str, parameters: Sequence[Any]) -> Any:
         if not parameters:
             return self.connection.execute(query)

@@ -1,4 +1,4 @@
-"""What a database holds, by its own catalogue, and the comments that describe it there."""
+"""The tables and views that a database holds, and the comments that describe them there."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -7,31 +7,10 @@ from typing import NamedTuple
 from pgedb.catalogue.descriptions import column_description, is_described, table_description
 from pgedb.db.quoting import identifier, literal
 from pgedb.db.revisions import Fetch
+from pgedb.db.statements import Statements
 from pgedb.db.views import sql_files
 
-_ON_DUCKDB = """
-    with relations as (
-        select database_name, schema_name, table_name, 'table' as kind, comment from duckdb_tables()
-        union all
-        select database_name, schema_name, view_name, 'view', comment from duckdb_views()
-    )
-    select table_name, kind, relations.comment, column_name, data_type, columns.comment
-    from relations
-    join duckdb_columns() as columns using (database_name, schema_name, table_name)
-    where database_name = current_database() and schema_name = current_schema()
-    order by table_name, column_index
-"""
-_ON_POSTGRESQL = """
-    select
-        relname, case relkind when 'v' then 'view' else 'table' end,
-        obj_description(pg_class.oid, 'pg_class'),
-        attname, format_type(atttypid, null), col_description(pg_class.oid, attnum)
-    from pg_class
-    join pg_attribute on attrelid = pg_class.oid and attnum > 0 and not attisdropped
-    join pg_namespace on pg_namespace.oid = relnamespace
-    where relkind in ('r', 'v') and nspname = current_schema()
-    order by relname, attnum
-"""
+_SQL = Statements(__file__)
 
 
 class Column(NamedTuple):
@@ -51,7 +30,7 @@ class Relation:
 def relations(fetch: Fetch, *, on_postgresql: bool) -> dict[str, Relation]:
     """The tables and views of the current schema."""
     found: dict[str, Relation] = {}
-    for name, kind, comment, *column in fetch(_ON_POSTGRESQL if on_postgresql else _ON_DUCKDB):
+    for name, kind, comment, *column in fetch(_SQL["on_postgresql" if on_postgresql else "on_duckdb"]):
         found.setdefault(name, Relation(name, kind, comment)).columns.append(Column(*column))
     return found
 

@@ -11,8 +11,10 @@ from pgedb.db import duckdb_file, postgresql, schema
 from pgedb.db.failures import explained
 from pgedb.db.location import Location
 from pgedb.db.revisions import require_current, table_names
+from pgedb.db.statements import Statements
 from pgedb.models import Round
 
+_SQL = Statements(__file__)
 # Any number will do, as long as all writers of a PostgreSQL warehouse queue on the same one.
 _WRITER_LOCK = 19621965
 
@@ -46,12 +48,8 @@ def unchecked_transaction(location: Location) -> Iterator[Connection]:
 
 
 def _analyze_changed_tables(connection: Connection) -> None:
-    """Else the first queries after a load are planned for the tables as they were."""
-    changed = schema.fetcher(connection)("""
-        select cast(cast(relid as regclass) as text)
-        from pg_stat_xact_user_tables
-        where schemaname = current_schema() and n_tup_ins + n_tup_del > 0
-    """)
+    """Without fresh statistics, the first queries after a load are planned for the old tables."""
+    changed = schema.fetcher(connection)(_SQL["changed_tables"])
     if changed:
         schema.run(connection, f"analyze {', '.join(row[0] for row in changed)}")
 

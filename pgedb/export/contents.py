@@ -10,7 +10,7 @@ from pgedb.catalogue.descriptions import Sensitivity, sensitivity_of
 from pgedb.db.quoting import identifier, literal
 from pgedb.db.relations import Relation, comment_statements
 from pgedb.db.views import view_definitions
-from pgedb.export.results import Results, is_bi
+from pgedb.services.publication.results import Results, is_bi
 
 ABOUT = "about_export"
 DICTIONARY = "data_dictionary"
@@ -106,18 +106,14 @@ def described_tables(results: Results, tables: Sequence[str], suppress_below: in
     return written
 
 
-def simulated_years(results: Results) -> list[int]:
-    return [row[0] for row in results.copy.rows("select year from rounds where simulated order by year").rows]
-
-
 def _about(results: Results, tables: Sequence[str], suppress_below: int | None) -> list[tuple[str, str]]:
-    years = ", ".join(str(row[0]) for row in results.copy.rows("select year from rounds order by year").rows)
+    years = ", ".join(map(str, results.copy.stored_years()))
     about = [
         ("Written by", f"pgedb {version('pgedb')}"),
         ("Written at", f"{datetime.now(UTC):%Y-%m-%d %H:%M} UTC"),
         ("Rounds", years),
     ]
-    if simulated := ", ".join(map(str, simulated_years(results))):
+    if simulated := ", ".join(map(str, results.copy.simulated_years())):
         about.append(
             ("Simulated", f"The figures for {simulated} come from SIMULATED cards of no real population.")
         )

@@ -8,13 +8,14 @@ from pathlib import Path
 
 import duckdb
 
+from pgedb.db.choices import Choice, values_of_choice
 from pgedb.db.database import Database
-from pgedb.export.contents import ABOUT, DICTIONARY, chosen_tables, described_tables, simulated_years
-from pgedb.export.files import ExportError, refuse_url
+from pgedb.export.contents import ABOUT, DICTIONARY, chosen_tables, described_tables
 from pgedb.export.folder import FORMATS, earlier_files, write_folder
-from pgedb.export.results import gathered
 from pgedb.export.snapshot import is_snapshot, write_snapshot
 from pgedb.export.workbook import is_exported_workbook, write_workbook
+from pgedb.services.publication.files import ExportError, refuse_url
+from pgedb.services.publication.results import copied_results
 
 _ENDINGS = "End the name in .duckdb or .xlsx, or name a folder for Parquet or CSV files."
 # These are surely meant as files, where `results.2024` or `v1.2` can be a folder.
@@ -51,23 +52,34 @@ def export(
     file_format: str | None = None,
     cards: bool = False,
     names: bool = False,
-    include: Sequence[str] = (),
+    include: Choice = (),
     suppress_below: int | None = None,
 ) -> Export:
-    """Writes results to a .duckdb snapshot, an .xlsx workbook, or a folder of `file_format`: parquet or csv.
+    """Writes the results for other programs. Only an earlier export is ever replaced.
 
-    `cards` adds the cards, `names` their names and addresses too, and `include` any other tables or views.
-    `suppress_below` blanks figures that rest on fewer events, and figures that would reveal them.
+    Args:
+        path: A .duckdb snapshot, an .xlsx workbook, or a folder.
+        file_format: For a folder, "parquet" (the default) or "csv".
+        cards: Add the cards and population counts, without names.
+        names: Add the cards with their names and addresses.
+        include: Other tables or views to add.
+        suppress_below: Blank figures that rest on fewer events than this, and those that would reveal them.
+
+    Returns:
+        The path, the tables written and the number of figures suppressed.
+
+    Example:
+        >>> warehouse.export("results.xlsx", suppress_below=5)
     """
     target = Path(path).expanduser()
     kind = _format_of(target, file_format)
-    include = [include] if isinstance(include, str) else list(include)
+    include = values_of_choice(include)
     _check_choices(cards or names, include, suppress_below)
     tables = chosen_tables(bi_layer=kind != "xlsx", cards=cards, names=names, suppressed=bool(suppress_below))
     tables = list(dict.fromkeys([*tables, *include]))
     try:
         _refuse_to_overwrite(warehouse, target, kind, tables)
-        with gathered(warehouse, tables, as_stored=include, suppress_below=suppress_below) as results:
+        with copied_results(warehouse, tables, as_stored=include, suppress_below=suppress_below) as results:
             written = described_tables(results, tables, suppress_below)
             if kind == "duckdb":
                 write_snapshot(results, written, target)
@@ -76,7 +88,7 @@ def export(
             else:
                 write_folder(results, written, target, kind)
             listed = [table.name for table in written]
-            return Export(target, kind, listed, results.suppressed_figures, simulated_years(results))
+            return Export(target, kind, listed, results.suppressed_figures, results.copy.simulated_years())
     except (OSError, duckdb.IOException, duckdb.TransactionException) as error:
         raise ExportError(f"Cannot write {target}: {getattr(error, 'strerror', None) or error}") from error
 

@@ -12,7 +12,7 @@ import duckdb
 from pgedb.db.quoting import literal
 from pgedb.db.relations import Relation
 from pgedb.export.contents import DICTIONARY, ordered_rows
-from pgedb.export.results import Results
+from pgedb.services.publication.results import Results
 from pgedb.spreadsheet_text import as_literal_text
 
 FORMATS = ("parquet", "csv")

@@ -12,7 +12,7 @@ from pgedb.db.duckdb_file import new_file
 from pgedb.db.quoting import identifier, literal
 from pgedb.db.relations import Relation
 from pgedb.export.contents import ABOUT, ordered_rows
-from pgedb.export.results import Results
+from pgedb.services.publication.results import Results
 
 
 def write_snapshot(results: Results, tables: Sequence[Relation], path: Path) -> None:

@@ -14,8 +14,8 @@ import xlsxwriter
 
 from pgedb.db.relations import Relation
 from pgedb.export.contents import ABOUT, ordered_rows
-from pgedb.export.files import replacing
-from pgedb.export.results import Results
+from pgedb.services.publication.files import replacing
+from pgedb.services.publication.results import Results
 
 ROWS_IN_A_SHEET = 1_048_575
 _LONGEST_SHEET_NAME = 31

@@ -6,27 +6,17 @@ from typing import Any
 
 import pandas as pd
 
-from pgedb.db.choices import require_rounds
+from pgedb.db.choices import one_year, require_rounds
 from pgedb.db.database import Database
+from pgedb.db.statements import Statements
 from pgedb.errors import QueryError
-from pgedb.export.results import gathered
 from pgedb.report.wording import SERIES, plain_note
+from pgedb.services.publication.results import copied_results
 
 _TABLES = ["estimates", "life_tables", "round_areas", "round_summary"]
 _BY_AREA = ["dual_system", "checks"]
 _STANDARD = "first_year = last_year and basis = 'de facto' and parameters = '{}' and not stale"
-_FIGURES = f"""
-    select
-        year, province, series, indicator, sex, age_group, age_from, age_to, estimate, ci_low, ci_high, note
-    from estimates
-    where basis = 'de facto'
-    union all
-    select first_year, province, series, indicator, sex, 'all', null, null, estimate, ci_low, ci_high, note
-    from demographic_estimates
-    where indicator = 'life_expectancy' and detail is null and {_STANDARD}
-        and first_year in (select year from estimates where indicator = 'age_specific_death_rate')
-    order by year, age_from
-"""
+_SQL = Statements(__file__)
 
 
 @dataclass(frozen=True)
@@ -85,7 +75,9 @@ class Facts:
         return next(filter(None, map(plain_note, withheld["note"])), otherwise)
 
 
-def read_facts(warehouse: Database, year: int | None, province: str, suppress_below: int | None) -> Facts:
+def read_facts(
+    warehouse: Database, year: int | str | None, province: str, suppress_below: int | None
+) -> Facts:
     held = warehouse.query(
         "select year, province, count(*) as areas from round_areas group by 1, 2 order by 1, 2"
     )
@@ -93,7 +85,9 @@ def read_facts(warehouse: Database, year: int | None, province: str, suppress_be
     tables = _TABLES if suppress_below else _TABLES + _BY_AREA
     if not suppress_below and held.loc[held["year"] == year, "areas"].sum() == 1:
         tables = [*tables, "capture_intervals"]
-    with gathered(warehouse, tables, suppress_below=suppress_below, life_tables_of_year=year) as results:
+    with copied_results(
+        warehouse, tables, suppress_below=suppress_below, life_tables_of_year=year
+    ) as results:
         copy = results.copy
 
         def own_rows(table: str) -> pd.DataFrame:
@@ -108,7 +102,7 @@ def read_facts(warehouse: Database, year: int | None, province: str, suppress_be
             suppress_below=suppress_below,
             only_saved_life_tables=results.only_saved_life_tables,
             rounds=copy.frame("select * from round_summary order by year"),
-            figures=copy.frame(_FIGURES),
+            figures=copy.frame(_SQL["figures"].format(is_standard=_STANDARD)),
             areas=own_rows("round_areas"),
             life_tables=copy.frame(
                 f"from life_tables where {_STANDARD} and last_year = ? and province = ? order by age",
@@ -120,10 +114,10 @@ def read_facts(warehouse: Database, year: int | None, province: str, suppress_be
         )
 
 
-def _subject(held: pd.DataFrame, year: int | None, province: str) -> tuple[int, str]:
+def _subject(held: pd.DataFrame, year: int | str | None, province: str) -> tuple[int, str]:
     if held.empty:
         raise QueryError("The warehouse has no rounds yet. Load one with `pgedb load`.")
-    year = int(held["year"].max()) if year is None else year
+    year = int(held["year"].max()) if year is None else one_year(year)
     require_rounds([year], set(held["year"]))
     provinces = ["All", *held.loc[held["year"] == year, "province"]]
     alike = [name for name in provinces if name.casefold() == province.casefold()]

@@ -9,10 +9,10 @@ from pathlib import Path
 import jinja2
 
 from pgedb.db.database import Database
-from pgedb.export.files import ExportError, refuse_url, replacing
 from pgedb.report import ages, quality, rates
 from pgedb.report.facts import Facts, read_facts
 from pgedb.report.wording import listed, with_code
+from pgedb.services.publication.files import ExportError, refuse_url, replacing
 
 DEFAULT_TITLE = "Births, deaths and vital rates"
 _SECTIONS = [
@@ -40,14 +40,25 @@ def write_report(
     warehouse: Database,
     path: str | os.PathLike[str],
     *,
-    year: int | None = None,
+    year: int | str | None = None,
     province: str = "All",
     title: str | None = None,
     suppress_below: int | None = None,
 ) -> Report:
-    """Reports on one round, by default the latest, with all rounds in the charts over time.
+    """Writes a report on one round, as an HTML file that works offline. Its trends show all rounds.
 
-    `suppress_below` leaves out the same figures as it does from an export.
+    Args:
+        path: The file, ending in .html.
+        year: The round. By default, the latest.
+        province: One province, or "All".
+        title: The report's heading.
+        suppress_below: Leave out the same figures as it does from an export.
+
+    Returns:
+        The path, year and province of the report, and the years in it that are simulated.
+
+    Example:
+        >>> warehouse.report("report.html", year=1963)
     """
     target = Path(path).expanduser()
     refuse_url(target)

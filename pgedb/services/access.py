@@ -6,13 +6,27 @@ from pgedb.db.database import Database
 from pgedb.db.grants import grant_statements, role_exists
 from pgedb.db.quoting import identifier, literal
 from pgedb.db.revisions import Fetch
+from pgedb.db.statements import Statements
 from pgedb.errors import WarehouseError
 
+_SQL = Statements(__file__)
+DEFAULT_ROLE = "pgedb_reader"
 _LONGEST_NAME = 63
 
 
-def grant(warehouse: Database, role: str, *, cards: bool = False) -> bool:
-    """Lets a role read results, and with `cards` the cards too, but no name. True if it was created."""
+def grant(warehouse: Database, role: str = DEFAULT_ROLE, *, cards: bool = False) -> bool:
+    """Lets a PostgreSQL role read results. It can never read names, or write.
+
+    Args:
+        role: The role. If there is none of that name, one is created that cannot log in.
+        cards: Let it read cards and population counts too.
+
+    Returns:
+        Whether the role was created.
+
+    Example:
+        >>> warehouse.grant("analysts", cards=True)
+    """
     _require_usable(warehouse, role)
     with warehouse.transaction() as connection:
         fetch = schema.fetcher(connection)
@@ -31,8 +45,15 @@ def grant(warehouse: Database, role: str, *, cards: bool = False) -> bool:
     return created
 
 
-def revoke(warehouse: Database, role: str) -> None:
-    """Takes back what `grant` gave. The role itself stays, as other databases may use it."""
+def revoke(warehouse: Database, role: str = DEFAULT_ROLE) -> None:
+    """Takes back what `grant` gave.
+
+    Args:
+        role: The role. It is not dropped, as other databases may use it.
+
+    Example:
+        >>> warehouse.revoke("analysts")
+    """
     _require_usable(warehouse, role)
     with warehouse.transaction() as connection:
         fetch, roles = schema.fetcher(connection), schema.reader_roles(connection)
@@ -62,11 +83,7 @@ def _refuse_owner(fetch: Fetch, role: str) -> None:
 
 
 def _refuse_wider_rights(fetch: Fetch, role: str) -> None:
-    wider = fetch(f"""
-        select has_any_column_privilege({literal(role)}, 'card_identities', 'select')
-            or has_table_privilege({literal(role)}, 'event_cards', 'insert, update, delete, truncate')
-    """)
-    if wider[0][0]:
+    if fetch(_SQL["has_wider_rights"].format(role=literal(role)))[0][0]:
         raise WarehouseError(
             f"{role} can read names or write through another role, or through a grant to PUBLIC. "
             "Revoke that first. Nothing was changed."

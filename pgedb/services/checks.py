@@ -22,7 +22,18 @@ _ORDER = (
 
 
 def check(warehouse: Database, years: Years = None, *, passed: bool = False) -> pd.DataFrame:
-    """The findings of every round, one year, or `(first, last)`. With `passed`, the other checks too."""
+    """Lists data that loaded but looks wrong. Each round is checked by itself.
+
+    Args:
+        years: A year, a span such as "1962-65", or a list. A tuple of two is a span. By default, all.
+        passed: List the checks that passed or did not apply too.
+
+    Returns:
+        Rows of the view `checks`, with each round's gravest findings first.
+
+    Example:
+        >>> warehouse.check([1962, 1963])
+    """
     found = check_rows(warehouse, years).to_frame()
     return found if passed else found[found["status"] == "failed"].reset_index(drop=True)
 

@@ -22,7 +22,14 @@ PUBLISHED_PREFIX = "published_"
 
 
 def build_demo(warehouse: Database) -> bool:
-    """Builds the demo, or returns False if the warehouse is the demo already. Any other is refused."""
+    """Builds a warehouse of simulated cards for 1962-65 on the PGE's design. It never overwrites one.
+
+    Returns:
+        True if it was built now, and False if this warehouse was the demo already.
+
+    Example:
+        >>> Warehouse("demo.duckdb").demo()
+    """
     if _is_taken(warehouse):
         if _is_demo(warehouse):
             return False

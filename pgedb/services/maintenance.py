@@ -30,7 +30,15 @@ class Upgrade:
 
 
 def remove_rounds(warehouse: Database, years: Years) -> None:
-    """Deletes the rounds' cards, counts, links and decisions, and any design that no other round has."""
+    """Deletes rounds with their cards, counts, links and decisions, and any design that is left unused.
+
+    Args:
+        years: A year, a span such as "1962-65", or a list. A tuple is a list here: `(1962, 1965)` deletes
+            those two rounds, and none between them.
+
+    Example:
+        >>> warehouse.remove(1962)
+    """
     with warehouse.transaction() as connection:
         chosen = set(rounds_within(listed_spans(years), connection.scalars(select(Round.year)).all()))
         delete_rounds(connection, chosen)
@@ -38,7 +46,17 @@ def remove_rounds(warehouse: Database, years: Years) -> None:
 
 
 def upgrade(warehouse: Database, *, backup: bool | str | os.PathLike[str] = True) -> Upgrade:
-    """Backs up, then migrates in one transaction. `backup` may name the copy; False goes without."""
+    """Backs up, then brings the tables and views up to this release in one transaction.
+
+    Args:
+        backup: Where the backup goes. True puts it beside the warehouse, and False goes without.
+
+    Returns:
+        Whether anything changed, the format before and after, and the backup's path.
+
+    Example:
+        >>> warehouse.upgrade(backup="before_upgrade.duckdb")
+    """
     location, newest = warehouse.location, known_revisions()[-1]
     with unchecked_transaction(location) as connection:
         old = stored_revision(schema.fetcher(connection), location)

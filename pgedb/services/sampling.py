@@ -44,10 +44,23 @@ def draw_sample(
     method: Literal["default", "paper"] = "default",
     encoding: str | None = None,
 ) -> Sample:
-    """If the last stage is not of areas, one area is drawn from each of its units, with equal probability.
+    """Draws a stratified sample of areas.
 
-    'pps' draws in proportion to the frame's column `size`. An area's weight is the inverse of its
-    probability. Method 'paper' gives none, so that it is raised by P / (n p).
+    Args:
+        frame: A file or DataFrame with a row for each area that could be drawn.
+        stages: From the largest unit down. If the last is not of areas, one area is drawn from each of its
+            units, with equal probability.
+        seed: Fixes the draw.
+        size: The frame's column to which pps is proportional.
+        method: "default" weights an area by the inverse of its probability. "paper" gives no weight, so
+            that the area is raised by P / (n p).
+        encoding: The file's code page, where it cannot be detected.
+
+    Returns:
+        The strata, the areas drawn and any warnings.
+
+    Example:
+        >>> draw_sample("frame.csv", [Stage("area", 20, "pps")])
     """
     whole = read_frame(frame, column_name(size), encoding)
     stages = _completed(stages)

@@ -1,12 +1,23 @@
-"""Reads a design to simulate on, and writes simulated rounds with their truth."""
+"""Simulates rounds on a design, and writes them to a folder with their true figures."""
 
+import os
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 
+from pgedb.db.choices import Years, year_set
 from pgedb.loaders.readers.table import TextTable
-from pgedb.services.table_folders import write_folder
-from pgedb.simulation import Design, Simulation, SimulationError
+from pgedb.services.table_folders import refuse_to_overwrite, write_folder
+from pgedb.simulation import (
+    Design,
+    Scenario,
+    Simulation,
+    SimulationError,
+    pge_design,
+    regular_design,
+    simulate,
+)
 
 _FIELDWORK_FILES = ("events", "population", "survey_gaps", "raising_factors")
 # A table that a new simulation lacks must not be left over from an old one.
@@ -20,6 +31,62 @@ _NUMBERS = ["population", "weight", "population_before_extension"]
 
 class _DesignTable(TextTable):
     error_type = SimulationError
+
+
+def simulate_rounds(
+    folder: str | os.PathLike[str],
+    years: Years = 2020,
+    *,
+    design: str | os.PathLike[str] | None = None,
+    seed: int = 1,
+    fresh_areas: bool = False,
+    one_row_a_person: bool = False,
+    identities: bool = False,
+    unlinked: bool = False,
+    replace: bool = False,
+    **settings: Any,
+) -> Simulation:
+    """Writes simulated rounds that are ready to load, with their true figures in the subfolder `truth`.
+
+    Args:
+        folder: Where the tables go. Real data is never replaced.
+        years: A year, a span such as "2020-22", or a list. Each gets a round.
+        design: "pge", or a folder that `sample` wrote. By default, a regular design.
+        seed: Fixes every draw.
+        fresh_areas: Make each year a new survey, not a return to the same areas.
+        one_row_a_person: List people, in place of counts by sex and age.
+        identities: Give cards names, households and addresses.
+        unlinked: Leave the cards unmatched, for `match` to link.
+        replace: Overwrite the tables that the folder already has.
+        **settings: The fields of `pgedb.simulation.Scenario`, and the size of a regular design:
+            `areas` (200), `people_per_area` (900) and `provinces`.
+
+    Returns:
+        The design, the tables and the truth.
+
+    Example:
+        >>> Warehouse.simulate("simulated", "2020-21", areas=40, lr_completeness=0.6)
+    """
+    folder = Path(folder)
+    size = {
+        name: settings.pop(name) for name in ("areas", "people_per_area", "provinces") if name in settings
+    }
+    if design and size:
+        raise SimulationError(
+            "--design has its own areas: leave out --areas, --people-per-area and --provinces."
+        )
+    if not replace:
+        refuse_to_overwrite(folder, SIMULATED_FILES)
+    if design is None:
+        chosen = regular_design(**{"areas": 200, **size})
+    else:
+        chosen = pge_design() if design == "pge" else read_design(Path(design))
+    scenarios = dict.fromkeys(sorted(year_set(years)), Scenario(**settings))
+    simulation = simulate(
+        chosen, scenarios, seed=seed, fresh_areas=fresh_areas, linked=not unlinked, identities=identities
+    )
+    write_simulation(simulation, folder, one_row_a_person=one_row_a_person)
+    return simulation
 
 
 def read_design(folder: Path) -> Design:

@@ -4,7 +4,7 @@ import pandas as pd
 import pytest
 
 from pgedb.db.views import view_definitions
-from pgedb.export.results import gathered, is_bi
+from pgedb.services.publication.results import copied_results, is_bi
 from tests.support import ROUNDS
 from tests.warehouse.small_rounds import areas, cards, people, warehouse_of
 
@@ -19,7 +19,7 @@ COUNTS["population"] = ("CS", "population")
 @pytest.fixture(scope="module")
 def star(demo):
     """The demo's BI layer as tables, so that `estimates` runs once."""
-    with gathered(demo, list(filter(is_bi, view_definitions()))) as results:
+    with copied_results(demo, list(filter(is_bi, view_definitions()))) as results:
         yield results.copy
 
 

@@ -10,8 +10,8 @@ from hypothesis import strategies as st
 from scipy.linalg import null_space
 
 from pgedb.export import export
-from pgedb.export.count_table import ALL_AGES, Cell, CountTable
-from pgedb.export.disclosure import must_hide
+from pgedb.services.publication.count_table import ALL_AGES, CountKey, CountTable
+from pgedb.services.publication.disclosure import must_hide
 from tests.sharing.rounds import sparse_round
 from tests.sharing.test_export import KEYS, tables_of
 from tests.warehouse.small_rounds import warehouse_of
@@ -125,7 +125,7 @@ def test_what_a_total_leaves_over_is_never_a_small_count(counts):
     margins = [["A", "B", "C", "All"], ["male", "female", "both"], [*ages, ALL_AGES]]
     for axis in range(3):
         cube = np.concatenate([cube, cube.sum(axis, keepdims=True)], axis)
-    cells = [Cell(*place) for place in product(*margins)]
+    cells = [CountKey(*place) for place in product(*margins)]
     hidden = CountTable(dict(zip(cells, cube.flat, strict=True))).hidden(LEAST)
     mask = np.reshape([cell in hidden for cell in cells], cube.shape)
     assert mask[cube < LEAST].all()

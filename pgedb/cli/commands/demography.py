@@ -40,9 +40,7 @@ from pgedb.warehouse import Warehouse
 )
 def life_table(output_format: str, summary: bool, **options: Any) -> None:
     """Build life tables, with standard errors of life expectancy."""
-    from pgedb.services import demography
-
-    analysis = analyse(demography.life_tables, demography.life_tables_from, options)
+    analysis = analyse(Warehouse.life_tables, Warehouse.life_tables_from, options)
     if summary:
         print_figures(analysis.figures, output_format)
     else:
@@ -67,9 +65,7 @@ def life_table(output_format: str, summary: bool, **options: Any) -> None:
 @per_option
 def fertility(output_format: str, **options: Any) -> None:
     """Compute fertility, reproduction and intrinsic rates, and the effect of later marriage."""
-    from pgedb.services import demography
-
-    print_figures(analyse(demography.fertility, demography.fertility_from, options).figures, output_format)
+    print_figures(analyse(Warehouse.fertility, Warehouse.fertility_from, options).figures, output_format)
 
 
 @click.command()
@@ -79,10 +75,8 @@ def fertility(output_format: str, **options: Any) -> None:
 @file_option("--fertility", help="With --from: fertility rates by age, to adjust too.")
 def adjust(output_format: str, **options: Any) -> None:
     """Adjust rates to the population at which births less deaths equal growth."""
-    from pgedb.services import demography
-
     print_figures(
-        analyse(demography.adjusted_rates, demography.adjusted_rates_from, options).figures, output_format
+        analyse(Warehouse.adjusted_rates, Warehouse.adjusted_rates_from, options).figures, output_format
     )
 
 
@@ -94,11 +88,7 @@ def adjust(output_format: str, **options: Any) -> None:
 @click.option("--whipple-ages", type=AgeSpan(), help="Whole fives. Default: 23-62.")
 def age_quality(output_format: str, **options: Any) -> None:
     """Measure age heaping by Myers' and Whipple's indexes."""
-    from pgedb.services import demography
-
-    print_figures(
-        analyse(demography.age_quality, demography.age_quality_from, options).figures, output_format
-    )
+    print_figures(analyse(Warehouse.age_quality, Warehouse.age_quality_from, options).figures, output_format)
 
 
 @click.command()
@@ -113,14 +103,12 @@ def results(
     warehouse: Warehouse, output_format: str, refresh: bool, delete: tuple[int, ...], delete_stale: bool
 ) -> None:
     """List the results kept with --save, and whether each is stale."""
-    from pgedb.services import demography
-
     if delete:
-        demography.delete_results(warehouse, delete)
-    failures = demography.refresh_results(warehouse) if refresh else []
+        warehouse.delete_results(delete)
+    failures = warehouse.refresh_results() if refresh else []
     if delete_stale:
-        demography.delete_results(warehouse, demography.saved_results(warehouse).query("stale")["result_id"])
-    print_frame(demography.saved_results(warehouse), output_format)
+        warehouse.delete_results(warehouse.saved_results().query("stale")["result_id"])
+    print_frame(warehouse.saved_results(), output_format)
     if failures and not delete_stale:
         raise click.ClickException("\n".join([*failures, "`pgedb results --delete-stale` removes them."]))
 

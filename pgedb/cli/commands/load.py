@@ -9,6 +9,7 @@ import click
 
 from pgedb.cli.options import warehouse_option
 from pgedb.cli.progress import shown_if_slow
+from pgedb.db.choices import year_set
 from pgedb.warehouse import Warehouse
 
 if TYPE_CHECKING:
@@ -19,7 +20,13 @@ if TYPE_CHECKING:
 @click.argument("source", type=click.Path(path_type=Path))
 @click.option("--replace", is_flag=True, help="Replace rounds that the warehouse already holds.")
 @click.option("--dry-run", is_flag=True, help="Check everything, and change nothing.")
-@click.option("--year", "years", type=int, multiple=True, help="Load only this round. Can be repeated.")
+@click.option(
+    "--year",
+    "years",
+    metavar="YEAR[-YEAR]",
+    multiple=True,
+    help="Load only this round or span. Can be repeated.",
+)
 @click.option(
     "--mapping",
     type=click.Path(path_type=Path),
@@ -39,37 +46,32 @@ if TYPE_CHECKING:
     help="Write every error and warning to this file.",
 )
 @warehouse_option
-def load(warehouse: Warehouse, source: Path, problems_file: Path | None, **options: Any) -> None:
+def load(
+    warehouse: Warehouse, source: Path, years: tuple[str, ...], problems_file: Path | None, **options: Any
+) -> None:
     """Load the rounds in SOURCE: a folder of tables, or a workbook with a sheet for each."""
     from pgedb.loaders import LoadError
-    from pgedb.loaders.problems import require_room_for_problems, write_problems
 
-    if problems_file:
-        require_room_for_problems(problems_file)
     try:
         with shown_if_slow() as progress:
-            report = warehouse.load(source, progress=progress, **options)
+            report = warehouse.load(
+                source, years=year_set(years), problems_file=problems_file, progress=progress, **options
+            )
     except LoadError as refused:
         _warn(refused.problems)
-        if problems_file:
-            write_problems(refused.problems, problems_file)
         raise click.ClickException(_refusal(refused.problems, problems_file)) from refused
     _warn(report.warnings)
     for each in report.rounds:
         click.echo(_summary(each, report.dry_run))
     if report.dry_run:
         click.echo("This was a dry run: nothing was changed.")
-    if problems_file:
-        write_problems(report.warnings, problems_file)
 
 
 @click.command()
 @click.argument("folder", type=click.Path(path_type=Path), default=".")
 def template(folder: Path) -> None:
     """Write an empty workbook and a mapping to start from, in FOLDER or as FILE.xlsx."""
-    from pgedb.loaders.template import write_template
-
-    workbook, mapping = write_template(folder)
+    workbook, mapping = Warehouse.template(folder)
     click.echo(f"Wrote {workbook} and {mapping}. Fill in the workbook, then run `pgedb load {workbook}`.")
 
 

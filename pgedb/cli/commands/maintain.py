@@ -5,26 +5,27 @@ from pathlib import Path
 
 import click
 
-from pgedb.cli.options import warehouse_option
+from pgedb.cli.options import YearSpan, warehouse_option
+from pgedb.db.choices import Period, span_text
 from pgedb.warehouse import Warehouse
 
 
 @click.command()
-@click.argument("years", metavar="YEAR...", type=int, nargs=-1)
-@click.option("--year", "more_years", type=int, multiple=True, help="The same as YEAR.")
+@click.argument("years", metavar="YEAR...", type=YearSpan(), nargs=-1)
+@click.option("--year", "more_years", type=YearSpan(), multiple=True, help="The same as YEAR.")
 @click.option("--yes", "-y", is_flag=True, help="Do not ask first. Only a terminal is asked.")
 @warehouse_option
-def remove(warehouse: Warehouse, years: tuple[int, ...], more_years: tuple[int, ...], yes: bool) -> None:
-    """Remove the rounds of these years, with their cards, counts and matching."""
-    from pgedb.services.maintenance import remove_rounds
-
-    chosen = sorted({*years, *more_years})
+def remove(
+    warehouse: Warehouse, years: tuple[Period, ...], more_years: tuple[Period, ...], yes: bool
+) -> None:
+    """Remove the rounds of these years or spans, with their cards, counts and matching."""
+    chosen = [span_text(span) for span in sorted({*years, *more_years})]
     if not chosen:
         raise click.UsageError("Name the year to remove.")
-    listed = ", ".join(map(str, chosen))
+    listed = ", ".join(chosen)
     if not yes and sys.stdin.isatty():
         click.confirm(f"Remove {listed} from {warehouse.location}? This cannot be undone.", abort=True)
-    remove_rounds(warehouse, chosen)
+    warehouse.remove(chosen)
     click.echo(f"Removed {listed}.")
 
 
@@ -39,11 +40,9 @@ def remove(warehouse: Warehouse, years: tuple[int, ...], more_years: tuple[int, 
 @warehouse_option
 def upgrade(warehouse: Warehouse, backup: Path | None, no_backup: bool) -> None:
     """Back up a warehouse of an earlier release, then bring it up to this one."""
-    from pgedb.services import maintenance
-
     if backup and no_backup:
         raise click.UsageError("Give --backup or --no-backup, not both.")
-    done = maintenance.upgrade(warehouse, backup=backup or not no_backup)
+    done = warehouse.upgrade(backup=backup or not no_backup)
     if done.backup:
         click.echo(f"Backed up to {done.backup}.")
     if not done.changed:

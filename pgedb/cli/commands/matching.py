@@ -35,13 +35,12 @@ def match(warehouse: Warehouse, year: int, threshold: float | None, output_forma
 
     Loaded and reviewed matches stay as they are. Needs the extra `match`.
     """
-    from pgedb.services import matching
 
     def progress(message: str) -> None:
         if sys.stderr.isatty():
             click.echo(f"{message} ...", err=True)
 
-    report = matching.match(warehouse, year, threshold=threshold, progress=progress)
+    report = warehouse.match(year, threshold=threshold, progress=progress)
     print_frame(report.summary, output_format)
     for note in report.notes:
         print_notice(note, output_format)
@@ -60,9 +59,7 @@ def review() -> None:
 @warehouse_option
 def export_review(warehouse: Warehouse, file: Path, year: int, all_pairs: bool, replace: bool) -> None:
     """Write doubtful pairs and likely duplicates, with names, to the workbook FILE."""
-    from pgedb.services import matching
-
-    written = matching.export_review(warehouse, file, year, all_pairs=all_pairs, replace=replace)
+    written = warehouse.export_review(file, year, all_pairs=all_pairs, replace=replace)
     click.echo(
         f"Wrote {written['pairs']:,} pair(s) and {written['duplicates']:,} likely duplicate(s) to {file}."
     )
@@ -75,9 +72,7 @@ def export_review(warehouse: Warehouse, file: Path, year: int, all_pairs: bool, 
 @warehouse_option
 def import_review(warehouse: Warehouse, file: Path, reviewer: str | None, encoding: str | None) -> None:
     """Apply the decisions in FILE: all of them, or none."""
-    from pgedb.services import matching
-
-    _print_report(matching.import_review(warehouse, file, reviewer=reviewer, encoding=encoding))
+    _print_report(warehouse.import_review(file, reviewer=reviewer, encoding=encoding))
 
 
 @review.command()
@@ -86,9 +81,7 @@ def import_review(warehouse: Warehouse, file: Path, reviewer: str | None, encodi
 @warehouse_option
 def undo(warehouse: Warehouse, batch: int | None, reviewer: str | None) -> None:
     """Take back the last review, or the review or run of `match` numbered BATCH."""
-    from pgedb.services import matching
-
-    _print_report(matching.undo(warehouse, batch, reviewer=reviewer))
+    _print_report(warehouse.undo(batch, reviewer=reviewer))
 
 
 @review.command()
@@ -96,9 +89,7 @@ def undo(warehouse: Warehouse, batch: int | None, reviewer: str | None) -> None:
 @format_option
 def history(warehouse: Warehouse, output_format: str) -> None:
     """List the runs of `match`, the reviews and the undos."""
-    from pgedb.services import matching
-
-    print_frame(matching.history(warehouse), output_format)
+    print_frame(warehouse.history(), output_format)
 
 
 def _print_report(report: ReviewReport) -> None:

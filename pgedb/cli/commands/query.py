@@ -59,15 +59,17 @@ def estimates(
 @format_option
 def sql(warehouse: Warehouse, query: str, write: bool, output_format: str) -> None:
     """Run QUERY, read-only unless --write. With `-`, read it from standard input."""
-    from pgedb.services.statements import run_sql, simulated_years
+    from pgedb.services.user_sql import run_sql
 
     found = run_sql(warehouse, sys.stdin.read() if query == "-" else query, write=write)
     if found.columns:
         print_rows(found.columns, found.rows, output_format)
     # The query may have dropped the column that marks them.
-    if "simulated" not in found.columns and (years := simulated_years(warehouse)):
-        listed = ", ".join(map(str, years))
-        print_notice(f"Any figure from the cards of {listed} is SIMULATED.", output_format)
+    if "simulated" not in found.columns:
+        with warehouse.reader() as reader:
+            years = ", ".join(map(str, reader.simulated_years()))
+        if years:
+            print_notice(f"Any figure from the cards of {years} is SIMULATED.", output_format)
 
 
 COMMANDS = [rounds, estimates, sql]

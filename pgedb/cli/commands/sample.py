@@ -1,9 +1,11 @@
 """The command that draws a sample design."""
 
 from pathlib import Path
-from typing import Literal
+from typing import Any
 
 import click
+
+from pgedb.warehouse import Warehouse
 
 
 @click.command()
@@ -29,16 +31,7 @@ import click
 )
 @click.option("--encoding", help="The frame's code page, such as cp1251, where it cannot be detected.")
 @click.option("--replace", is_flag=True, help="Overwrite a design that FOLDER already has.")
-def sample(
-    frame: Path,
-    folder: Path,
-    stages: tuple[str, ...],
-    size: str,
-    seed: int,
-    method: Literal["default", "paper"],
-    encoding: str | None,
-    replace: bool,
-) -> None:
+def sample(frame: Path, folder: Path, seed: int, **options: Any) -> None:
     """Draw sample areas from a frame, and write strata.csv and areas.csv.
 
     FRAME has a row for each area that could be drawn, with province, stratum, area, population and a
@@ -48,37 +41,13 @@ def sample(
       pgedb sample frame.csv design --stage area:20:pps
       pgedb sample frame.csv design --stage district:2:pps --stage council --stage area
     """
-    from pgedb.services.sampling import Stage, draw_sample
-    from pgedb.services.table_folders import refuse_to_overwrite, write_folder
-
-    if frame.resolve() in {(folder / name).resolve() for name in ("strata.csv", "areas.csv")}:
-        raise click.ClickException(f"The sample would overwrite its frame, {frame}. Use another folder.")
-    if not replace:
-        refuse_to_overwrite(folder, ["strata", "areas"])
-    plan = [Stage(*_stage_parts(stage)) for stage in stages]
-    drawn = draw_sample(frame, plan, seed=seed, size=_column_name(size), method=method, encoding=encoding)
-    write_folder({"strata": drawn.strata, "areas": drawn.areas}, folder)
+    drawn = Warehouse.sample(frame, folder, seed=seed, **options)
     for warning in drawn.warnings:
         click.echo(f"Warning: {warning}", err=True)
     click.echo(
         f"Drew {len(drawn.areas):,} of {drawn.strata['clusters'].sum():,} areas "
         f"in {len(drawn.strata):,} strata with seed {seed}. Wrote strata.csv and areas.csv in {folder}."
     )
-
-
-def _column_name(typed: str) -> str:
-    """Columns are read under lower-case names, with _ between words."""
-    return "_".join(typed.lower().split())
-
-
-def _stage_parts(stage: str) -> tuple[str, int | str, str]:
-    unit, *rest = map(_column_name, stage.split(":"))
-    if rest in (["equal"], ["pps"]):
-        rest.insert(0, "")
-    if not unit or len(rest) > 2:
-        raise click.BadParameter(f"'{stage}' is not UNIT[:COUNT[:equal|pps]].", param_hint="--stage")
-    count, selection = [*rest, "", ""][:2]
-    return unit, int(count) if count.removeprefix("-").isdecimal() else count or 1, selection or "equal"
 
 
 COMMANDS = [sample]

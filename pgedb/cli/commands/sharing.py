@@ -28,9 +28,7 @@ _suppress_option = click.option(
 @warehouse_option
 def export(warehouse: Warehouse, path: Path, **choices: Any) -> None:
     """Write results to PATH: a .duckdb snapshot, an .xlsx workbook, or a folder of Parquet or CSV."""
-    from pgedb.export import export
-
-    done = export(warehouse, path, **choices)
+    done = warehouse.export(path, **choices)
     what = {"duckdb": "tables to", "xlsx": "sheets to"}.get(
         done.file_format, f"{done.file_format} files to the folder"
     )
@@ -53,9 +51,7 @@ def export(warehouse: Warehouse, path: Path, **choices: Any) -> None:
 @warehouse_option
 def report(warehouse: Warehouse, path: Path, **choices: Any) -> None:
     """Write a report with charts, as one HTML file that works offline."""
-    from pgedb.report import write_report
-
-    done = write_report(warehouse, path, **choices)
+    done = warehouse.report(path, **choices)
     click.echo(f"Wrote the report on {done.year} to {done.path}. Open it in a browser.")
     _say_if_simulated(done.simulated_years)
 
@@ -72,13 +68,11 @@ def _say_if_simulated(years: list[int]) -> None:
 @warehouse_option
 def grant(warehouse: Warehouse, role: str, cards: bool, revoke: bool) -> None:
     """Let a PostgreSQL ROLE, by default pgedb_reader, read results but no names."""
-    from pgedb.services import access
-
     if revoke:
-        access.revoke(warehouse, role)
+        warehouse.revoke(role)
         click.echo(f"{role} can no longer read {warehouse.location}.")
         return
-    created = access.grant(warehouse, role, cards=cards)
+    created = warehouse.grant(role, cards=cards)
     what = "results and cards" if cards else "results"
     click.echo(f"{role} can read the {what} in {warehouse.location}. It cannot read names, or write.")
     if created:

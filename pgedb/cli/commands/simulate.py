@@ -2,14 +2,14 @@
 
 from dataclasses import fields
 from pathlib import Path
+from typing import Any
 
 import click
-from click.core import ParameterSource
 
+from pgedb.cli.analysis_options import given
 from pgedb.cli.options import YearSpan
 from pgedb.simulation.scenario import Scenario
-
-_SIZE_OPTIONS = ("areas", "people_per_area", "provinces")
+from pgedb.warehouse import Warehouse
 
 
 @click.command()
@@ -31,44 +31,11 @@ _SIZE_OPTIONS = ("areas", "people_per_area", "provinces")
 @click.option("--identities", is_flag=True, help="Give cards names, households and addresses.")
 @click.option("--unlinked", is_flag=True, help="Leave the cards unmatched, for `pgedb match` to link.")
 @click.option("--replace", is_flag=True, help="Overwrite the tables that FOLDER already has.")
-def simulate(
-    folder: Path,
-    years: tuple[int, int],
-    design: str | None,
-    areas: int,
-    people_per_area: float,
-    provinces: int | None,
-    seed: int,
-    fresh_areas: bool,
-    one_row_a_person: bool,
-    identities: bool,
-    unlinked: bool,
-    replace: bool,
-    **settings: float,
-) -> None:
+def simulate(folder: Path, years: tuple[int, int], **options: Any) -> None:
     """Write simulated rounds, ready to load, and their true figures."""
-    from pgedb import simulation
-    from pgedb.services.simulation import SIMULATED_FILES, read_design, write_simulation
-    from pgedb.services.table_folders import refuse_to_overwrite
-
-    source = click.get_current_context().get_parameter_source
-    if design and any(source(name) is ParameterSource.COMMANDLINE for name in _SIZE_OPTIONS):
-        raise click.UsageError(
-            "--design has its own areas: leave out --areas, --people-per-area and --provinces."
-        )
-    if not replace:
-        refuse_to_overwrite(folder, SIMULATED_FILES)
-    if design is None:
-        chosen = simulation.regular_design(areas, people_per_area, provinces)
-    else:
-        chosen = simulation.pge_design() if design == "pge" else read_design(Path(design))
-    scenarios = dict.fromkeys(range(years[0], years[1] + 1), Scenario(**settings))
-    rounds = simulation.simulate(
-        chosen, scenarios, seed=seed, fresh_areas=fresh_areas, linked=not unlinked, identities=identities
-    )
-    write_simulation(rounds, folder, one_row_a_person=one_row_a_person)
+    rounds = Warehouse.simulate(folder, range(years[0], years[1] + 1), **given(options))
     click.echo(
-        f"Wrote {len(scenarios)} SIMULATED round(s) to {folder}: {len(chosen.areas):,} areas, "
+        f"Wrote {len(rounds.scenarios)} SIMULATED round(s) to {folder}: {len(rounds.design.areas):,} areas, "
         f"{len(rounds.tables['events']):,} cards. The true figures are in {folder / 'truth'}."
     )
 

@@ -16,6 +16,7 @@ from pgedb.cli.analysis_options import (
 )
 from pgedb.cli.analysis_output import print_figures, print_life_tables
 from pgedb.cli.options import format_option
+from pgedb.warehouse import Warehouse
 
 _SUBJECT = ("warehouse", "source", "years", "province", "basis", "save", "sex")
 _SENSITIVITY = {
@@ -66,20 +67,18 @@ _SENSITIVITY = {
 @method_option
 def stable(output_format: str, observed: float | None, sensitivity: bool, **options: Any) -> None:
     """Estimate birth and death rates from an age distribution and a growth rate."""
-    from pgedb.services import demography
-
     subject = {name: options.pop(name) for name in _SUBJECT}
     assumptions = (_SENSITIVITY if sensitivity else {}) | given(options)
     if assumptions.get("child_woman_ratio"):
         assumptions.setdefault("under", ())
     if observed is None:
         analysis = analyse(
-            demography.stable_estimates, demography.stable_estimates_from, subject, **assumptions
+            Warehouse.stable_estimates, Warehouse.stable_estimates_from, subject, **assumptions
         )
     else:
         del subject["warehouse"]
         analysis = call(
-            demography.stable_estimates_given, observed, subject, "does not go with --observed", assumptions
+            Warehouse.stable_estimates_given, observed, subject, "does not go with --observed", assumptions
         )
     print_figures(analysis.stable_estimates, output_format)
 
@@ -95,9 +94,7 @@ def stable(output_format: str, observed: float | None, sensitivity: bool, **opti
 @format_option
 def model_table(output_format: str, summary: bool, **options: Any) -> None:
     """Print a Coale-Demeny model life table, or its stable population."""
-    from pgedb.services import demography
-
-    analysis = demography.model_life_tables(**given(options))
+    analysis = Warehouse.model_life_tables(**given(options))
     if summary:
         print_figures(analysis.figures, output_format)
     else:

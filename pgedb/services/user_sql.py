@@ -8,11 +8,29 @@ from pgedb.db.reading import Rows
 from pgedb.errors import QueryError
 
 if TYPE_CHECKING:
+    import pandas as pd
+
     from pgedb.db.database import Database
 
 
+def sql(warehouse: Database, statement: str, *, write: bool = False) -> pd.DataFrame:
+    """Runs a statement as it is written. To pass parameters to a query, use `query`.
+
+    Args:
+        statement: The SQL.
+        write: Allow it to change the warehouse. It runs as one transaction, and makes saved results stale.
+
+    Returns:
+        The rows that it gives, if any.
+
+    Example:
+        >>> warehouse.sql("create table targets as select 'All' as province, 30 as rate", write=True)
+    """
+    return run_sql(warehouse, statement, write=write).to_frame()
+
+
 def run_sql(warehouse: Database, statement: str, *, write: bool = False) -> Rows:
-    """Read-only unless `write`. A write is one transaction, and makes saved results stale."""
+    """The same without pandas, which is slow to import."""
     if not statement.strip(" \t\r\n;"):
         raise QueryError("The query is empty.")
     if not write:
@@ -28,8 +46,3 @@ def run_sql(warehouse: Database, statement: str, *, write: bool = False) -> Rows
         )
         mark_changed(connection)
     return rows
-
-
-def simulated_years(warehouse: Database) -> list[int]:
-    with warehouse.reader() as reader:
-        return [row[0] for row in reader.rows("select year from rounds where simulated order by year").rows]

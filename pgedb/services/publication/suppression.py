@@ -10,9 +10,11 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from pgedb.db.reading import Reader
+from pgedb.db.statements import Statements
 from pgedb.db.views import compose
-from pgedb.export.count_table import ALL_AGES, OLDEST, Ages, Cell, CountTable
+from pgedb.services.publication.count_table import ALL_AGES, OLDEST, Ages, CountKey, CountTable
 
+_SQL = Statements(__file__)
 _COUNTED = {
     "births": "birth",
     "births_by_age": "birth",
@@ -58,7 +60,7 @@ class Part(NamedTuple):
 
 
 # A table is named by its series and what it counts.
-Place = tuple[tuple[str, str], Cell]
+Place = tuple[tuple[str, str], CountKey]
 
 
 def suppress(copy: Reader, least: int) -> int:
@@ -67,20 +69,11 @@ def suppress(copy: Reader, least: int) -> int:
     for row in copy.rows(f"select {', '.join(Part._fields)} from ({compose('indicator_parts')})").rows:
         parts[row[0]].append(Part._make(row))
     rounds = defaultdict(list)
-    for row in copy.rows("""
-        select rowid, year, province, series, basis, indicator, sex, age_from, age_to, estimate,
-            coalesce(sample_events, 0)
-        from estimates
-    """).rows:
+    for row in copy.rows(_SQL["figures"]).rows:
         rounds[row[1]].append(Figure._make(row))
     blanked = [row for figures in rounds.values() for row in _Round(figures, parts, least).hidden_rows()]
     copy.connection.execute(
-        """
-        update estimates
-        set estimate = null, se = null, cv = null, ci_low = null, ci_high = null, sample_events = null,
-            note = ?
-        where rowid in (select unnest(cast(? as bigint[])))
-        """,
+        _SQL["blank_rows"],
         # One note for both causes: to tell them apart would bound the hidden counts.
         [f"Suppressed: it rests on fewer than {least} events, or would reveal a figure that does.", blanked],
     )
@@ -119,7 +112,7 @@ class _Round:
             series = "CD" if part.subset == "estimated in dual areas" else figure.series
             table = ("CS" if part.event == "population" else series, part.event)
             ages = {"any": ALL_AGES, "group": figure.ages}.get(part.ages, (part.age_from, part.age_to))
-            cell = Cell(figure.province, part.sex or figure.sex, ages)
+            cell = CountKey(figure.province, part.sex or figure.sex, ages)
             if table not in self.tables:
                 continue
             if part.ages != "group" or ages != ALL_AGES:
@@ -157,7 +150,7 @@ class _Round:
 
 
 def _count_tables(counts: Iterator[tuple[tuple[str, str], Figure]]) -> dict[tuple[str, str], CountTable]:
-    tables: defaultdict[tuple[str, str], dict[Cell, float]] = defaultdict(dict)
+    tables: defaultdict[tuple[str, str], dict[CountKey, float]] = defaultdict(dict)
     for table, figure in counts:
         cell = _cell_of(figure)
         tables[table][cell] = min(tables[table].get(cell, figure.events), figure.events)
@@ -168,5 +161,5 @@ def _hidden_places(tables: dict[tuple[str, str], CountTable], least: int) -> set
     return {(name, cell) for name, table in tables.items() for cell in table.hidden(least)}
 
 
-def _cell_of(figure: Figure) -> Cell:
-    return Cell(figure.province, figure.sex, figure.ages)
+def _cell_of(figure: Figure) -> CountKey:
+    return CountKey(figure.province, figure.sex, figure.ages)

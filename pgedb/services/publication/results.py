@@ -18,9 +18,9 @@ from pgedb.db.reading import Reader
 from pgedb.db.relations import Relation, relations
 from pgedb.db.views import compose, sql_files
 from pgedb.errors import QueryError
-from pgedb.export.suppression import suppress
 from pgedb.services.demography.survival import LIFE_TABLE_INDICATORS, life_tables_of
 from pgedb.services.demography.totals import Selection, read_totals
+from pgedb.services.publication.suppression import suppress
 
 _SAVED = ("life_tables", "demographic_estimates")
 _STANDARD = "first_year = last_year and basis = 'de facto' and parameters = '{}'"
@@ -48,7 +48,7 @@ class Results:
 
 
 @contextmanager
-def gathered(
+def copied_results(
     warehouse: Database,
     tables: Sequence[str],
     *,
@@ -64,14 +64,14 @@ def gathered(
         results = Results(Reader(connection, on_postgresql=False, views_only=True))
         # The warehouse is let go before anything is written.
         with warehouse.reader() as source:
-            gatherer = _Gatherer(source, results, suppress_below, life_tables_of_year)
-            gatherer.copy_as_stored(as_stored)
+            copier = _Copier(source, results, suppress_below, life_tables_of_year)
+            copier.copy_as_stored(as_stored)
             for table in ("rounds", *tables):
-                gatherer.require(table)
+                copier.require(table)
         yield results
 
 
-class _Gatherer:
+class _Copier:
     def __init__(
         self, source: Reader, results: Results, suppress_below: int | None, year: int | None
     ) -> None:

@@ -1,0 +1,1 @@
+"""What exports and reports share: one copy of the results, with small counts suppressed."""
