@@ -11,3 +11,7 @@ class WarehouseError(PgedbError):
 
 class QueryError(PgedbError):
     """A query is invalid, or asks for something that the warehouse does not hold."""
+
+
+class BuildError(PgedbError):
+    """A file of pgedb's own SQL or catalogue has a mistake. The message gives the file and line."""
