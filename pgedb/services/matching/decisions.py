@@ -35,7 +35,17 @@ class Ruling(NamedTuple):
 def import_review(
     warehouse: Database, source: Source, *, reviewer: str | None = None, encoding: str | None = None
 ) -> ReviewReport:
-    """Applies all the decisions in a file or DataFrame, or refuses them all and names each row at fault."""
+    """Applies all the decisions in a table, or refuses them all and names each row at fault.
+
+    Args:
+        source: A review workbook, another table file or a DataFrame, as docs/review.md describes it.
+        reviewer: Who decided, for the history.
+        encoding: The code page of a text file that is not Unicode.
+    Returns:
+        The batch that holds the changes, their number, and any advice.
+    Example:
+        warehouse.import_review("doubtful.xlsx", reviewer="desk 2")
+    """
     rows = read_decisions(source, encoding)
     if not rows:
         return ReviewReport(None, 0, [f"{name_of(source)} has no decisions."])

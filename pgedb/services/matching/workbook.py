@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from pgedb.db.choices import require_rounds
+from pgedb.db.choices import one_year, require_rounds
 from pgedb.db.database import Database
 from pgedb.db.statements import Statements
 from pgedb.services.matching.cards import SHOWN_FIELDS, Card, check_code, read_cards
@@ -33,7 +33,7 @@ _GUIDE = (
 def export_review(
     warehouse: Database,
     path: str | os.PathLike[str],
-    year: int,
+    year: int | str,
     *,
     all_pairs: bool = False,
     replace: bool = False,
@@ -50,7 +50,7 @@ def export_review(
     Example:
         warehouse.export_review("doubtful.xlsx", 1963)
     """
-    path = Path(path)
+    path, year = Path(path), one_year(year)
     if path.suffix.lower() != ".xlsx":
         raise MatchError(f"{path.name}: the review is a workbook, so its name must end in .xlsx.")
     if path.exists() and not replace:
