@@ -4,7 +4,6 @@ import tempfile
 from collections.abc import Iterator
 from contextlib import closing
 from dataclasses import dataclass
-from importlib.resources import files
 from typing import Any
 
 import duckdb
@@ -13,6 +12,7 @@ import pandas as pd
 from numpy.typing import NDArray
 from splink import DuckDBAPI, Linker, SettingsCreator
 
+from pgedb.db.statements import Statements
 from pgedb.linkage.comparisons import BLANK, COMPARISONS, MONTHS_ACROSS_YEARS, Comparison
 
 # Every pair is compared in a block of up to this many pairs, fewer where that would pass the budget.
@@ -179,8 +179,7 @@ def _with_keys(keys: tuple[tuple[str, ...], ...]) -> str:
         f" then hash(block, '{' '.join(key).replace('_last', '_first')}', {', '.join(key)}) end"
         for key in keys
     )
-    select = files(__package__).joinpath("cards_with_keys.sql").read_text(encoding="utf-8")
-    return select.format(hashes=hashes, commonest_key=_COMMONEST_KEY)
+    return Statements(__file__)["cards_with_keys"].format(hashes=hashes, commonest_key=_COMMONEST_KEY)
 
 
 def _for_splink(comparison: Comparison) -> dict[str, Any]:

@@ -39,7 +39,16 @@ def match(
 ) -> MatchReport:
     """Replaces the round's automatic links. Loaded and reviewed ones stay as they are.
 
-    As many links count as the model expects there to be or, with `threshold`, those at least that likely.
+    Args:
+        year: The round.
+        threshold: Count the links at least this likely. By default, as many count as the model expects.
+        progress: Called with a few words as each event type is begun.
+
+    Returns:
+        The cards by status, and remarks on the run.
+
+    Example:
+        warehouse.match(1963).summary
     """
     if threshold is not None and not 0 < threshold <= 1:
         raise MatchError(f"The threshold is {threshold:g}; it must be above 0 and at most 1.")

@@ -5,6 +5,7 @@ from datetime import date
 import pandas as pd
 
 from pgedb.db.reading import Reader
+from pgedb.db.statements import Statements
 from pgedb.db.views import compose
 from pgedb.linkage.comparisons import MONTHS_ACROSS_YEARS
 from pgedb.services.matching.ledger import Ledger
@@ -20,10 +21,7 @@ def read_pool(reader: Reader, ledger: Ledger) -> pd.DataFrame:
     """
     year = ledger.year
     cards = reader.frame(
-        f"select * from ({compose('named_cards')}) as cards"
-        " where in_scope and count > 0 and residence is distinct from 'absent' and (year = ? or"
-        " (year between ? and ? and date_precision <> 'year' and event_date >= ? and event_date < ?))"
-        " order by year, card_id",
+        Statements(__file__)["cards"].format(named_cards=compose("named_cards")),
         [
             year,
             year - 1,

@@ -1,3 +1,4 @@
+-- name: cards_with_keys
 -- One row is a card with the list of its keys, less those that no other card or too many cards have.
 with card_keys as (select distinct position, unnest([{hashes}]) as key from features where keyed),
 useful as (
