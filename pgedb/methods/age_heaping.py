@@ -9,7 +9,7 @@ from pgedb.methods.checks import Floats, MethodError, not_negative
 
 MYERS_AGES = (10, 89)
 WHIPPLE_AGES = (23, 62)
-# A group that holds more than this, against the single years that it spans, leaves those incomplete.
+# Single years are too incomplete to use where an age group that spans them holds over this share of them.
 _TOLERATED_GROUPED_SHARE = 0.05
 
 AgeCount = tuple[int, int | None, float]

@@ -10,6 +10,7 @@ from pgedb.methods.checks import METHODS, Floats, MethodError, floats, one_of
 from pgedb.methods.survivorship import LifeTable, assemble
 
 FAMILIES = ("West", "North", "East", "South")
+MODEL_SEXES = ("male", "female")
 LEVELS = np.arange(1.0, 26.0)
 AGES = floats([0, 1, *range(5, 101, 5)])
 # A projected decline may start from heavier mortality than the printed level 1 (a female e0 of 20).
@@ -35,6 +36,10 @@ def model_life_table(family: str, sex: str, level: ArrayLike, *, method: str = "
     indexes, reached = _index_curve(family, sex)
     index = np.interp(life_expectancy_at(family, sex, levels), reached, indexes)
     return _table_at_index(family, sex, index, method)
+
+
+def model_sex(sex: str) -> str:
+    return one_of(sex, MODEL_SEXES, "sex of the model life tables")
 
 
 def life_expectancy_at(family: str, sex: str, level: ArrayLike) -> Floats:
@@ -80,9 +85,8 @@ def _under_five_curve(sex: str) -> tuple[Floats, Floats]:
 @cache
 def _constants(table: str, family: str, sex: str) -> dict[str, Floats]:
     one_of(family, FAMILIES, "family of model life tables")
-    one_of(sex, ("male", "female"), "sex of the model life tables")
     rows = published.table(f"coale_demeny_{table}")
-    rows = rows[(rows["region"] == family) & (rows["sex"] == sex[0].upper())]
+    rows = rows[(rows["region"] == family) & (rows["sex"] == model_sex(sex)[0].upper())]
     return {str(name): floats(column) for name, column in rows.drop(columns=["region", "sex"]).items()}
 
 
@@ -115,7 +119,8 @@ def _table_at_index(family: str, sex: str, index: Floats, method: str) -> LifeTa
 def _chances_of_dying(given: dict[str, Floats], index: Floats) -> Floats:
     linear = given["lin_a"] + given["lin_b"] * index
     logarithmic = 10 ** (given["log_a"] + given["log_b"] * index) / 10_000
-    # The convex curve lies under the line between their crossings, and falls faster before the first.
+    # The logarithmic curve crosses the line twice, and lies under it in between, where their mean is taken.
+    # Before the first crossing it falls faster than the line, which tells the two outer sides apart.
     before_crossings = logarithmic * np.log(10) * given["log_b"] < given["lin_b"]
     outside = np.where(before_crossings, linear, logarithmic)
     return np.minimum(np.where(logarithmic < linear, (linear + logarithmic) / 2, outside), 0.99)

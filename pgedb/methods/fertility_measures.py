@@ -7,7 +7,7 @@ from pgedb.methods.measures import Measure, Measures, age_label
 from pgedb.methods.survivorship import LifeTable
 
 SCENARIOS = {"shifted": True, "no rise after 30": False}
-NEED_SURVIVAL = ("net_reproduction_rate", "lotka_r")
+NEED_SURVIVAL = (Measure("net_reproduction_rate", "female"), Measure("lotka_r", "female"))
 
 
 def gross_measures(rates: Schedule, sex_ratio_at_birth: Floats) -> Measures:

@@ -76,7 +76,7 @@ def _default_table(ages: Floats, mx: Floats, q0: Floats | None, sex: str) -> Lif
             ax[..., 1] = a1
     elif list(ages[:2]) == [0, 5]:
         ax[..., 0] = under_five_separation(closed[..., 0], sex)
-    # qx reaches 1 where ax is 1 / mx. Stopping halfway there from a constant hazard's ax keeps it below.
+    # An ax of 1 / mx would make qx 1. So ax is capped halfway between that and a constant hazard's ax.
     with np.errstate(divide="ignore", over="ignore"):
         ax = np.minimum(ax, (_constant_hazard_ax(widths, closed) + 1 / closed) / 2)
     return assemble(ages, _chance_of_dying(widths, closed, ax), ax, 1 / mx[..., -1])
@@ -116,7 +116,7 @@ def _paper_table(ages: Floats, mx: Floats, q0: Floats | None) -> LifeTable:
     if has_infant_group(ages):
         ax[..., 0] = PAPER_A0
         qx[..., 0] = _chance_of_dying(1.0, closed[..., 0], PAPER_A0) if q0 is None else q0
-    # The paper's closing turns negative with under one survivor, so it stops at ten.
+    # The paper's log10(lx) is negative below one survivor, so at least ten are assumed.
     open_ex = np.log10(np.maximum(survivors(qx)[..., -1], 10))
     table = assemble(ages, qx, ax, open_ex, widths)
     observed = mx.copy()

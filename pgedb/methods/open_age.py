@@ -57,7 +57,7 @@ def closed_at(counts: Floats, place: int) -> Floats:
 
 
 def closing_caution(open_age: float, open_ex: float) -> str | None:
-    """Why 1 / mx may overstate the years lived in the open group."""
+    """A note if 1 / mx is likely to overstate the years lived in the open group."""
     if open_age + open_ex > _HIGHEST_PLAUSIBLE_MEAN_AGE_AT_DEATH:
         return (
             f"Life expectancy at {open_age:g} is {open_ex:.0f} years, which is too long: "

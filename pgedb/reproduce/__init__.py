@@ -14,7 +14,13 @@ PAPERS = ("yusuf", "afzal", "aslam", "khan-bean", "robinson")
 
 
 def reproduce(papers: Iterable[str] = PAPERS) -> pd.DataFrame:
-    """One row a printed cell, or a block of `cells` that cannot be recomputed. Only `differs` fails."""
+    """Recomputes the papers' tables, and compares them with print.
+
+    Args:
+        papers: Any of "yusuf", "afzal", "aslam", "khan-bean" and "robinson".
+    Returns: One row a printed cell, with its `status`, or a block of `cells` that cannot be recomputed.
+    Example: reproduce(["afzal"]).query("status == 'erratum'")
+    """
     rows = []
     for paper in dict.fromkeys(papers):
         module = import_module(f"{__name__}.{one_of(paper, PAPERS, 'paper').replace('-', '_')}")
@@ -28,7 +34,7 @@ def reproduce(papers: Iterable[str] = PAPERS) -> pd.DataFrame:
 
 
 def summarize(cells: pd.DataFrame) -> pd.DataFrame:
-    """For each table, the cells compared exactly and the number with each status."""
+    """Counts each table's cells by status, as in `summarize(reproduce())`."""
     tallies = {heading: cells["cells"] * (cells["status"] == status) for status, heading in STATUSES.items()}
     counts = pd.DataFrame(tallies).groupby([cells["paper"], cells["table"]], sort=False).sum()
     counts.insert(0, "compared", counts[["agree", "errata", "differ"]].sum(axis="columns"))

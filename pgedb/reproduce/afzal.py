@@ -4,64 +4,63 @@ import pandas as pd
 
 from pgedb import published
 from pgedb.methods.denominators import adjust, crude_rates, geometric_growth
-from pgedb.reproduce.comparison import Erratum, Table, estimate_of, records_of, row_of
+from pgedb.reproduce.comparison import EAST, WEST, Erratum, Table, estimate_of, records_of, row_of
 from pgedb.services import demography
 
-_WEST, _EAST = "West Pakistan", "East Pakistan"
 _YEARS = ("1962", "1963", "1964", "1965")
 _PERIODS = (*_YEARS, "1962-1965")
 _MEASURES = ("population", "births", "deaths")
 
 # Table 1, per 100, for each period.
 _NATURAL_INCREASE = {
-    (_WEST, "CD"): (3.3, 3.4, 3.5, 3.3, 2.4),
-    (_WEST, "LR"): (2.8, 2.6, 2.6, 2.7, 2.7),
-    (_WEST, "CS"): (2.5, 2.7, 2.9, 2.8, 2.7),
-    (_EAST, "CD"): (3.7, 3.6, 2.9, 2.9, 3.3),
-    (_EAST, "LR"): (3.0, 3.2, 2.7, 2.6, 2.8),
-    (_EAST, "CS"): (2.9, 3.5, 2.6, 2.8, 2.9),
+    (WEST, "CD"): (3.3, 3.4, 3.5, 3.3, 2.4),
+    (WEST, "LR"): (2.8, 2.6, 2.6, 2.7, 2.7),
+    (WEST, "CS"): (2.5, 2.7, 2.9, 2.8, 2.7),
+    (EAST, "CD"): (3.7, 3.6, 2.9, 2.9, 3.3),
+    (EAST, "LR"): (3.0, 3.2, 2.7, 2.6, 2.8),
+    (EAST, "CS"): (2.9, 3.5, 2.6, 2.8, 2.9),
 }
 # Table 2: births, deaths, and the adjusted death and birth rates.
 _ADJUSTED = {
-    (_WEST, "CS"): (6_394_000, 1_820_400, 11.82, 41.52),
-    (_WEST, "LR"): (6_896_000, 2_500_000, 16.89, 46.59),
-    (_WEST, "CD"): (8_670_000, 3_068_300, 16.27, 45.97),
-    (_EAST, "CS"): (9_302_000, 2_999_400, 13.52, 41.92),
-    (_EAST, "LR"): (9_717_000, 3_594_700, 16.68, 45.08),
-    (_EAST, "CD"): (11_496_000, 4_382_000, 17.53, 45.93),
+    (WEST, "CS"): (6_394_000, 1_820_400, 11.82, 41.52),
+    (WEST, "LR"): (6_896_000, 2_500_000, 16.89, 46.59),
+    (WEST, "CD"): (8_670_000, 3_068_300, 16.27, 45.97),
+    (EAST, "CS"): (9_302_000, 2_999_400, 13.52, 41.92),
+    (EAST, "LR"): (9_717_000, 3_594_700, 16.68, 45.08),
+    (EAST, "CD"): (11_496_000, 4_382_000, 17.53, 45.93),
 }
-_GROWTH = {_WEST: 29.7, _EAST: 28.4}
-_FACTORS = {_WEST: 1.136, _EAST: 1.144}
+_GROWTH = {WEST: 29.7, EAST: 28.4}
+_FACTORS = {WEST: 1.136, EAST: 1.144}
 # Table 3: unadjusted, adjusted, and the last digit printed.
 _SUMMARY_RATES = {
-    _WEST: {"GFR": (249, 219, 1), "TFR": (7.95, 7.00, 0.01), "GRR": (3.86, 3.39, 0.01)},
-    _EAST: {"GFR": (245, 214, 1), "TFR": (7.40, 6.46, 0.01), "GRR": (3.59, 3.09, 0.01)},
+    WEST: {"GFR": (249, 219, 1), "TFR": (7.95, 7.00, 0.01), "GRR": (3.86, 3.39, 0.01)},
+    EAST: {"GFR": (245, 214, 1), "TFR": (7.40, 6.46, 0.01), "GRR": (3.59, 3.09, 0.01)},
 }
 # Appendix Table I, for 1963 to 1965: thousands expected, their growth per 100, and that of the counts.
 _EXPECTED = {
-    _WEST: ((40_995, 42_165, 43_449), (2.64, 2.85, 3.05), (0.54, 5.56, 2.87)),
-    _EAST: ((53_896, 55_528, 57_045), (3.12, 3.03, 2.73), (3.94, 1.82, 2.76)),
+    WEST: ((40_995, 42_165, 43_449), (2.64, 2.85, 3.05), (0.54, 5.56, 2.87)),
+    EAST: ((53_896, 55_528, 57_045), (3.12, 3.03, 2.73), (3.94, 1.82, 2.76)),
 }
 
 _NOT_FROM_TOTALS = "It does not follow from the paper's own totals."
 _FROM_45_93 = "It follows from the birth rate misprinted as 45.93."
-_CRUDE_ERRATA = {f"crude_death_rate, {_EAST}, LR, 1964": Erratum(16, 17.3, _NOT_FROM_TOTALS)}
+_CRUDE_ERRATA = {f"crude_death_rate, {EAST}, LR, 1964": Erratum(16, 17.3, _NOT_FROM_TOTALS)}
 _INCREASE_ERRATA = {
-    f"{_WEST}, CD, 1962-1965": Erratum(2.4, 3.4, "A wrong digit: 52 less 18 is 34."),
-    f"{_EAST}, LR, 1964": Erratum(2.7, 2.56, "It follows from the death rate misprinted as 16."),
-    f"{_EAST}, LR, 1965": Erratum(2.6, 2.48, "The rates printed above it are 40 and 16."),
-    f"{_EAST}, CS, 1963": Erratum(3.5, 3.27, "The rates printed above it are 48 and 15."),
+    f"{WEST}, CD, 1962-1965": Erratum(2.4, 3.4, "A wrong digit: 52 less 18 is 34."),
+    f"{EAST}, LR, 1964": Erratum(2.7, 2.56, "It follows from the death rate misprinted as 16."),
+    f"{EAST}, LR, 1965": Erratum(2.6, 2.48, "The rates printed above it are 40 and 16."),
+    f"{EAST}, CS, 1963": Erratum(3.5, 3.27, "The rates printed above it are 48 and 15."),
 }
 _ADJUSTMENT_ERRATA = {
-    f"death rate, {_EAST}, CD": Erratum(17.53, 17.49, _NOT_FROM_TOTALS),
-    f"birth rate, {_EAST}, CD": Erratum(45.93, 45.89, _NOT_FROM_TOTALS),
-    f"deaths, {_EAST}, CD": Erratum(4_382_000, 4_382_100, "The four years' deaths sum to 100 more."),
-    f"factor, {_EAST}": Erratum(1.144, 1.1451, _FROM_45_93),
+    f"death rate, {EAST}, CD": Erratum(17.53, 17.49, _NOT_FROM_TOTALS),
+    f"birth rate, {EAST}, CD": Erratum(45.93, 45.89, _NOT_FROM_TOTALS),
+    f"deaths, {EAST}, CD": Erratum(4_382_000, 4_382_100, "The four years' deaths sum to 100 more."),
+    f"factor, {EAST}": Erratum(1.144, 1.1451, _FROM_45_93),
 }
-_FERTILITY_ERRATA = {f"adjusted GRR, {_EAST}": Erratum(3.09, 3.135, "3.59 over the paper's factor is 3.14.")}
+_FERTILITY_ERRATA = {f"adjusted GRR, {EAST}": Erratum(3.09, 3.135, "3.59 over the paper's factor is 3.14.")}
 _EXPECTED_ERRATA = {
-    f"expected population, {_WEST}, 1965": Erratum(43_449, 43_399, "The paper's formula gives 43,399."),
-    f"expected growth, {_WEST}, 1965": Erratum(3.05, 2.925, "It follows from the misprinted 43,449."),
+    f"expected population, {WEST}, 1965": Erratum(43_449, 43_399, "The paper's formula gives 43,399."),
+    f"expected growth, {WEST}, 1965": Erratum(3.05, 2.925, "It follows from the misprinted 43,449."),
 }
 
 

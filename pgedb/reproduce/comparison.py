@@ -7,6 +7,7 @@ from typing import Any, NamedTuple, SupportsFloat
 
 import pandas as pd
 
+PAKISTAN, EAST, WEST = "Pakistan", "East Pakistan", "West Pakistan"
 # Each status, and the heading of its count.
 STATUSES = {
     "agrees": "agree",
@@ -19,7 +20,9 @@ STATUSES = {
 _FLOAT_SLACK = 1 + 1e-9
 
 
-class Cell(NamedTuple):
+class Comparison(NamedTuple):
+    """One printed cell or, where none can be recomputed, a block of `cells`."""
+
     cell: str
     status: str
     printed: float = math.nan
@@ -30,7 +33,7 @@ class Cell(NamedTuple):
 
 
 class Erratum(NamedTuple):
-    """It excuses a cell only while the print and the recomputed value are the ones listed here."""
+    """A known difference. It excuses a cell only while its printed and recomputed values are these."""
 
     printed: float
     correct: float
@@ -41,7 +44,7 @@ class Erratum(NamedTuple):
 class Table:
     title: str
     errata: Mapping[str, Erratum] = field(default_factory=dict)
-    cells: list[Cell] = field(default_factory=list)
+    cells: list[Comparison] = field(default_factory=list)
 
     def compare(
         self,
@@ -60,21 +63,21 @@ class Table:
             and _within(computed, erratum.correct, tolerance)
         ):
             status, reason = "erratum", erratum.reason
-        self.cells.append(Cell(cell, status, float(printed), float(computed), tolerance, reason))
+        self.cells.append(Comparison(cell, status, float(printed), float(computed), tolerance, reason))
 
     def compare_roughly(
         self, cell: str, printed: float, computed: SupportsFloat, bound: float, reason: str
     ) -> None:
         """For a cell that print does not settle. It never counts as agreeing, but fails beyond `bound`."""
         status = "rough" if _within(printed, computed, bound) else "differs"
-        self.cells.append(Cell(cell, status, printed, float(computed), bound, reason))
+        self.cells.append(Comparison(cell, status, printed, float(computed), bound, reason))
 
     def show(self, cell: str, printed: float, computed: SupportsFloat, reason: str) -> None:
         """For a cell that cannot be recomputed, beside the nearest thing that can."""
-        self.cells.append(Cell(cell, "not recomputable", printed, float(computed), reason=reason))
+        self.cells.append(Comparison(cell, "not recomputable", printed, float(computed), reason=reason))
 
     def leave_out(self, what: str, cells: int, reason: str) -> "Table":
-        self.cells.append(Cell(what, "not recomputable", reason=reason, cells=cells))
+        self.cells.append(Comparison(what, "not recomputable", reason=reason, cells=cells))
         return self
 
 

@@ -6,23 +6,22 @@ from pgedb import published
 from pgedb.methods import fertility
 from pgedb.methods.checks import floats
 from pgedb.methods.stable import birth_rate_of_both_sexes
-from pgedb.reproduce.comparison import Table, estimate_of
+from pgedb.reproduce.comparison import EAST, PAKISTAN, WEST, Table, estimate_of
 from pgedb.services import demography
 
-_ALL, _EAST, _WEST = "Pakistan", "East Pakistan", "West Pakistan"
 _SEX_RATIO_AT_BIRTH, _RECORDED_IN_WEST = 1.057, 1.091
 _OTHER_LIFE_TABLE = "The paper's life table for 1962-63 is not printed; this uses Aslam's for 1962."
 
 # Table I: each measure, and the sum of its column.
 _RATES = {
-    "total_fertility_rate": {_ALL: (7.92, 1.58370), _EAST: (7.89, 1.57839), _WEST: (7.99, 1.59819)},
-    "gross_reproduction_rate": {_ALL: (3.85, 0.76924), _EAST: (3.87, 0.77337), _WEST: (3.84, 0.76764)},
-    "net_reproduction_rate": {_ALL: (2.64, 2.64285), _EAST: (2.70, 2.70402), _WEST: (2.58, 2.58230)},
+    "total_fertility_rate": {PAKISTAN: (7.92, 1.58370), EAST: (7.89, 1.57839), WEST: (7.99, 1.59819)},
+    "gross_reproduction_rate": {PAKISTAN: (3.85, 0.76924), EAST: (3.87, 0.77337), WEST: (3.84, 0.76764)},
+    "net_reproduction_rate": {PAKISTAN: (2.64, 2.64285), EAST: (2.70, 2.70402), WEST: (2.58, 2.58230)},
 }
 # Table II: thousands of births to mothers aged 10-14 to 50-54, and their shares per 100.
 _BIRTHS = {
-    _EAST: ((15, 538, 798, 794, 529, 214, 73, 9, 15), (0.5, 18.0, 26.7, 26.6, 17.7, 7.2, 2.4, 0.3, 0.5)),
-    _WEST: ((0, 214, 511, 593, 430, 243, 119, 8, 32), (0, 10.0, 23.8, 27.6, 20.0, 11.3, 5.5, 0.4, 1.5)),
+    EAST: ((15, 538, 798, 794, 529, 214, 73, 9, 15), (0.5, 18.0, 26.7, 26.6, 17.7, 7.2, 2.4, 0.3, 0.5)),
+    WEST: ((0, 214, 511, 593, 430, 243, 119, 8, 32), (0, 10.0, 23.8, 27.6, 20.0, 11.3, 5.5, 0.4, 1.5)),
 }
 # Table A-1, for East Pakistan.
 _MIDDLES = floats(range(10, 55, 5)) + 2.5
@@ -30,14 +29,14 @@ _AGE_TIMES_DAUGHTERS = (0.15675, 8.93515, 14.55368, 16.42218, 16.61302, 11.20350
 _DISCOUNTS = (0.63286, 0.52703, 0.43889, 0.36550, 0.30437, 0.25347, 0.21108, 0.17578, 0.14639)
 _DISCOUNTED = (0.00794, 0.26909, 0.28389, 0.21827, 0.15558, 0.07573, 0.01902, 0.00555, 0.00078)
 # Lotka's r, and the length of a generation.
-_GROWTH = {_EAST: (0.03787, 26.3), _WEST: (0.03295, 28.8)}
+_GROWTH = {EAST: (0.03787, 26.3), WEST: (0.03295, 28.8)}
 # Footnote 8: both sexes, males, females.
 _INTRINSIC_BIRTH_RATES = {
-    _ALL: (53.42, 52.92, 53.95),
-    _EAST: (55.68, 55.36, 56.03),
-    _WEST: (50.76, 50.09, 51.48),
+    PAKISTAN: (53.42, 52.92, 53.95),
+    EAST: (55.68, 55.36, 56.03),
+    WEST: (50.76, 50.09, 51.48),
 }
-_FALLS = {"shifted": {_EAST: 11, _WEST: 9}, "no rise after 30": {_EAST: 18, _WEST: 16}}
+_FALLS = {"shifted": {EAST: 11, WEST: 9}, "no rise after 30": {EAST: 18, WEST: 16}}
 
 
 def tables() -> list[Table]:
@@ -72,7 +71,7 @@ def _reproduction(figures: pd.DataFrame) -> Table:
             years = 1 if indicator == "net_reproduction_rate" else 5
             table.compare(f"sum for {indicator}, {province}", column_sum, computed / years, 0.000005)
     table.compare(
-        "replacement_fertility", 3.00, estimate_of(figures, "replacement_fertility", province=_ALL), 0.005
+        "replacement_fertility", 3.00, estimate_of(figures, "replacement_fertility", province=PAKISTAN), 0.005
     )
     return table
 
@@ -90,7 +89,7 @@ def _births() -> Table:
 def _table_a1(rates: pd.DataFrame, figures: pd.DataFrame) -> Table:
     """The authors round each step to five decimals, hence a tolerance of one digit."""
     table = Table("Table A-1, Lotka's r")
-    daughters = floats(rates.loc[rates["province"] == _EAST, "net_maternity"])
+    daughters = floats(rates.loc[rates["province"] == EAST, "net_maternity"])
     first_rate = fertility.first_approximation(_MIDDLES, daughters)
     discounted = fertility.discounted_maternity(_MIDDLES, daughters, first_rate)
     columns = {
@@ -103,7 +102,7 @@ def _table_a1(rates: pd.DataFrame, figures: pd.DataFrame) -> Table:
             table.compare(f"{name}, age {middle}", pair[0], pair[1], 1e-5)
     table.compare("sum of column 4", 73.49146, _MIDDLES @ daughters, 2e-5)
     table.compare("sum of column 6", 1.03585, discounted.sum(), 2e-5)
-    table.compare("T'", 27.17859, estimate_of(figures, "mean_age_of_net_maternity", province=_EAST), 1e-5)
+    table.compare("T'", 27.17859, estimate_of(figures, "mean_age_of_net_maternity", province=EAST), 1e-5)
     table.compare("r'", 0.03660, first_rate, 5e-6)
     for province, (rate, generation) in _GROWTH.items():
         table.compare(f"r, {province}", rate, estimate_of(figures, "lotka_r", province=province), 5e-6)
@@ -137,7 +136,7 @@ def _intrinsic_birth_rates(figures: pd.DataFrame) -> Table:
 
 def _missed_daughters(rates: pd.DataFrame) -> Table:
     """Table I is already corrected, so the correction is undone and then made again."""
-    table, west = Table("Footnote 6, missed daughters"), rates[rates["province"] == _WEST]
+    table, west = Table("Footnote 6, missed daughters"), rates[rates["province"] == WEST]
     daughters = west["asfr_female"] * _SEX_RATIO_AT_BIRTH / _RECORDED_IN_WEST
     recorded = west.assign(asfr=west["asfr"] - west["asfr_female"] + daughters, asfr_female=daughters)
     before, after = (

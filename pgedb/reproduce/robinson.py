@@ -7,14 +7,13 @@ import pandas as pd
 from pgedb import published
 from pgedb.methods import stable
 from pgedb.methods.coale_demeny import model_life_table
-from pgedb.reproduce.comparison import Erratum, Table, row_of
+from pgedb.reproduce.comparison import EAST, WEST, Erratum, Table, row_of
 from pgedb.services import demography
 
-_EAST, _WEST = "East Pakistan", "West Pakistan"
-_GROUPS = [(_EAST, "male"), (_EAST, "female"), (_WEST, "male"), (_WEST, "female")]
+_GROUPS = [(EAST, "male"), (EAST, "female"), (WEST, "male"), (WEST, "female")]
 _FINAL = "PGE 1962 final"
 _PROVINCE_WEIGHTS = (54, 46)
-_MALES_PER_100 = {_EAST: 51.9, _WEST: 53.7}
+_MALES_PER_100 = {EAST: 51.9, WEST: 53.7}
 _FACTORS = (0.924, 0.936)
 
 # Table II: per cent under 5, 10 ... 35, for each of the groups.
@@ -79,17 +78,17 @@ _A1_CORRECTED = (68.48, 45.18)
 _REGENERATED = (
     "The model tables are regenerated from their constants; their shares under 10 are about 0.07 lower."
 )
-_SUM_ERRATA = {f"{_FINAL}, {_EAST}, male": Erratum(100, 101.2, "The printed shares sum to 101.2.")}
+_SUM_ERRATA = {f"{_FINAL}, {EAST}, male": Erratum(100, 101.2, "The printed shares sum to 101.2.")}
 _MODEL_ERRATA = {
     "column 2, birth rate": Erratum(
         59.21, 59.31, "A wrong digit: the death rate 39.31 and growth of 20 make 59.31."
     )
 }
 _COMBINED_ERRATA = {
-    f"Table III, under 10, death_rate, {_WEST}": Erratum(
+    f"Table III, under 10, death_rate, {WEST}": Erratum(
         21.5, 20.16, "The females' rate repeats that of both sexes, 21.5; about 24.4 would fit."
     ),
-    f"Table III, under 30, death_rate, {_EAST}": Erratum(
+    f"Table III, under 30, death_rate, {EAST}": Erratum(
         40.1, 40.41, "A wrong digit: 35.6 and 45.6 give 40.4."
     ),
     "Table III, under 30, death_rate, Pakistan": Erratum(
@@ -171,7 +170,7 @@ def _combinations() -> Table:
     table = Table("Tables III and VI, sexes and provinces combined", _COMBINED_ERRATA)
     for name, rates in _ESTIMATES.items():
         for rate, (whole, *parts) in rates.items():
-            for province, (both, male, female) in ((_EAST, parts[:3]), (_WEST, parts[3:])):
+            for province, (both, male, female) in ((EAST, parts[:3]), (WEST, parts[3:])):
                 males = _MALES_PER_100[province]
                 combined = (
                     float(stable.birth_rate_of_both_sexes(male, female, stable.SEX_RATIO_AT_BIRTH))

@@ -51,14 +51,18 @@ class Design:
 
 
 def pge_design() -> Design:
-    """The PGE's 24 areas, from Yusuf's Tables 1A, 1B and 7."""
+    """The PGE's 24 areas, from Yusuf's Tables 1A, 1B and 7, as in `simulate(pge_design(), scenarios)`."""
     return Design(published.table("strata"), published.table("areas"))
 
 
 def regular_design(areas: int, people_per_area: float = 900, provinces: int | None = None) -> Design:
-    """Areas with both systems, about 20 to a stratum and by default 400 to a province.
+    """Makes a design whose areas differ in size, and whose strata of about 20 areas differ in weight.
 
-    Areas differ in size, and strata in their weights. The same arguments always give the same design.
+    Args:
+        areas, people_per_area: The number of areas, all with both systems, and their mean population.
+        provinces: By default one for every 400 areas.
+    Returns: A design, which is always the same for the same arguments.
+    Example: regular_design(60, people_per_area=2000, provinces=2)
     """
     if provinces is None:
         provinces = max(1, round(areas / (_AREAS_IN_A_STRATUM * _STRATA_IN_A_PROVINCE)))

@@ -4,8 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from pgedb.methods.checks import Floats
 from pgedb.simulation.lives import EVENTS, AreaYear, Events, Flags, Integers, area_effect
-from pgedb.simulation.schedules import AGES, Floats
+from pgedb.simulation.schedules import AGES
 
 RESIDENCES = ("resident", "visitor", "absent")
 UNKNOWN_AGE = len(AGES)

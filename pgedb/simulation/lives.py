@@ -6,14 +6,15 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from pgedb.methods.checks import Floats
 from pgedb.simulation.scenario import Scenario
-from pgedb.simulation.schedules import SEX_SHARES_AT_BIRTH, Floats, Schedule, stable_schedule
+from pgedb.simulation.schedules import SEX_SHARES_AT_BIRTH, Schedule, stable_schedule
 
 Integers = NDArray[np.int64]
 Flags = NDArray[np.bool_]
 
 EVENTS = ("birth", "death")
-# An area's population differs from the design's figure by less than its rates differ from the mean.
+# An area's population varies around the design's figure, by this share of the variation in its rates.
 _POPULATION_VARIATION_SHARE = 1 / 3
 # Women who give birth have had more children than others of their age.
 _FERTILITY_OF_MOTHERS = 1.25

@@ -9,11 +9,11 @@ from statistics import fmean
 import numpy as np
 import pandas as pd
 
+from pgedb.methods.checks import Floats
 from pgedb.simulation.designs import Design
 from pgedb.simulation.fieldwork import capture, count_people, found_by_both
 from pgedb.simulation.lives import AreaYear, draw_events, draw_people
 from pgedb.simulation.scenario import Scenario, SimulationError
-from pgedb.simulation.schedules import Floats
 from pgedb.simulation.tables import cards_table, gaps_table, population_table, with_identities
 from pgedb.simulation.truth import true_figures
 
@@ -54,11 +54,16 @@ def simulate(
     linked: bool = True,
     identities: bool = False,
 ) -> Simulation:
-    """A round for each year of `scenarios`, which gives one scenario a year or one for each province.
+    """Simulates survey rounds whose truth is known.
 
-    An area keeps its peculiarities from year to year, unless `fresh_areas` makes each year a new survey.
-    Without `linked` the cards have no `match`; with `identities` they have names and addresses.
-    A year's cards depend on the seed, but not on which other years are simulated.
+    Args:
+        design: The strata and areas.
+        scenarios: For each year, one scenario or a dictionary of them by province.
+        seed: Fixes every draw. A year's cards do not depend on which other years are simulated.
+        fresh_areas: Make each year a new survey. By default an area keeps its own levels from year to year.
+        linked, identities: Whether the cards have a `match`, and whether they have names and addresses.
+    Returns: The input `tables`, and the `truth`.
+    Example: warehouse.load(simulate(regular_design(40), {2020: Scenario(birth_rate=35)}).tables)
     """
     if not scenarios or not all(year in _LOADABLE_YEARS for year in scenarios):
         raise SimulationError("Give one or more years, from 1801 to 2200.")

@@ -16,7 +16,10 @@ def _setting(default: float | None, low: float, high: float, meaning: str) -> An
 
 @dataclass(frozen=True, kw_only=True)
 class Scenario:
-    """The settings of one year, in all provinces or in one. By default ages and dates are exact."""
+    """The settings of one year, in all provinces or in one. By default ages and dates are exact.
+
+    Scenario(birth_rate=45, lr_completeness=0.7, age_heaping=0.3)
+    """
 
     birth_rate: float = _setting(26, 5, 65, "Births per 1,000 people.")
     death_rate: float = _setting(8, 2, 45, "Deaths per 1,000 people.")

@@ -4,9 +4,8 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
-from numpy.typing import NDArray
 
-Floats = NDArray[np.float64]
+from pgedb.methods.checks import Floats
 
 SEXES = ("male", "female")
 AGES = np.arange(100)

@@ -5,8 +5,9 @@ from collections.abc import Iterator, Mapping
 import numpy as np
 import pandas as pd
 
+from pgedb.methods.checks import Floats
 from pgedb.simulation.scenario import Scenario
-from pgedb.simulation.schedules import SEX_SHARES_AT_BIRTH, SEXES, Floats, stable_schedule, years_lived
+from pgedb.simulation.schedules import SEX_SHARES_AT_BIRTH, SEXES, stable_schedule, years_lived
 
 _AGE_GROUPS = {"0": slice(0, 1), "1-4": slice(1, 5)}
 _AGE_GROUPS |= {f"{age}-{age + 4}": slice(age, age + 5) for age in range(5, 85, 5)} | {"85+": slice(85, None)}

@@ -1,6 +1,6 @@
-"""The analysis that follows the rates. Only the names here are public.
+"""Demographic analysis: life tables, fertility, adjusted rates, stable estimates and age heaping.
 
-Each analysis reads a warehouse; its twin that ends in `_from` reads a file or a DataFrame instead.
+Each analysis reads a warehouse, and its twin that ends in `_from` reads a file or a DataFrame instead.
 """
 
 from pgedb.services.demography.age_reporting import age_quality, age_quality_from

@@ -3,8 +3,8 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import pairwise
-from typing import NamedTuple
+from itertools import pairwise, product
+from typing import Any, NamedTuple
 
 from pgedb.db.choices import Choice, Years
 from pgedb.db.database import Database
@@ -13,20 +13,31 @@ from pgedb.db.reading import Reader
 from pgedb.db.views import compose
 from pgedb.methods import age_heaping
 from pgedb.methods.age_heaping import MYERS_AGES, WHIPPLE_AGES
-from pgedb.methods.checks import SEXES, MethodError, one_of
+from pgedb.methods.checks import MethodError
 from pgedb.methods.measures import Measure, age_label
 from pgedb.services.demography import saved
-from pgedb.services.demography.analysis import FIGURE_COLUMNS, Analysis, Record, figure, frame_of
+from pgedb.services.demography.analysis import (
+    FIGURE_COLUMNS,
+    Analysis,
+    Record,
+    chosen_sexes,
+    figure,
+    frame_of,
+)
 from pgedb.services.demography.plain_table import AgeRange, AgeTable, PlainTable, Source
 from pgedb.services.demography.totals import Selection, Totals, read_totals
 
 _EVENTS = {"population": "population", "deaths": "death"}
 _SCALES = {"myers": {"myers_index": 1, "myers_index_paper": 2}, "whipple": {"whipple_index": 1}}
 _FORMULAS = {"myers": age_heaping.myers_index, "whipple": age_heaping.whipple_index}
+_BASES_OF_RESIDENCE = {"resident": ("de facto", "de jure"), "visitor": ("de facto",), "absent": ("de jure",)}
+# A Myers index that chance alone would lift above this gets a note.
 _NOTABLE_BY_CHANCE = 2
 
 
 class _Reported(NamedTuple):
+    """The people or deaths reported at one age, or in one age group."""
+
     first: int
     last: int | None
     total: float
@@ -48,13 +59,13 @@ class _Indexes:
         return cls({"myers": myers_ages, "whipple": whipple_ages})
 
     def figures(
-        self, about: Record, counted: str, sex: str, rows: Sequence[_Reported], withheld: str | None = None
+        self, about: Record, counted: str, sex: str, rows: Sequence[_Reported], no_total: str | None = None
     ) -> list[Record]:
         records = []
         for index, (first, last) in self.ages.items():
-            value, notes = None, [withheld]
+            value, notes = None, [no_total]
             try:
-                if not withheld:
+                if not no_total:
                     counts, *ages = age_heaping.single_years([row[:3] for row in rows], first, last)
                     value = _FORMULAS[index](counts, *ages)
                     if ages != [first, last]:
@@ -76,33 +87,36 @@ def age_quality(
     *,
     province: Choice = None,
     series: Choice = None,
-    sex: str | None = None,
-    basis: str = "de facto",
+    sex: Choice = None,
+    basis: Choice = "de facto",
     myers_ages: Sequence[int] = MYERS_AGES,
     whipple_ages: Sequence[int] = WHIPPLE_AGES,
     save: bool = False,
 ) -> Analysis:
-    """For the weighted population, which is in series CS, and each series' weighted deaths."""
-    sexes = SEXES if sex is None else (one_of(sex, SEXES, "sex"),)
-    indexes, records = _Indexes.checked(myers_ages, whipple_ages), list[Record]()
+    """Measures age heaping in the weighted population (series CS) and in each series' deaths.
+
+    Args:
+        years: A round (1962), a span to pool ("1962-65"), or None for each round on its own.
+        province, series, sex, basis: A value or a list of values. None means all.
+        myers_ages, whipple_ages: The first and last age that each index covers.
+        save: Also keep the result in the warehouse, for SQL and BI tools.
+    Returns: Myers' and Whipple's indexes in `figures`.
+    Example: warehouse.age_quality(1962, province="All").figures
+    """
+    sexes, indexes, records = chosen_sexes(sex), _Indexes.checked(myers_ages, whipple_ages), list[Record]()
     with warehouse.reader() as reader:
         selected = read_totals(reader, Selection(years, province, series, basis), ["population"])
         reported = _read_ages(reader, selected)
         revisions = saved.read_revisions(reader)
     for totals in selected:
-        about = totals.about
-        for counted in _EVENTS if about["series"] == "CS" else ("deaths",):
-            span, subject = (
-                range(about["first_year"], about["last_year"] + 1),
-                (about["province"], about["series"]),
-            )
-            rows = [row for year in span for row in reported.get((year, *subject, _EVENTS[counted]), ())]
+        span = range(totals.about["first_year"], totals.about["last_year"] + 1)
+        for counted in _EVENTS if totals.about["series"] == "CS" else ("deaths",):
+            rows = [row for year in span for row in reported[year, *totals.subject, _EVENTS[counted]]]
             for each in sexes:
                 for total in totals.find(counted, each):
                     own = [row for row in rows if each in ("both", row.sex)]
-                    records += indexes.figures(
-                        about, counted, each, own, total.note if total.estimate is None else None
-                    )
+                    no_total = total.note if total.estimate is None else None
+                    records += indexes.figures(totals.about, counted, each, own, no_total)
     if not records:
         raise MethodError(
             "Those rounds record neither population nor deaths for that choice of sex and series."
@@ -123,7 +137,13 @@ def age_quality_from(
     myers_ages: Sequence[int] = MYERS_AGES,
     whipple_ages: Sequence[int] = WHIPPLE_AGES,
 ) -> Analysis:
-    """From a file or DataFrame of single years of `age`, with `population`, `deaths` or both."""
+    """As `age_quality`, from a plain table.
+
+    Args:
+        source: A file or DataFrame with single years of `age`, and `population`, `deaths` or both.
+    Returns: `figures`.
+    Example: Warehouse.age_quality_from("census.csv", myers_ages=(10, 69)).figures
+    """
     indexes, records = _Indexes.checked(myers_ages, whipple_ages), list[Record]()
     whole = PlainTable.read(source, "age", "people", "deaths").with_sexes_in_rows()
     for part in whole.split({"province": province, "series": series, "sex": sex}):
@@ -140,18 +160,15 @@ def age_quality_from(
     return Analysis(frame_of(records, FIGURE_COLUMNS))
 
 
-def _read_ages(reader: Reader, selected: list[Totals]) -> dict[tuple[int, str, str, str], list[_Reported]]:
-    """By year, province, series and event."""
+def _read_ages(reader: Reader, selected: list[Totals]) -> defaultdict[tuple[Any, ...], list[_Reported]]:
+    """The ages reported, by year, province, series, basis and event."""
     spans = [(totals.about["first_year"], totals.about["last_year"]) for totals in selected]
-    query = (
-        "select year, province, series, event, age_from, age_to, total, squared_weights, sex "
-        f"from ({compose('reported_ages', period_steps(reader, spans))}) as ages where residence <> ?"
-    )
-    left_out = "absent" if selected[0].about["basis"] == "de facto" else "visitor"
+    columns = "year, province, series, residence, event, age_from, age_to, total, squared_weights, sex"
+    query = f"select {columns} from ({compose('reported_ages', period_steps(reader, spans))}) as ages"
     reported = defaultdict(list)
-    for year, province, series, event, *row in reader.rows(query, [left_out]).rows:
-        for place in (province, "All"):
-            reported[year, place, series, event].append(_Reported(*row))
+    for year, province, series, residence, event, *row in reader.rows(query).rows:
+        for place, basis in product((province, "All"), _BASES_OF_RESIDENCE[residence]):
+            reported[year, place, series, basis, event].append(_Reported(*row))
     return reported
 
 

@@ -7,7 +7,8 @@ from typing import Any, Literal, NamedTuple, SupportsFloat
 
 import pandas as pd
 
-from pgedb.methods.checks import MethodError
+from pgedb.db.choices import Choice, resolve_choice
+from pgedb.methods.checks import SEXES, MethodError
 from pgedb.methods.measures import Measure
 
 Record = dict[str, Any]
@@ -16,67 +17,42 @@ ERROR_COLUMNS = ["se", "cv", "df", "ci_low", "ci_high"]
 
 
 class Unit(NamedTuple):
+    """`scale` multiplies a value per person, and `interval` is the scale on which its interval is even."""
+
     name: str
     scale: float = 1
     interval: Literal["log", "linear"] = "log"
 
 
-_YEARS, _PEOPLE, _RATIO = Unit("years"), Unit("persons"), Unit("ratio")
-_PER_1000, _PER_WOMAN = Unit("per 1,000", 1000), Unit("per woman")
-_GROWTH = Unit("per 1,000", 1000, "linear")
-_LOTKA = Unit("per year", 1, "linear")
-_SEX_RATIO = Unit("males per 100 females", 100)
-
-UNITS = {
-    "life_expectancy": _YEARS,
-    "median_length_of_life": _YEARS,
-    "expected_sex_ratio": _SEX_RATIO,
-    "age_specific_fertility_rate": _PER_1000,
-    "total_fertility_rate": _PER_WOMAN,
-    "gross_reproduction_rate": _PER_WOMAN,
-    "net_reproduction_rate": _PER_WOMAN,
-    "replacement_fertility": _PER_WOMAN,
-    "sex_ratio_at_birth": _SEX_RATIO,
-    "missed_daughters_share": Unit("ratio", 1, "linear"),
-    "mean_age_of_childbearing": _YEARS,
-    "mean_age_of_net_maternity": _YEARS,
-    "generation_length": _YEARS,
-    "lotka_r": _LOTKA,
-    "intrinsic_birth_rate": _PER_1000,
-    "intrinsic_death_rate": _PER_1000,
-    "later_marriage_total_fertility_rate": _PER_WOMAN,
-    "later_marriage_immediate_birth_rate": _PER_1000,
-    "later_marriage_long_run_birth_rate": _PER_1000,
-    "later_marriage_lotka_r": _LOTKA,
-    "growth_rate": _GROWTH,
-    "crude_birth_rate": _PER_1000,
-    "crude_death_rate": _PER_1000,
-    "natural_increase_rate": _GROWTH,
-    "counted_population": _PEOPLE,
-    "expected_population": _PEOPLE,
-    "adjusted_population": _PEOPLE,
-    "adjustment_factor": _RATIO,
-    "adjusted_crude_birth_rate": _PER_1000,
-    "adjusted_crude_death_rate": _PER_1000,
-    "adjusted_age_specific_fertility_rate": _PER_1000,
-    "adjusted_general_fertility_rate": _PER_1000,
-    "adjusted_total_fertility_rate": _PER_WOMAN,
-    "adjusted_gross_reproduction_rate": _PER_WOMAN,
-    **{
-        f"{counted}_{index}": unit
-        for counted in ("population", "deaths")
-        for index, unit in (
-            ("myers_index", Unit("0 to 90")),
-            ("myers_index_paper", Unit("0 to 180")),
-            ("whipple_index", _RATIO),
-        )
-    },
+_INDICATORS_BY_UNIT = {
+    Unit("years"): "life_expectancy median_length_of_life mean_age_of_childbearing mean_age_of_net_maternity "
+    "generation_length",
+    Unit("per 1,000", 1000): "crude_birth_rate crude_death_rate age_specific_fertility_rate "
+    "intrinsic_birth_rate intrinsic_death_rate later_marriage_immediate_birth_rate "
+    "later_marriage_long_run_birth_rate adjusted_crude_birth_rate adjusted_crude_death_rate "
+    "adjusted_age_specific_fertility_rate adjusted_general_fertility_rate",
+    Unit("per 1,000", 1000, "linear"): "growth_rate natural_increase_rate",
+    Unit("per woman"): "total_fertility_rate gross_reproduction_rate net_reproduction_rate "
+    "replacement_fertility later_marriage_total_fertility_rate adjusted_total_fertility_rate "
+    "adjusted_gross_reproduction_rate",
+    Unit("per year", 1, "linear"): "lotka_r later_marriage_lotka_r",
+    Unit("males per 100 females", 100): "sex_ratio_at_birth expected_sex_ratio",
+    Unit("persons"): "counted_population expected_population adjusted_population",
+    Unit("ratio"): "adjustment_factor population_whipple_index deaths_whipple_index",
+    Unit("ratio", 1, "linear"): "missed_daughters_share",
+    Unit("0 to 90"): "population_myers_index deaths_myers_index",
+    Unit("0 to 180"): "population_myers_index_paper deaths_myers_index_paper",
 }
+UNITS = {indicator: unit for unit, names in _INDICATORS_BY_UNIT.items() for indicator in names.split()}
 
 
 @dataclass(frozen=True)
 class Analysis:
-    """A service fills the tables that it has. Each row starts with what it is about."""
+    """The result of an analysis, which leaves empty the tables that it has no use for.
+
+    `figures` has one row a figure, `life_tables` one an age group, and `stable_estimates` one a set of
+    assumptions. A figure that cannot be estimated is missing, and its `note` says why.
+    """
 
     figures: pd.DataFrame = field(default_factory=pd.DataFrame)
     life_tables: pd.DataFrame = field(default_factory=pd.DataFrame)
@@ -92,6 +68,15 @@ def figure(
     return {**about, **measure._asdict(), "unit": unit.name, "estimate": estimate, "note": joined(notes)}
 
 
+def withheld(about: Mapping[str, Any], measures: Iterable[Measure], reason: object) -> list[Record]:
+    """Rows of `figures` that have a reason in place of a value."""
+    return [figure(about, measure, None, str(reason)) for measure in measures]
+
+
+def chosen_sexes(sex: Choice, known: Sequence[str] = SEXES) -> list[str]:
+    return list(dict.fromkeys(resolve_choice("sex", sex, known) or known))
+
+
 def sex_ratio(given: float) -> float:
     """Males per female, from a ratio at birth written as 1.05 or as 105."""
     ratio = given / 100 if given > 10 else given
@@ -101,11 +86,12 @@ def sex_ratio(given: float) -> float:
 
 
 def joined(notes: Iterable[str | None]) -> str | None:
+    """The notes as one text, without repeats."""
     return " ".join(dict.fromkeys(note for note in notes if note)) or None
 
 
 def frame_of(records: Sequence[Record], columns: Sequence[str]) -> pd.DataFrame:
-    """The records under whatever they are about, then `columns`, then their note."""
+    """A table with the records' labels first, then `columns`, then the note."""
     if not records:
         return pd.DataFrame(columns=[*columns, "note"])
     frame = pd.DataFrame.from_records(records)

@@ -13,11 +13,19 @@ from pgedb.methods.measures import Measure, Measures
 from pgedb.methods.stable import SEX_RATIO_AT_BIRTH
 from pgedb.methods.survivorship import LifeTable
 from pgedb.services.demography import saved
-from pgedb.services.demography.analysis import FIGURE_COLUMNS, Analysis, Record, figure, frame_of, sex_ratio
+from pgedb.services.demography.analysis import (
+    FIGURE_COLUMNS,
+    Analysis,
+    Record,
+    figure,
+    frame_of,
+    sex_ratio,
+    withheld,
+)
 from pgedb.services.demography.fertility_schedules import net_maternity_from, schedule_from, schedule_of
-from pgedb.services.demography.linearized import Figures, Inputs
-from pgedb.services.demography.mortality import mortality_from, mortality_of
+from pgedb.services.demography.mortality_schedules import mortality_from, mortality_of
 from pgedb.services.demography.plain_table import PlainTable, Source
+from pgedb.services.demography.standard_errors import Figures, Inputs
 from pgedb.services.demography.totals import Selection, Totals, read_totals
 
 _INDICATORS = ("births_by_age", "deaths_by_age", "population_by_age", "sex_ratio_at_birth")
@@ -39,7 +47,7 @@ class _Settings:
         return cls(one_of(method, METHODS, "method"), standard, marriage_delay)
 
     def corrected(self, rates: Schedule, ratio: Floats) -> tuple[Schedule, Floats, Floats]:
-        """The schedule and sex ratio with any missed daughters added, and those over the recorded ones."""
+        """The schedule and sex ratio with missed daughters added, and the number added per recorded one."""
         if self.standard_ratio is None:
             return rates, ratio, 0 * ratio
         missed = formulas.missed_daughters_share(ratio, self.standard_ratio)
@@ -59,12 +67,12 @@ class _Settings:
         return stable_measures(rates, females, males, ratio, method=self.method, marriage_delay=delay)
 
     def workable_delay(self, about: Record, rates: Schedule) -> tuple[int, list[Record]]:
-        """0, and a figure that says why, where the age groups do not allow the scenarios."""
+        """The delay in marriage. Where the age groups do not allow it, 0 and a figure that says why."""
         try:
             if self.marriage_delay:
                 formulas.delayed(rates, self.marriage_delay, rise_after_30=True)
         except MethodError as refusal:
-            return 0, [figure(about, Measure("later_marriage_immediate_birth_rate"), None, str(refusal))]
+            return 0, withheld(about, [Measure("later_marriage_immediate_birth_rate")], refusal)
         return self.marriage_delay, []
 
 
@@ -74,7 +82,7 @@ def fertility(
     *,
     province: Choice = None,
     series: Choice = None,
-    basis: str = "de facto",
+    basis: Choice = "de facto",
     method: str = "default",
     open_age: int | None = None,
     sex_ratio_at_birth: float = SEX_RATIO_AT_BIRTH,
@@ -82,10 +90,18 @@ def fertility(
     marriage_delay: int = 5,
     save: bool = False,
 ) -> Analysis:
-    """The figures of a round, of a span pooled, or of each round, with standard errors.
+    """Computes fertility, reproduction and intrinsic rates, and the effect of later marriage.
 
-    `sex_ratio_at_birth` is assumed where births have no sex. Where more boys are recorded than
-    `standard_sex_ratio` allows, daughters are taken to be missed and are added.
+    Args:
+        years: A round (1962), a span to pool ("1962-65"), or None for each round on its own.
+        province, series, basis: A value or a list of values. None means all.
+        method, open_age: As for `life_tables`. "paper" also stops solving for r after one step.
+        sex_ratio_at_birth: Assumed where births have no sex.
+        standard_sex_ratio: Where more boys are recorded than this allows, the missing daughters are added.
+        marriage_delay: Years by which marriage is put off, or 0 for no scenarios.
+        save: Also keep the result in the warehouse, for SQL and BI tools.
+    Returns: `figures`, with their standard errors.
+    Example: warehouse.fertility(1963, province="All", series="CD").figures
     """
     settings, figures = _Settings.checked(method, standard_sex_ratio, marriage_delay), Figures()
     assumed_ratio = sex_ratio(sex_ratio_at_birth)
@@ -119,10 +135,14 @@ def fertility_from(
     standard_sex_ratio: float | None = None,
     marriage_delay: int = 5,
 ) -> Analysis:
-    """From a file or DataFrame of `age` and either `asfr`, or `births` and `women`.
+    """As `fertility`, from a plain table and with no standard errors.
 
-    Net measures need its `nLx` or `net_maternity`, or else `life_table`: death rates as `life_tables_from`
-    takes them, of females or by sex. Intrinsic birth rates and later marriage need `life_table`.
+    Args:
+        source: A file or DataFrame with `age` and either `asfr` (for `per` women), or `births` and `women`.
+            Its `nLx` or `net_maternity` gives the net measures.
+        life_table: Death rates of females or by sex, for net measures, intrinsic rates and later marriage.
+    Returns: `figures`.
+    Example: Warehouse.fertility_from("fertility.csv", life_table="death_rates.csv").figures
     """
     settings = _Settings.checked(method, standard_sex_ratio, marriage_delay)
     given_ratio = None if sex_ratio_at_birth is None else sex_ratio(sex_ratio_at_birth)
@@ -146,9 +166,7 @@ def fertility_from(
                 rates, _, missed = settings.corrected(rates, ratio)
                 measures |= net_measures(rates, maternity * (1 + missed), method)
             else:
-                missing = [
-                    figure(about, Measure(name, "female"), None, _NO_SURVIVAL) for name in NEED_SURVIVAL
-                ]
+                missing = withheld(about, NEED_SURVIVAL, _NO_SURVIVAL)
         records += [*(figure(about, measure, value, *notes) for measure, value in measures.items()), *missing]
     return Analysis(frame_of(records, FIGURE_COLUMNS))
 
@@ -169,7 +187,7 @@ def _estimate(
     totals: Totals, figures: Figures, settings: _Settings, assumed_ratio: float, open_age: int | None
 ) -> None:
     about, inputs = totals.about, Inputs()
-    lacking = [Measure("total_fertility_rate"), *(Measure(name, "female") for name in NEED_SURVIVAL)]
+    lacking = [Measure("total_fertility_rate"), *NEED_SURVIVAL]
     try:
         schedule, note = schedule_of(totals, inputs, assumed_ratio)
         figures.estimate(about, inputs, lambda values: settings.gross(*schedule(values)), note)
@@ -186,4 +204,4 @@ def _estimate(
         figures.estimate(about, inputs, measures, note, females.note and f"Female life table: {females.note}")
         figures.records += missing
     except MethodError as refusal:
-        figures.records += [figure(about, measure, None, str(refusal)) for measure in lacking]
+        figures.records += withheld(about, lacking, refusal)

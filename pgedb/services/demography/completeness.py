@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -12,10 +11,9 @@ from pgedb.db.database import Database
 from pgedb.errors import QueryError
 from pgedb.methods.checks import SEXES, MethodError, floats
 from pgedb.methods.growth_balance import DEFAULT_AGES, GrowthBalance, generalized_growth_balance
+from pgedb.services.demography.analysis import Record
 from pgedb.services.demography.plain_table import AgeTable, PlainTable, Source
 from pgedb.services.demography.totals import Selection, Totals, read_totals, span_of_rounds, values_of
-
-Record = dict[str, Any]
 
 _DAYS_IN_A_YEAR = 365.25
 _FIGURES = ("completeness", "relative_completeness", "coverage_ratio", "slope", "intercept", "r_squared")
@@ -47,8 +45,7 @@ def growth_balance(
     """
     with warehouse.reader() as reader:
         first, last = span_of_rounds(reader, years, "The growth balance")
-        held = {row[0] for row in reader.rows("select year from rounds").rows}
-        if missing := sorted(set(range(first, last + 1)) - held):
+        if missing := sorted(set(range(first, last + 1)) - set(reader.stored_years())):
             raise QueryError(f"The growth balance needs every year's deaths, and {missing[0]} has no round.")
         yearly = read_totals(
             reader, Selection(None, province, series), ["population_by_age", "deaths_by_age"]

@@ -12,10 +12,18 @@ from pgedb.methods.checks import METHODS, Floats, MethodError, floats, one_of
 from pgedb.methods.denominators import Adjustment
 from pgedb.methods.measures import Measure, Measures, age_label
 from pgedb.services.demography import saved
-from pgedb.services.demography.analysis import FIGURE_COLUMNS, UNITS, Analysis, Record, figure, frame_of
+from pgedb.services.demography.analysis import (
+    FIGURE_COLUMNS,
+    UNITS,
+    Analysis,
+    Record,
+    figure,
+    frame_of,
+    withheld,
+)
 from pgedb.services.demography.fertility_schedules import schedule_from
-from pgedb.services.demography.linearized import Figures, Inputs
 from pgedb.services.demography.plain_table import PlainTable, Source
+from pgedb.services.demography.standard_errors import Figures, Inputs, Selector
 from pgedb.services.demography.totals import Selection, Totals, read_totals, span_of_rounds
 
 ADJUSTMENT_INDICATORS = ("population", "births", "deaths", "population_growth_rate")
@@ -26,10 +34,10 @@ _FERTILITY = (
     "gross_reproduction_rate",
 )
 _ADJUSTED = (
-    "adjusted_population",
-    "adjustment_factor",
-    "adjusted_crude_birth_rate",
-    "adjusted_crude_death_rate",
+    Measure("adjusted_population"),
+    Measure("adjustment_factor"),
+    Measure("adjusted_crude_birth_rate"),
+    Measure("adjusted_crude_death_rate"),
 )
 _PLAUSIBLE_FACTORS = (2 / 3, 1.5)
 
@@ -40,23 +48,32 @@ def adjusted_rates(
     *,
     province: Choice = None,
     series: Choice = None,
-    basis: str = "de facto",
+    basis: Choice = "de facto",
     method: str = "default",
     save: bool = False,
 ) -> Analysis:
-    """Over a span of rounds, by default all. Where the method does not apply, its figures have a note."""
+    """Adjusts rates to the population at which births less deaths equal growth.
+
+    Args:
+        years: A span, such as "1962-65". By default that of all rounds.
+        province, series, basis: A value or a list of values. None means all.
+        method: "default", or "paper" to round the growth rate first, as Afzal does.
+        save: Also keep the result in the warehouse, for SQL and BI tools.
+    Returns: `figures`, with their standard errors.
+    Example: warehouse.adjusted_rates("1962-65", series="CD").figures
+    """
     one_of(method, METHODS, "method")
     figures = Figures()
     with warehouse.reader() as reader:
         span = span_of_rounds(reader, years, "Adjusting the population")
         selection = Selection(span, province, series, basis)
         pooled = read_totals(reader, selection, [*ADJUSTMENT_INDICATORS, *_FERTILITY])
-        yearly: dict[tuple[str, str], list[Totals]] = {}
+        yearly: dict[tuple[str, ...], list[Totals]] = {}
         for totals in read_totals(reader, selection._replace(years=None), ["population"]):
             if span[0] <= totals.about["first_year"] <= span[1]:
-                yearly.setdefault((totals.about["province"], totals.about["series"]), []).append(totals)
+                yearly.setdefault(totals.subject, []).append(totals)
         for totals in pooled:
-            _estimate(totals, yearly[totals.about["province"], totals.about["series"]], figures, method)
+            _estimate(totals, yearly[totals.subject], figures, method)
         analysis = Analysis(figures.with_errors(reader))
         revisions = saved.read_revisions(reader)
     if save:
@@ -73,7 +90,14 @@ def adjusted_rates_from(
     method: str = "default",
     fertility: Source | None = None,
 ) -> Analysis:
-    """From a file or DataFrame of `year`, `population`, `births` and `deaths`, and one of `fertility`."""
+    """As `adjusted_rates`, from a plain table and with no standard errors.
+
+    Args:
+        source: A file or DataFrame with `year`, `population`, `births` and `deaths`.
+        fertility: Fertility rates by age, to be adjusted too.
+    Returns: `figures`.
+    Example: Warehouse.adjusted_rates_from("totals.csv", fertility="fertility.csv").figures
+    """
     whole = _measures_in_columns(PlainTable.read(source, "year", "population", "births", "deaths"))
     schedules = None if fertility is None else PlainTable.read(fertility, "age", "asfr")
     records: list[Record] = []
@@ -88,7 +112,7 @@ def adjusted_rates_from(
         try:
             adjustment = denominators.adjust(growth, people, births, deaths)
         except MethodError as refusal:
-            records += _withheld(part.labels, refusal)
+            records += withheld(part.labels, _ADJUSTED, refusal)
         else:
             adjusted, note = _adjusted(adjustment), _caution(adjustment)
             if schedules is not None:
@@ -122,12 +146,11 @@ def adjustment_of(
     )
 
 
-def _pooled(
-    totals: Totals, inputs: Inputs, method: str
-) -> tuple[Callable[[Floats], Floats], Callable[[Floats], Floats]]:
-    cells = [totals.get(indicator)[0] for indicator in ADJUSTMENT_INDICATORS]
-    pooled, exact = inputs.take(cells), cells[-1].estimate / 1000
-    # Rounding moves the growth rate without making it any surer.
+def _pooled(totals: Totals, inputs: Inputs, method: str) -> tuple[Selector, Selector]:
+    """What picks the span's `ADJUSTMENT_INDICATORS` from the inputs, and what gives its growth rate."""
+    rows = [totals.get(indicator)[0] for indicator in ADJUSTMENT_INDICATORS]
+    pooled, exact = inputs.take(rows), rows[-1].estimate / 1000
+    # The paper's rounding is added as a constant, so that the growth rate keeps its sampling error.
     rounding = float(denominators.as_printed(exact)) - exact if method == "paper" else 0
     return pooled, lambda values: pooled(values)[..., 3] / 1000 + rounding
 
@@ -136,19 +159,19 @@ def _estimate(totals: Totals, yearly: list[Totals], figures: Figures, method: st
     inputs = Inputs()
     try:
         adjustment = adjustment_of(totals, inputs, method, len(yearly))
-        cells = [cell for name in _FERTILITY for cell in totals.find(name) if cell.estimate is not None]
-        fertility = inputs.take(cells)
+        rows = [row for name in _FERTILITY for row in totals.find(name) if row.estimate is not None]
+        fertility = inputs.take(rows)
 
         def measures(values: Floats) -> Measures:
             found, adjusted = _adjusted(adjustment(values)), adjustment(values).adjusted(fertility(values))
-            for place, cell in enumerate(cells):
-                name, ages = f"adjusted_{cell.indicator}", None if cell.age_group == "all" else cell.age_group
+            for place, row in enumerate(rows):
+                name, ages = f"adjusted_{row.indicator}", None if row.age_group == "all" else row.age_group
                 found[Measure(name, "both", ages)] = adjusted[..., place] / UNITS[name].scale
             return found
 
         figures.estimate(totals.about, inputs, measures, _caution(adjustment(inputs.values)))
     except MethodError as refusal:
-        figures.records += _withheld(totals.about, refusal)
+        figures.records += withheld(totals.about, _ADJUSTED, refusal)
     if all(each.has(name) for each in (totals, *yearly) for name in ADJUSTMENT_INDICATORS[:3]):
         inputs = Inputs()
         pooled, growth = _pooled(totals, inputs, method)
@@ -172,11 +195,7 @@ def _unadjusted(growth: Floats, person_years: Floats, births: Floats, deaths: Fl
 
 def _adjusted(adjustment: Adjustment) -> Measures:
     values = (adjustment.population, adjustment.factor, adjustment.birth_rate, adjustment.death_rate)
-    return {Measure(name): value for name, value in zip(_ADJUSTED, values, strict=True)}
-
-
-def _withheld(about: Record, refusal: MethodError) -> list[Record]:
-    return [figure(about, Measure(name), None, str(refusal)) for name in _ADJUSTED]
+    return dict(zip(_ADJUSTED, values, strict=True))
 
 
 def _caution(adjustment: Adjustment) -> str | None:
@@ -203,9 +222,7 @@ def _by_year(about: Record, years: Floats, people: Floats, births: Floats, death
         records.append(figure(about, Measure("counted_population", "both", f"{year:g}"), people[place]))
         measure = Measure("expected_population", "both", f"{year:g}")
         if year - years[0] != place:
-            records.append(
-                figure(about, measure, None, "The births and deaths of an earlier year are missing.")
-            )
+            records += withheld(about, [measure], "The births and deaths of an earlier year are missing.")
         elif place:
             records.append(figure(about, measure, expected[place]))
     return records

@@ -1,4 +1,4 @@
-"""Gets from the warehouse's totals, or from a user's table, to one fertility schedule."""
+"""Builds one fertility schedule, from the warehouse's totals or from a user's table."""
 
 from collections.abc import Callable
 
@@ -8,9 +8,9 @@ from pgedb.methods.checks import Floats, MethodError, floats
 from pgedb.methods.fertility import Schedule, schedule
 from pgedb.methods.stable import SEX_RATIO_AT_BIRTH
 from pgedb.services.demography.analysis import joined
-from pgedb.services.demography.linearized import Inputs
 from pgedb.services.demography.plain_table import AgeTable
-from pgedb.services.demography.totals import Totals, summing
+from pgedb.services.demography.standard_errors import Inputs
+from pgedb.services.demography.totals import Totals, regrouping
 
 _CHILDBEARING_AGES = set(range(15, 50))
 _WIDEST_GROUP = 10
@@ -22,19 +22,19 @@ def schedule_of(
     """The schedule and the sex ratio at birth as a function of the inputs, and a note."""
     groups, counted = totals.get("births_by_age"), totals.get("population_by_age", "female")
     women = inputs.take(counted)
-    kept = np.flatnonzero(women(inputs.values) @ summing(counted, into=groups))
+    kept = np.flatnonzero(women(inputs.values) @ regrouping(counted, into=groups))
     born = [groups[place] for place in kept]
-    ages = floats([cell.age_from for cell in born])
-    widths = floats([cell.age_to or np.inf for cell in born]) - ages + 1
-    covered = {age for cell in born for age in range(cell.age_from, (cell.age_to or 0) + 1)}
+    ages = floats([row.age_from for row in born])
+    widths = floats([row.age_to or np.inf for row in born]) - ages + 1
+    covered = {age for row in born for age in range(row.age_from, (row.age_to or 0) + 1)}
     if not covered >= _CHILDBEARING_AGES or widths.max() > _WIDEST_GROUP:
         raise MethodError(
             f"Fertility needs births and women at all ages 15-49, in groups of up to {_WIDEST_GROUP} years."
         )
     notes = []
-    if any(cell.estimate for cell in groups if cell not in born):
+    if any(row.estimate for row in groups if row not in born):
         notes.append("Births to mothers under 15 or over 49 are left out: no such women were counted.")
-    births, to_groups = inputs.take(born), summing(counted, into=born)
+    births, to_groups = inputs.take(born), regrouping(counted, into=born)
     by_sex = totals.has("births_by_age", "female") and totals.has("sex_ratio_at_birth")
     if by_sex:
         daughters = inputs.take([totals.get("births_by_age", "female")[place] for place in kept])

@@ -2,14 +2,20 @@
 
 import pandas as pd
 
+from pgedb.db.choices import Choice
 from pgedb.methods import coale_demeny
-from pgedb.methods.checks import MethodError, one_of
+from pgedb.methods.checks import MethodError
 from pgedb.methods.measures import Measure
 from pgedb.methods.stable import check_growth, stable_population
-from pgedb.services.demography.analysis import FIGURE_COLUMNS, Analysis, Record, figure, frame_of
+from pgedb.services.demography.analysis import (
+    FIGURE_COLUMNS,
+    Analysis,
+    Record,
+    chosen_sexes,
+    figure,
+    frame_of,
+)
 from pgedb.services.demography.life_table_rows import LabelledTable, stacked
-
-_SEXES = ("male", "female")
 
 
 def model_life_tables(
@@ -17,16 +23,22 @@ def model_life_tables(
     level: float | None = None,
     life_expectancy: float | None = None,
     family: str = "West",
-    sex: str | None = None,
+    sex: Choice = None,
     growth_rate: float | None = None,
     method: str = "default",
 ) -> Analysis:
-    """The tables of one level, or with one life expectancy at birth.
+    """Generates Coale-Demeny model life tables.
 
-    A `growth_rate` adds each age group's `share` of the stable population, and its vital rates.
+    Args:
+        level, life_expectancy: One of these chooses the table: a level from 1 to 25, or an e0.
+        family, sex: West, North, East or South; male, female, or None for each.
+        growth_rate: Adds each age group's `share` of the stable population, and that population's rates.
+        method: "default", or "paper" to count years lived as Robinson, Seltzer and Hashmi do.
+    Returns: `life_tables` and `figures`.
+    Example: Warehouse.model_life_tables(level=4, sex="female", growth_rate=0.02).life_tables
     """
     tables, shares, records = list[LabelledTable](), list[float](), list[Record]()
-    for each in _SEXES if sex is None else (one_of(sex, _SEXES, "sex of the model life tables"),):
+    for each in chosen_sexes(sex, coale_demeny.MODEL_SEXES):
         about: Record = {"family": family, "level": _level(family, each, level, life_expectancy)}
         table = coale_demeny.model_life_table(family, each, about["level"], method=method)
         tables.append(LabelledTable(about | {"sex": each}, table, None))

@@ -27,7 +27,7 @@ _TABLES = {
 
 
 def read_revisions(reader: Reader) -> pd.DataFrame:
-    """To be read along with the estimates, so that a later change cannot pass for the one analysed."""
+    """Read this with the estimates, so that a round that changes before the save makes the result stale."""
     return reader.frame("select year, revision, simulated from rounds")
 
 
@@ -52,7 +52,11 @@ def save(
     *,
     all_rounds: bool = False,
 ) -> None:
-    """One result for each period, province, series, basis and sex. Each takes the id of its like."""
+    """Saves one result for each period, province, series, basis and sex.
+
+    A result with the same subject and parameters is replaced, and its id is kept. With `all_rounds`, a
+    change to any round makes the results stale.
+    """
     from pgedb.db.bulk import insert_frame
 
     frames = tables_of(analysis)

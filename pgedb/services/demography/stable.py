@@ -8,13 +8,21 @@ from typing import Any
 from pgedb.db.choices import Choice, Years
 from pgedb.db.database import Database
 from pgedb.errors import QueryError
-from pgedb.methods.checks import MethodError, floats, one_of
+from pgedb.methods.checks import MethodError, floats
+from pgedb.methods.coale_demeny import MODEL_SEXES, model_sex
 from pgedb.methods.stable import AgeStatistic
 from pgedb.services.demography import saved
 from pgedb.services.demography.analysis import Analysis, Record, frame_of
 from pgedb.services.demography.plain_table import PlainTable, Source
 from pgedb.services.demography.stable_grid import COLUMNS, AgeDistribution, Assumptions, estimate_grid
-from pgedb.services.demography.totals import Selection, Totals, read_totals, span_of_rounds, values_of
+from pgedb.services.demography.totals import (
+    Selection,
+    Totals,
+    is_pooled,
+    read_totals,
+    span_of_rounds,
+    values_of,
+)
 
 _SHARE_COLUMNS = {"percent": 100, "percentage": 100, "share": 1, "proportion": 1}
 
@@ -24,30 +32,36 @@ def stable_estimates(
     years: Years = None,
     *,
     province: Choice = None,
-    basis: str = "de facto",
+    basis: Choice = "de facto",
     save: bool = False,
     **assumptions: Any,
 ) -> Analysis:
-    """From the survey's age distribution in a round, in a span pooled, or in each round.
+    """Finds the vital rates of the model population that fits the survey's ages and a growth rate.
 
-    `assumptions` are the fields of `Assumptions`. With no `growth_rates`, each province takes its own
-    growth over the span given or, for single rounds, from the first round to the last.
+    Args:
+        years: A round (1962), a span to pool ("1962-65"), or None for each round on its own.
+        province, basis: A value or a list of values. None means all.
+        save: Also keep the result in the warehouse, for SQL and BI tools.
+        assumptions: The fields of `stable_grid.Assumptions`. With no `growth_rates`, each province takes its
+            own growth over the span given or, for single rounds, from the first round to the last.
+    Returns: `stable_estimates`.
+    Example: warehouse.stable_estimates(1962, under=[10, 35], growth_rates=[0.026]).stable_estimates
     """
     assumed = Assumptions(**assumptions)
-    pooled = isinstance(years, tuple | list) and years[0] != years[1]
+    pooled = is_pooled(years)
     with warehouse.reader() as reader:
         selection = Selection(years, province, "CS", basis)
         wanted = read_totals(reader, selection, ["population_by_age"])
         names = {totals.about["province"] for totals in wanted}
-        # The whole is built from its provinces, whether or not they were asked for.
+        # All is combined from the provinces, so they are read even if they were not asked for.
         if province and "All" in names:
             wanted = read_totals(reader, selection._replace(province=None), ["population_by_age"])
-        growth: dict[str, Totals] = {}
+        growth: dict[tuple[str, ...], Totals] = {}
         if not assumed.growth_rates:
             purpose = "With no growth rate given (--growth-rate), measuring one"
             span = span_of_rounds(reader, years if pooled else None, purpose)
             measured = read_totals(reader, Selection(span, None, "CS", basis), ["population_growth_rate"])
-            growth = {totals.about["province"]: totals for totals in measured}
+            growth = {totals.subject: totals for totals in measured}
         revisions = saved.read_revisions(reader)
     distributions = [each for totals in wanted for each in _distributions_of(totals, growth)]
     if not distributions:
@@ -65,7 +79,13 @@ def stable_estimates(
 def stable_estimates_from(
     source: Source, *, province: Choice = None, sex: str | None = None, **assumptions: Any
 ) -> Analysis:
-    """From a file or DataFrame of `age` and `population` or `percent`, and perhaps a `growth_rate`."""
+    """As `stable_estimates`, from a plain table.
+
+    Args:
+        source: A file or DataFrame with `age`, `population` or `percent`, and perhaps `growth_rate`.
+    Returns: `stable_estimates`.
+    Example: Warehouse.stable_estimates_from("ages.csv", sex="female", growth_rates=[0.021]).stable_estimates
+    """
     assumed = Assumptions(**assumptions)
     whole = PlainTable.read(source, "age", "people").with_sexes_in_rows()
     if not (assumed.growth_rates or whole.has("growth_rate")):
@@ -76,39 +96,40 @@ def stable_estimates_from(
 
 
 def stable_estimates_given(observed: float, *, sex: str = "female", **assumptions: Any) -> Analysis:
-    """From one figure: the share under the one age in `under`, or else the child-woman ratio."""
+    """As `stable_estimates`, from one figure.
+
+    Args:
+        observed: The share of that `sex` under the one age in `under`, or else the child-woman ratio.
+    Returns: `stable_estimates`.
+    Example: Warehouse.stable_estimates_given(0.346, under=[10], growth_rates=[0.021]).stable_estimates
+    """
     assumed = Assumptions(**assumptions)
     if len(assumed.cuts) > 1 or not assumed.growth_rates:
         raise MethodError("A given figure needs a growth rate, and must be of one age statistic only.")
     (cut,) = assumed.cuts
-    value, own_sex = (
-        AgeStatistic(observed, cut).value,
-        one_of(sex, ("male", "female"), "sex of the model life tables"),
-    )
-    # The least population that has this statistic.
+    value, sex = AgeStatistic(observed, cut).value, model_sex(sex)
+    # The simplest age distribution that has this statistic.
     if cut is None:
         found = AgeDistribution(
-            {}, own_sex, floats([0, 5, 15, 50]), floats([value / 2, 0, 1, 0]), boys_to_girls=1
+            {}, sex, floats([0, 5, 15, 50]), floats([value / 2, 0, 1, 0]), boys_to_girls=1
         )
     else:
-        found = AgeDistribution({}, own_sex, floats([0, cut]), floats([value, 1 - value]))
+        found = AgeDistribution({}, sex, floats([0, cut]), floats([value, 1 - value]))
     return Analysis(stable_estimates=frame_of(estimate_grid([found], assumed), COLUMNS))
 
 
-def _distributions_of(totals: Totals, growth: dict[str, Totals]) -> list[AgeDistribution]:
+def _distributions_of(totals: Totals, growth: dict[tuple[str, ...], Totals]) -> list[AgeDistribution]:
     distributions = []
-    for sex in ("male", "female"):
-        if not (cells := totals.find("population_by_age", sex)):
+    for sex in MODEL_SEXES:
+        if not (rows := totals.find("population_by_age", sex)):
             continue
-        found = AgeDistribution(
-            totals.about, sex, floats([cell.age_from for cell in cells]), values_of(cells)
-        )
+        found = AgeDistribution(totals.about, sex, floats([row.age_from for row in rows]), values_of(rows))
         try:
             totals.get("population_by_age", sex)
-            if cells[-1].age_to is not None:
+            if rows[-1].age_to is not None:
                 raise MethodError("The population was not counted at all ages.")
             if growth:
-                found = _with_growth(found, growth.get(totals.about["province"]))
+                found = _with_growth(found, growth.get(totals.subject))
         except MethodError as refusal:
             found = replace(found, refusal=str(refusal))
         distributions.append(found)
@@ -146,4 +167,4 @@ def _distributions_from(
     if own_sex != "both":
         return [found]
     note = "Each sex is given the age distribution of both."
-    return [replace(found, sex=each, are_counts=False, note=note) for each in ("male", "female")]
+    return [replace(found, sex=each, are_counts=False, note=note) for each in MODEL_SEXES]

@@ -24,8 +24,9 @@ _RATES = ("birth_rate", "death_rate")
 class Assumptions:
     """Each combination of an age statistic, a growth rate, a shift of it and a decline gives one estimate.
 
-    A growth rate is a fraction, or a pair of them for males and females. `factors` are the stable birth
-    and death rates over the true ones, and take the place of a projected decline.
+    The statistics are the shares `under` some ages, and the `child_woman_ratio`. A growth rate is a
+    fraction, or a pair of them for males and females. `MortalityDecline` explains the decline's settings.
+    `factors` are the stable birth and death rates over the true ones, and replace a projected decline.
     """
 
     under: Sequence[int] = (35,)
@@ -66,6 +67,7 @@ class Assumptions:
 
     @property
     def cuts(self) -> list[int | None]:
+        """The age of each statistic, with None for the child-woman ratio."""
         return [*dict.fromkeys(self.under), *([None] if self.child_woman_ratio else [])]
 
     def decline(self, years: int) -> MortalityDecline:
@@ -79,7 +81,7 @@ class AgeDistribution:
     ages: Floats
     people: Floats
     are_counts: bool = True
-    # Of females: the boys under 5 for each girl, where the two sexes' numbers can be compared.
+    # Boys under 5 for each girl. It is 0 unless both sexes were counted.
     boys_to_girls: float = 0
     growth_rate: float = math.nan
     note: str | None = None
@@ -169,6 +171,7 @@ def _statistic_name(people: AgeDistribution, cut: int | None) -> str:
 
 
 def _with_boys(sexes: list[AgeDistribution]) -> list[AgeDistribution]:
+    """Notes the ratio of boys to girls, which the child-woman ratio needs."""
     counted = [each for each in sexes if each.are_counts and not each.refusal and 5 in each.ages]
     children = {each.sex: each.people[each.ages < 5].sum() for each in counted}
     if not (children.get("male") and children.get("female")):

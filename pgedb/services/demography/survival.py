@@ -1,6 +1,6 @@
 """Life tables from the warehouse or from a plain table."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 
 import numpy as np
 import pandas as pd
@@ -13,12 +13,21 @@ from pgedb.methods.life_table import expected_sex_ratio
 from pgedb.methods.measures import Measure, Measures
 from pgedb.methods.survivorship import LifeTable
 from pgedb.services.demography import saved
-from pgedb.services.demography.analysis import FIGURE_COLUMNS, Analysis, Record, figure, frame_of, sex_ratio
+from pgedb.services.demography.analysis import (
+    FIGURE_COLUMNS,
+    Analysis,
+    Record,
+    chosen_sexes,
+    figure,
+    frame_of,
+    sex_ratio,
+    withheld,
+)
 from pgedb.services.demography.denominators import ADJUSTMENT_INDICATORS, adjustment_of
 from pgedb.services.demography.life_table_rows import LabelledTable, stacked
-from pgedb.services.demography.linearized import Figures, Inputs, Part
-from pgedb.services.demography.mortality import Mortality, mortality_from, mortality_of
+from pgedb.services.demography.mortality_schedules import Mortality, mortality_from, mortality_of
 from pgedb.services.demography.plain_table import PlainTable, Source
+from pgedb.services.demography.standard_errors import Figures, Inputs, Selector
 from pgedb.services.demography.totals import Selection, Totals, read_totals, span_of_rounds
 
 LIFE_TABLE_INDICATORS = ("deaths_by_age", "population_by_age", "sex_ratio_at_birth")
@@ -31,19 +40,26 @@ def life_tables(
     *,
     province: Choice = None,
     series: Choice = None,
-    sex: str | None = None,
-    basis: str = "de facto",
+    sex: Choice = None,
+    basis: Choice = "de facto",
     method: str = "default",
     open_age: int | None = None,
     adjusted: bool = False,
     save: bool = False,
 ) -> Analysis:
-    """The tables of a round, of a span pooled, or of each round, with their summary `figures`.
+    """Builds life tables, with the standard error of life expectancy at every age.
 
-    `adjusted` divides the death rates by Afzal's factor, over the span given or that of all rounds.
-    Where a table cannot be built, its life expectancy is missing and has a note.
+    Args:
+        years: A round (1962), a span to pool ("1962-65"), or None for each round on its own.
+        province, series, sex, basis: A value or a list of values. None means all.
+        method: "default", or "paper" for the conventions of Aslam, Hashmi and Seltzer.
+        open_age: Where the open age group starts.
+        adjusted: Divide the death rates by Afzal's factor, over the span given or that of all rounds.
+        save: Also keep the result in the warehouse, for SQL and BI tools.
+    Returns: `life_tables`, and in `figures` e0, the median length of life and the expected sex ratio.
+    Example: warehouse.life_tables("1962-63", province="All", series="CD").life_tables
     """
-    sexes = SEXES if sex is None else (one_of(sex, SEXES, "sex"),)
+    sexes = chosen_sexes(sex)
     one_of(method, METHODS, "method")
     with warehouse.reader() as reader:
         if adjusted:
@@ -61,17 +77,17 @@ def life_tables(
 def life_tables_of(
     reader: Reader,
     totals: Iterable[Totals],
-    sexes: tuple[str, ...] = SEXES,
+    sexes: Sequence[str] = SEXES,
     *,
     method: str = "default",
     open_age: int | None = None,
     adjusted: bool = False,
 ) -> Analysis:
     """For callers that hold a reader, and have read the totals of `LIFE_TABLE_INDICATORS` with it."""
-    builder = _Builder(method, open_age, adjusted)
+    collector = _LifeTableCollector(method, open_age, adjusted)
     for each in totals:
-        builder.add(each, sexes)
-    return builder.analysis(builder.figures.with_errors(reader))
+        collector.add(each, sexes)
+    return collector.analysis(collector.figures.with_errors(reader))
 
 
 def life_tables_from(
@@ -86,9 +102,14 @@ def life_tables_from(
     factor: float = 1,
     sex_ratio_at_birth: float | None = None,
 ) -> Analysis:
-    """From a file or DataFrame of `age` and either `mx`, or `deaths` and `population`.
+    """As `life_tables`, from a plain table and with no standard errors.
 
-    Rates are for `per` people, and are divided by the adjustment `factor`.
+    Args:
+        source: A file or DataFrame with `age` and either `mx`, or `deaths` and `population`.
+        per, factor: The rates are for `per` people, and are divided by the adjustment `factor`.
+        sex_ratio_at_birth: 1.05 or 105, for the expected sex ratio.
+    Returns: `life_tables` and `figures`.
+    Example: Warehouse.life_tables_from("rates.csv", sex="female", per=1000).life_tables
     """
     if not 0 < factor < np.inf:
         raise MethodError("The adjustment factor must be above zero.")
@@ -115,8 +136,8 @@ def life_tables_from(
     return Analysis(frame_of(figures, FIGURE_COLUMNS), stacked(built))
 
 
-class _Builder:
-    """Gathers the warehouse's tables, and the figures whose standard errors they need."""
+class _LifeTableCollector:
+    """Collects the warehouse's life tables, and the figures whose standard errors they need."""
 
     def __init__(self, method: str, open_age: int | None, adjusted: bool) -> None:
         self.method, self.open_age, self.adjusted = method, open_age, adjusted
@@ -125,7 +146,7 @@ class _Builder:
         # For each table, where among the figures its life expectancies are.
         self.expectancies: list[range] = []
 
-    def add(self, totals: Totals, sexes: tuple[str, ...]) -> None:
+    def add(self, totals: Totals, sexes: Sequence[str]) -> None:
         inputs, built = Inputs(), dict[str, Mortality]()
         for sex in sexes:
             try:
@@ -134,7 +155,7 @@ class _Builder:
                 self._add_table(totals.about, sex, inputs, mortality)
                 built[sex] = mortality
             except MethodError as refusal:
-                self.figures.records.append(figure(totals.about, _expectancy(sex, 0), None, str(refusal)))
+                self.figures.records += withheld(totals.about, [_expectancy(sex, 0)], refusal)
         tables = {sex: mortality.table for sex, mortality in built.items()}
         if totals.has("sex_ratio_at_birth") and _has_both_sexes_from_birth(tables):
             at_birth = inputs.take(totals.get("sex_ratio_at_birth"))
@@ -171,7 +192,7 @@ class _Builder:
                 about, inputs, lambda values: {median: mortality.rebuild(values).median_length_of_life()}
             )
 
-    def _factor(self, totals: Totals, inputs: Inputs) -> Part:
+    def _factor(self, totals: Totals, inputs: Inputs) -> Selector:
         adjustment = adjustment_of(totals, inputs, self.method)
         return lambda values: np.asarray(adjustment(values).factor)[..., None]
 

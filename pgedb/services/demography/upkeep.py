@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable
 import pandas as pd
 
 from pgedb.db.database import Database
+from pgedb.db.statements import Statements
 from pgedb.errors import PgedbError, QueryError
 from pgedb.services.demography import saved
 from pgedb.services.demography.age_reporting import age_quality
@@ -22,22 +23,29 @@ _SERVICES: dict[str, Callable[..., Analysis]] = {
     "stable": stable_estimates,
     "age_quality": age_quality,
 }
+_SQL = Statements(__file__)
+# Results that agree on these came from one call of a service.
 _REQUEST = ["analysis", "parameters", "first_year", "last_year", "basis"]
 
 
 def saved_results(warehouse: Database) -> pd.DataFrame:
-    """The view `results`."""
+    """Lists the results that were saved.
+
+    Returns: The view `results`, with one row a result.
+    Example: warehouse.saved_results().query("stale")
+    """
     return warehouse.query("select * from results order by result_id")
 
 
 def refresh_results(warehouse: Database) -> list[str]:
-    """Recomputes the stale results. Returns the reasons why any stay stale."""
+    """Recomputes the saved results whose rounds have changed.
+
+    Returns: The reasons why any stay stale.
+    Example: failures = warehouse.refresh_results()
+    """
     with warehouse.reader() as reader:
-        stale = reader.frame(
-            "select results.*, reads_from from results join saved_results using (result_id) "
-            "where stale order by result_id"
-        )
-        # Read first: if a round changes meanwhile, its results stay stale.
+        stale = reader.frame(_SQL["stale_results"])
+        # Read before recomputing, so that a round that changes meanwhile leaves its results stale.
         revisions = saved.read_revisions(reader)
     failures = []
     for _, alike in stale.groupby(_REQUEST):
@@ -51,6 +59,13 @@ def refresh_results(warehouse: Database) -> list[str]:
 
 
 def delete_results(warehouse: Database, result_ids: Iterable[int]) -> None:
+    """Deletes saved results.
+
+    Args:
+        result_ids: As `saved_results` lists them.
+    Returns: Nothing.
+    Example: warehouse.delete_results([3, 4])
+    """
     wanted = list(result_ids)
     if unknown := sorted(set(wanted) - set(saved_results(warehouse)["result_id"])):
         raise QueryError(f"There is no saved result {unknown[0]}.")
@@ -59,7 +74,7 @@ def delete_results(warehouse: Database, result_ids: Iterable[int]) -> None:
 
 
 def _recompute(warehouse: Database, stale: pd.DataFrame, revisions: pd.DataFrame) -> list[int]:
-    """Returns the results that could not be renewed."""
+    """Recomputes the results of one request, and returns the ids of those that it no longer gives."""
     first = stale.iloc[0]
     years, parameters = (int(first["first_year"]), int(first["last_year"])), json.loads(first["parameters"])
     analysis = _SERVICES[first["analysis"]](warehouse, years, basis=first["basis"], **parameters)

@@ -18,12 +18,12 @@ from pgedb.services.demography.analysis import (
     frame_of,
     joined,
 )
-from pgedb.services.demography.totals import Cell, values_of
+from pgedb.services.demography.totals import Estimate, values_of
 from pgedb.services.derived import FIGURE_KEYS, derived_errors
 
-# Picks some of a method's inputs from all of them, or from each row of nudged inputs.
-Part = Callable[[Floats], Floats]
-# A derivative this small, in relative terms, is rounding in the differences.
+# Picks its own values out of a method's input vector, or out of each row of a matrix of nudged vectors.
+Selector = Callable[[Floats], Floats]
+# A relative derivative below this is only rounding error, and is dropped.
 _NEGLIGIBLE_ELASTICITY = 1e-9
 # Memory grows with areas times periods, so long series of large rounds are taken a few periods at a time.
 _AREAS_IN_A_QUERY = 10_000
@@ -34,20 +34,21 @@ class Inputs:
     """The estimates that a method reads, in the order of its input vector."""
 
     def __init__(self) -> None:
-        self.cells: list[Cell] = []
+        self.rows: list[Estimate] = []
 
-    def take(self, cells: Sequence[Cell]) -> Part:
-        self.cells += [cell for cell in cells if cell not in self.cells]
-        places = [self.cells.index(cell) for cell in cells]
+    def take(self, rows: Sequence[Estimate]) -> Selector:
+        """Adds the rows to the inputs, and returns the function that picks their values out again."""
+        self.rows += [row for row in rows if row not in self.rows]
+        places = [self.rows.index(row) for row in rows]
         return lambda inputs: inputs[..., places]
 
     @property
     def values(self) -> Floats:
-        return values_of(self.cells)
+        return values_of(self.rows)
 
 
 class Figures:
-    """Gathers figures, so that one query gives the standard errors of all."""
+    """Collects figures and their derivatives, so that one query gives all their standard errors."""
 
     def __init__(self) -> None:
         self.records: list[Record] = []
@@ -61,7 +62,7 @@ class Figures:
         for measure, (value, gradient) in linearize(method, values).items():
             used = np.flatnonzero(np.abs(gradient * values) > _NEGLIGIBLE_ELASTICITY * abs(value))
             scale, place = UNITS[measure.indicator].scale, len(self.records)
-            self._derivatives += [(place, *inputs.cells[each][:5], scale * gradient[each]) for each in used]
+            self._derivatives += [(place, *inputs.rows[each][:5], scale * gradient[each]) for each in used]
             eventless = value == 0 and measure.indicator.endswith("_rate") and not used.size
             self.records.append(figure(about, measure, value, *notes) | (_NO_EVENTS if eventless else {}))
         return range(first, len(self.records))
@@ -71,7 +72,7 @@ class Figures:
         if not self._derivatives:
             return figures
         keys = figures[["first_year", "last_year", "province"]]
-        # Like figures share a name, and so one pass of the SQL, across provinces and years.
+        # The same figure has the same name in every province and year, so that the SQL handles them together.
         labels = ["series", "sex", "indicator", "detail"]
         keys = keys.assign(name=figures.groupby(labels, dropna=False).ngroup())
         derivatives = pd.DataFrame(self._derivatives, columns=["place", *FIGURE_KEYS, "derivative"])

@@ -1,4 +1,4 @@
-"""Gets from the warehouse's totals, or from a user's table, to one life table."""
+"""Builds one life table, from the warehouse's totals or from a user's table."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
@@ -10,12 +10,12 @@ from pgedb.methods.checks import Floats, MethodError, floats
 from pgedb.methods.life_table import WIDEST_GREVILLE_GROUP, has_infant_group, life_table
 from pgedb.methods.survivorship import LifeTable
 from pgedb.services.demography.analysis import joined
-from pgedb.services.demography.linearized import Inputs, Part
 from pgedb.services.demography.plain_table import AgeTable
-from pgedb.services.demography.totals import Totals, summing
+from pgedb.services.demography.standard_errors import Inputs, Selector
+from pgedb.services.demography.totals import Totals, regrouping
 
 PAPER_OPEN_AGE = 70
-# 1 / mx from fewer deaths than this is so skewed that no standard error describes it.
+# With no more deaths than this, the open group's 1 / mx is too skewed for a standard error to describe.
 LEAST_SAMPLE_DEATHS = 5
 _LOWEST_LAST_AGE = 74
 _LONGEST_LIFE = 130
@@ -25,27 +25,32 @@ _LONGEST_LIFE = 130
 class Mortality:
     table: LifeTable
     note: str | None
-    # The table again, from nudged inputs.
+    # Builds the table again from nudged inputs, for its derivatives.
     rebuild: Callable[[Floats], LifeTable]
 
 
 def mortality_of(
-    totals: Totals, sex: str, inputs: Inputs, method: str, open_age: int | None, factor: Part | None = None
+    totals: Totals,
+    sex: str,
+    inputs: Inputs,
+    method: str,
+    open_age: int | None,
+    factor: Selector | None = None,
 ) -> Mortality:
-    """`factor` raises the counted population. Infant deaths are set against births, which it leaves alone."""
+    """The life table of one sex. `factor` raises the counted population, but not the births behind q0."""
     died, counted = totals.get("deaths_by_age", sex), totals.get("population_by_age", sex)
     # A survey of adults gives a table from the first age that it counts.
-    youngest = min((cell.age_from for cell in counted if cell.estimate), default=0)
-    died = [cell for cell in died if cell.age_from >= youngest] or died
-    ages = floats([cell.age_from for cell in died])
+    youngest = min((row.age_from for row in counted if row.estimate), default=0)
+    died = [row for row in died if row.age_from >= youngest] or died
+    ages = floats([row.age_from for row in died])
     if died[-1].age_to is not None and died[-1].age_to < _LOWEST_LAST_AGE:
         raise MethodError(f"The ages recorded end at {died[-1].age_to}, too early for a life table.")
-    deaths, people, to_groups = inputs.take(died), inputs.take(counted), summing(counted, into=died)
+    deaths, people, to_groups = inputs.take(died), inputs.take(counted), regrouping(counted, into=died)
     if method == "paper" and open_age is None and PAPER_OPEN_AGE in ages:
         open_age = PAPER_OPEN_AGE
     place, widened = closing.choose_open_group(
         ages,
-        floats([cell.sample_events for cell in died]),
+        floats([row.sample_events for row in died]),
         people(inputs.values) @ to_groups,
         open_age,
         least_deaths=LEAST_SAMPLE_DEATHS if open_age is None else 0,
@@ -104,7 +109,7 @@ def mortality_from(
 
 
 def _rate_from(place: int, ages: Floats, mx: Floats) -> float:
-    """With no counts to add up, the groups to be joined are weighted by their own life table."""
+    """The death rate from `place` on. With no counts to add up, the groups' own life table weights them."""
     return float(1 / life_table(ages[place:], mx[place:]).ex[0])
 
 
