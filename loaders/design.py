@@ -2,16 +2,18 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field, fields, replace
 from datetime import date
 from typing import Any
 
+from pgedb.db.statements import Statements
 from pgedb.loaders.codes import Codes, usual_spellings
 from pgedb.loaders.problems import Severity
 from pgedb.loaders.staging.stage import Stage
 from pgedb.loaders.text import key
 
 ASSUMED_PROVINCE = "Sample"
+_SQL = Statements(__file__)
 _RESERVED = "`All` stands for the whole country in the figures, so no province can have that name."
 
 
@@ -22,7 +24,6 @@ class _Row:
     flawed: bool
     province: str
     stratum: str
-    name: str | None = None
     population: float | None = None
 
 
@@ -36,7 +37,6 @@ class Stratum(_Row):
 class Area(_Row):
     area: str = ""
     systems: str | None = None
-    type: str | None = None
     weight: float | None = None
     population_before_extension: float | None = None
     extended_on: date | None = None
@@ -50,6 +50,7 @@ class Design:
     strata: dict[tuple[str, str], Stratum] = field(default_factory=dict)
 
     def stage(self, stage: Stage) -> None:
+        """Numbers the provinces, domains, strata and areas. Their other columns are staged already."""
         provinces: dict[str, int] = {}
         domains: dict[tuple[str, str], int] = {}
         strata, numbers = [], {}
@@ -57,32 +58,23 @@ class Design:
             numbers[place], domain = number, each.domain or each.stratum
             province_number = provinces.setdefault(each.province, len(provinces) + 1)
             domain_number = domains.setdefault((each.province, domain), len(domains) + 1)
-            described = (each.stratum, each.name, each.population, each.clusters)
-            strata.append((number, province_number, each.province, domain_number, domain, *described))
-        stage.put(
-            "new_strata",
-            "number int, province_number int, province text, domain_number int, domain text, stratum text, "
-            "name text, population double, clusters int",
-            strata,
-        )
-        columns = (
-            "area text, name text, type text, systems text, population double, weight double, "
-            "population_before_extension double, extended_on date"
-        )
-        names = [column.split()[0] for column in columns.split(",")]
-        stage.put(
-            "new_areas",
-            f"number int, stratum_number int, {columns}",
-            (
-                (number, numbers[area.province, area.stratum], *[getattr(area, name) for name in names])
-                for number, area in enumerate(self.areas, 1)
-            ),
+            strata.append((each.part, each.row, number, *place, province_number, domain, domain_number))
+        columns = "province text, stratum text, province_number int, domain text, domain_number int"
+        stage.create_table("new_strata", f"part int, row bigint, number int, {columns}", strata)
+        areas = [
+            (area.part, area.row, number, area.area, numbers[area.province, area.stratum])
+            for number, area in enumerate(self.areas, 1)
+        ]
+        stage.create_table(
+            "new_areas", "part int, row bigint, number int, area text, stratum_number int", areas
         )
 
 
-def assumed_design(codes: Iterable[str]) -> Design:
-    areas = [Area(0, 0, False, ASSUMED_PROVINCE, "1", area=code, systems="LR+CS", weight=1) for code in codes]
-    return Design(True, areas, {(ASSUMED_PROVINCE, "1"): Stratum(0, 0, False, ASSUMED_PROVINCE, "1")})
+def assumed_design(stage: Stage, codes: Iterable[str]) -> Design:
+    """The design of an input that has none: every area has both systems and weight 1."""
+    stage.create_table("assumed_areas", "row bigint, area text", enumerate(codes))
+    stage.run(_SQL["assume_areas"], ASSUMED_PROVINCE)
+    return replace(given_design(stage), assumed=True)
 
 
 def given_design(stage: Stage) -> Design:
@@ -119,7 +111,7 @@ class _Checker:
     def _unify_spellings(self) -> None:
         for rows, names in (
             (self.strata, ("province", "domain")),
-            (self.areas, ("province", "stratum", "type")),
+            (self.areas, ("province", "stratum")),
         ):
             for name in names:
                 usual = usual_spellings(filter(None, (getattr(row, name) for row in rows)))

@@ -10,12 +10,12 @@ from fnmatch import fnmatchcase
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from pgedb.catalogue.inputs import INPUT_TABLES
 from pgedb.loaders.headings import Headings, Layout
 from pgedb.loaders.mapping import OfficeMapping, Settings
 from pgedb.loaders.problems import LoadError, Problem, refusal
 from pgedb.loaders.readers import SUFFIXES, WORKBOOK_SUFFIXES, best_sheets, open_sheets
 from pgedb.loaders.readers.sheet import Sheet
-from pgedb.loaders.tables import TABLES
 from pgedb.loaders.text import heading
 
 if TYPE_CHECKING:
@@ -25,14 +25,14 @@ if TYPE_CHECKING:
 
 _YEARS = r"\d{4}(?:_\d\d|_\d{4})?"
 _SINGULAR = {"stratum": "strata", "surveygaps": "survey_gaps", "raisingfactors": "raising_factors"}
-_SINGULAR |= {name.removesuffix("s"): name for name in TABLES if name != "rounds"}
+_SINGULAR |= {name.removesuffix("s"): name for name in INPUT_TABLES if name != "rounds"}
 _EVENT_TYPES = {"births": "birth", "deaths": "death"}
 _NOT_DATA = re.compile(r"read_?me|notes?|licen[cs]e|instructions|guide|problems")
 
 
 @dataclass
 class Input:
-    """`unreadable` names the tables that are there but cannot be read, so that their absence is no news."""
+    """`unreadable` names the tables that are there but cannot be read, and so are not reported as absent."""
 
     layouts: list[Layout] = field(default_factory=list)
     problems: list[Problem] = field(default_factory=list)
@@ -51,7 +51,7 @@ class _Candidate:
 
 def discover(source: Source, mapping: OfficeMapping) -> Input:
     finder = _Finder(source, mapping)
-    for table in TABLES:
+    for table in INPUT_TABLES:
         for settings in mapping.for_table(table):
             finder.find(table, settings)
     return finder.finish()
@@ -106,7 +106,7 @@ class _Finder:
             self.found.problems.append(Problem("error", cause, self.where))
             self.found.unreadable.add("events")
         elif left:
-            cause = f"Not read, as no table has the name: {titles}. The tables are {', '.join(TABLES)}."
+            cause = f"Not read, as no table has the name: {titles}. The tables are {', '.join(INPUT_TABLES)}."
             self.found.problems.append(Problem("warning", cause, self.where))
         return self.found
 
@@ -177,7 +177,7 @@ class _Finder:
     def _lay_out(
         self, table: str, candidate: _Candidate, settings: Settings, implied: dict[str, str]
     ) -> None:
-        headings = Headings(TABLES[table], settings)
+        headings = Headings(INPUT_TABLES[table], settings)
         sheets = [candidate.sheet] if candidate.sheet else self._open(candidate.path or Path(), settings)
         named = [sheet for sheet in sheets if _table_named(heading(sheet.name or ""))[0] == table]
         named = [sheet for sheet in named if heading(sheet.name or "") == table] or named
@@ -197,13 +197,13 @@ class _Finder:
             if not header.names and table != "events":
                 continue
             by_name = implied | (_table_named(heading(sheet.name or ""))[1] if named else {})
-            # What a name such as `births 1963` says yields to the sheet's own columns.
+            # A name such as `births 1963` stands for the event and the year, unless the sheet has them.
             own = {
                 "year" if name == "date" else name for name in headings.lay_out(sheet, header)[0].positions
             }
             constants = {name: value for name, value in by_name.items() if value and name not in own}
             chosen = replace(settings, constants={**constants, **settings.constants})
-            self._add(Headings(TABLES[table], chosen).lay_out(sheet, header))
+            self._add(Headings(INPUT_TABLES[table], chosen).lay_out(sheet, header))
         unread = [sheet for sheet in sheets if sheet not in dict(best)]
         if others := [sheet for sheet in unread if sheet.header(headings.recognises).recognised > 1]:
             cause = f"Sheets not read: {', '.join(str(sheet.name) for sheet in others)}."
@@ -211,7 +211,9 @@ class _Finder:
 
     def _add(self, laid_out: tuple[Layout, list[Problem]]) -> None:
         layout, problems = laid_out
-        problems += [_twin(layout, other) for other in self.found.layouts if _are_twins(layout, other)][:1]
+        if original := next((other for other in self.found.layouts if _are_copies(layout, other)), None):
+            cause = f"This is a copy of {original.sheet.file}, so its rows would count twice."
+            problems.append(layout.problem("error", cause))
         self.found.problems += problems
         if any(problem.severity == "error" for problem in problems):
             self.found.unreadable.add(layout.table.name)
@@ -225,14 +227,10 @@ class _Finder:
         return self.opened[how]
 
 
-def _are_twins(one: Layout, other: Layout) -> bool:
+def _are_copies(one: Layout, other: Layout) -> bool:
     """Whether the two would load the same rows."""
     ways = [(each.table, each.sheet.name, each.positions, each.settings.constants) for each in (one, other)]
     return ways[0] == ways[1] and one.sheet.checksum() == other.sheet.checksum()
-
-
-def _twin(layout: Layout, other: Layout) -> Problem:
-    return layout.problem("error", f"This is a copy of {other.sheet.file}, so its rows would count twice.")
 
 
 def _table_named(name: str) -> tuple[str | None, dict[str, str]]:
@@ -243,7 +241,7 @@ def _table_named(name: str) -> tuple[str | None, dict[str, str]]:
     part = {"year": years if years.isdigit() else ""} if years else {}
     if stem in _EVENT_TYPES:
         return "events", part | {"event": _EVENT_TYPES[stem]}
-    return stem if stem in TABLES else _SINGULAR.get(stem), part
+    return stem if stem in INPUT_TABLES else _SINGULAR.get(stem), part
 
 
 def _fits(name: str, pattern: str) -> bool:
@@ -261,7 +259,7 @@ def _data_files(folder: Path) -> list[Path]:
         if file.suffix.lower() in {".gz", ".zip", ".json", ".dbf", ".sas7bdat", ".rds"}:
             stem = file.name.partition(".")[0]
             is_copy = any(other.stem == stem and other.suffix.lower() in SUFFIXES for other in listed)
-            if heading(stem) in TABLES and not is_copy:
+            if heading(stem) in INPUT_TABLES and not is_copy:
                 raise refusal("pgedb does not read this format. Unpack it, or save it as CSV.", file.name)
     return [file for file in listed if file.suffix.lower() in SUFFIXES]
 

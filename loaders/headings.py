@@ -5,32 +5,28 @@ from dataclasses import dataclass, field
 from difflib import get_close_matches
 from functools import lru_cache
 
+from pgedb.catalogue.inputs import InputTable
 from pgedb.loaders.dates import ORDERS
 from pgedb.loaders.mapping import Settings
 from pgedb.loaders.problems import Problem, Severity
 from pgedb.loaders.readers.sheet import Header, Sheet
-from pgedb.loaders.tables import SEX_COUNTS, Table, folded_columns
 from pgedb.loaders.text import fold, heading
 
-# Only remarks that leave the meaning alone: `Age (months)` and `Population (000s)` do not.
+# Remarks in a heading that can be ignored. `Age (months)` and `Population (000s)` change its meaning.
 _REMARK = re.compile(
     r"[(\[]((in |completed )*(years?|yrs?)|code|optional|persons|m/f|lr/cs|.*=.*"
     r"|[dmy]{2,4}(\W[dmy]{2,4}){2})[)\]]$"
 )
 _LEGEND = re.compile(r"(\d+) ?= ?([^\d,;/)\]]+)|([^\d\s,;/(\[]+) ?= ?(\d+)")
-# pgedb's own commands and views write these beside the columns that are read.
-_OWN = {
-    "areas": r"probability|stage_.*",
-    "raising_factors": r"province|base_factor|source|note|simulated|area_id",
-    "population": r"total|both|both_sexes|persons|all",
-}
+# A population table may have a count for each sex, in place of `sex` and `count`.
+SEX_COUNTS = ("male", "female", "unknown_sex")
 
 
 @dataclass
 class Layout:
     """Where each column is in a sheet."""
 
-    table: Table
+    table: InputTable
     sheet: Sheet
     header: Header
     settings: Settings
@@ -38,7 +34,10 @@ class Layout:
 
     @property
     def has_sexes_in_columns(self) -> bool:
-        return bool(self.positions.keys() & SEX_COUNTS.keys())
+        return bool(self.positions.keys() & set(SEX_COUNTS))
+
+    def has(self, column: str) -> bool:
+        return column in self.positions or column in self.settings.constants
 
     def heading_of(self, column: str) -> str:
         return self.header.names[self.positions[column]] if column in self.positions else column
@@ -51,9 +50,9 @@ class Layout:
         return legend | self.sheet.value_labels(self.positions[column])
 
     def labels_to_apply(self, column: str) -> dict[str, str]:
-        """The labels, unless they only describe codes, as a village's name does area 110."""
+        """The value labels, unless they only describe codes: area 110 stays 110, whatever its village."""
         labels = self.labels(column)
-        if column not in self.table.names or self.table[column].kind != "code":
+        if self.table[column].kind not in ("code", "label"):
             return labels
         # Stata's `encode` numbers each file's codes afresh from 1, and keeps the real ones as labels.
         is_encoded = labels.keys() == set(map(str, range(1, len(labels) + 1)))
@@ -79,15 +78,14 @@ class Layout:
 
 
 class Headings:
-    """The headings that a table's columns may have: the mapping's first, then their names, then synonyms."""
+    """The headings that a table's columns may have: the mapping's first, then their names, then aliases."""
 
-    def __init__(self, table: Table, settings: Settings) -> None:
+    def __init__(self, table: InputTable, settings: Settings) -> None:
         self.table, self.settings = table, settings
-        synonyms = {column.name: column.synonyms for column in table.columns} | folded_columns(table)
         self.ranks = [
-            {name: {heading(text) for text in settings.columns.get(name, ())} for name in synonyms},
-            {name: {name} for name in synonyms},
-            {name: set(others.split()) for name, others in synonyms.items()},
+            {name: {heading(text) for text in settings.columns.get(name, ())} for name in table.names},
+            {name: {name} for name in table.names},
+            {column.name: set(column.aliases) for column in table.columns},
         ]
         self.known = {text for rank in self.ranks for texts in rank.values() for text in texts}
 
@@ -100,8 +98,8 @@ class Headings:
         for rank in self.ranks:
             for name, texts in rank.items():
                 places = [place for place, forms in free.items() if forms & texts]
-                unkept = name in self.settings.promised and rank is not self.ranks[0]
-                if not places or unkept or name in layout.positions or name in self.settings.constants:
+                is_mapped_elsewhere = name in self.settings.promised and rank is not self.ranks[0]
+                if not places or is_mapped_elsewhere or layout.has(name):
                     continue
                 if len(places) > 1:
                     both = " and ".join(f"'{header.names[place]}'" for place in places)
@@ -121,12 +119,11 @@ class Headings:
             layout.positions.pop(name, None)
 
     def _lacking(self, layout: Layout) -> list[Problem]:
-        present = layout.positions.keys() | self.settings.constants.keys()
         needed = [column.name for column in self.table.columns if column.required]
         lacking = [
-            name for name in dict.fromkeys([*needed, *sorted(self.settings.promised)]) if name not in present
+            name for name in dict.fromkeys([*needed, *sorted(self.settings.promised)]) if not layout.has(name)
         ]
-        if self.table.name == "raising_factors" and "factor" not in present:
+        if self.table.name == "raising_factors" and not layout.has("factor"):
             lacking.append("factor")
         if not lacking:
             return []
@@ -140,45 +137,36 @@ class Headings:
         return [Problem("error", cause, layout.sheet.file, layout.sheet.name, layout.header.row or None)]
 
     def _unread(self, layout: Layout) -> list[Problem]:
-        absent = [
-            name for name in self.table.names if name not in {*layout.positions, *self.settings.constants}
-        ]
+        absent = [column.name for column in self.table.parsed_columns if not layout.has(column.name)]
         unread = []
         for place, text in enumerate(layout.header.names):
-            is_own = re.fullmatch(_OWN.get(self.table.name, ""), heading(text))
-            if place not in layout.positions.values() and heading(text) and not is_own:
+            is_ignored = re.fullmatch(self.table.ignored_headings, heading(text))
+            if place not in layout.positions.values() and heading(text) and not is_ignored:
                 close = get_close_matches(heading(text), absent, 1, 0.75)
                 unread.append(f"{text[:60]} (is it `{close[0]}`?)" if close else text[:60])
         problems = []
         if unread:
             more = f" and {len(unread) - 12} more" if len(unread) > 12 else ""
             problems.append(layout.problem("warning", f"Columns not read: {', '.join(unread[:12])}{more}."))
-        if "count" in layout.positions and not _forms(layout.heading_of("count")) & self._sure_headings(
-            "count"
-        ):
-            problems.append(
-                layout.problem("warning", f"The column {layout.heading_of('count')} was read as `count`.")
-            )
+        counts = layout.heading_of("count")
+        if "count" in layout.positions and not _forms(counts) & {"count", *self.ranks[0]["count"]}:
+            problems.append(layout.problem("warning", f"The column {counts} was read as `count`."))
         return problems + (self._population_doubts(layout) if self.table.name == "population" else [])
 
-    def _sure_headings(self, column: str) -> set[str]:
-        return self.ranks[0][column] | self.ranks[1][column]
-
     def _population_doubts(self, layout: Layout) -> list[Problem]:
-        given = layout.positions.keys() | self.settings.constants.keys()
         problems = [
             layout.problem("warning", f"There is no column `{name}`, so everyone's {name} is unknown.")
             for name in (["age"] if layout.has_sexes_in_columns else ["sex", "age"])
-            if name not in given
+            if not layout.has(name)
         ]
-        sexes = [name for name in ("male", "female") if name in given]
+        sexes = [name for name in ("male", "female") if layout.has(name)]
         if len(sexes) == 1 and sexes[0] not in self.settings.columns:
             cause = (
                 f"The column {layout.heading_of(sexes[0])} could count one sex, or mark it with 1 and 0. "
                 f"Under [population.columns] in the mapping, give it as `{sexes[0]}` or as `sex`."
             )
             problems.append(layout.problem("error", cause))
-        if not (sexes or "count" in given) and "total" in map(heading, layout.header.names):
+        if not (sexes or layout.has("count")) and "total" in map(heading, layout.header.names):
             cause = (
                 'If `total` holds the counts, put count = "total" under [population.columns] in the mapping.'
             )

@@ -3,26 +3,30 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Collection, Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from contextlib import contextmanager, nullcontext
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from pgedb.db.choices import Years, year_set
 from pgedb.db.location import Location
+from pgedb.db.statements import Statements
 from pgedb.loaders.discovery import discover
-from pgedb.loaders.head_start import head_start
 from pgedb.loaders.mapping import FILE_NAME, OfficeMapping, read_mapping
 from pgedb.loaders.placing import Designs, place_areas
+from pgedb.loaders.prefetch import prefetch_warehouse
 from pgedb.loaders.problems import LoadError, Problem
-from pgedb.loaders.rules import apply_rules, pair_cards
+from pgedb.loaders.rules import apply_rules
 from pgedb.loaders.staging.parts import stage_input
-from pgedb.loaders.staging.stage import Progress, Stage, staging, statements
+from pgedb.loaders.staging.stage import Progress, Stage, staging
 from pgedb.loaders.stored import StoredRound, stored_in
-from pgedb.loaders.years import guard_stored, settle_years, year_set
+from pgedb.loaders.years import guard_stored, settle_years
 
 if TYPE_CHECKING:
     from pgedb.loaders.discovery import Source
+
+_SQL = Statements(__file__)
 
 
 @dataclass(frozen=True)
@@ -57,30 +61,44 @@ def load(
     dry_run: bool = False,
     label: str | None = None,
     mapping: str | os.PathLike[str] | Mapping[str, Any] | None = None,
-    years: int | Iterable[int] | None = None,
+    years: Years = None,
     date_order: str | None = None,
     encoding: str | None = None,
     progress: Progress | None = None,
 ) -> LoadReport:
-    """Loads a folder, a workbook or DataFrames by table name, or raises LoadError and changes nothing.
+    """Loads rounds in one transaction, or raises LoadError and changes nothing.
 
-    `mapping` is a TOML file or its content; by default `mapping.toml` beside the tables. `years` confines
-    the load to those rounds. `label` is recorded as the source. `progress` is told of each step.
+    Args:
+        source: A folder, a workbook, one file of events, or DataFrames by table name.
+        replace: Whether to load in place of rounds that the warehouse holds.
+        dry_run: Whether to check everything and change nothing.
+        label: What to record as the source, in place of its path.
+        mapping: The office's mapping, as a TOML file or a dict. By default, `mapping.toml` beside the tables.
+        years: The rounds to load. By default, all that the input holds.
+        date_order: `day-first`, `month-first` or `year-first`, in place of the mapping's.
+        encoding: The code page of text that is not Unicode, in place of the mapping's.
+        progress: A function that is called with the name of each step.
+
+    Returns:
+        The rounds that were loaded, and the warnings.
+
+    Example:
+        Warehouse("vital.duckdb").load("survey_2020", replace=True).warnings
     """
     with stored_in(location):
-        pass  # A warehouse that cannot be used is better refused before a long read than after.
-    chosen = set() if years is None else year_set(years)
+        pass  # This refuses a warehouse that cannot be used, before any long read.
+    chosen = year_set(years)
     mapping = _mapping_beside(source) if mapping is None else mapping
     office = read_mapping(mapping, date_order=date_order, encoding=encoding)
     mapping_file = Path(mapping) if isinstance(mapping, str | os.PathLike) else None
     with (
-        nullcontext() if dry_run else head_start(location, source) as begun,
+        nullcontext() if dry_run else prefetch_warehouse(location, source) as creating,
         _accepted(location, source, office, chosen, replace, progress) as (stage, designs, replacing),
     ):
-        found = stage.run(statements("years")["summary"])
+        found = stage.run(_SQL["summary"])
         rounds = [LoadedRound(year, replacing[year] is not None, *sizes) for year, *sizes in found]
         if not dry_run:
-            target = begun.result() if begun else location
+            target = creating.result() if creating else location
             from pgedb.loaders.writer import write  # A dry run need not wait for SQLAlchemy.
 
             write(target, stage, designs, replacing, label or _label(source), mapping_file)
@@ -121,8 +139,9 @@ def _validate(
     with stored_in(location) as stored:
         guard_stored(stage, stored, sizes, chosen, replace)
         designs = place_areas(stage, stored, years)
-    pair_cards(stage)
-    apply_rules(stage, "rules")
+    several_parts = sum(part.table.name == "events" for part in stage.parts) > 1
+    stage.run(_SQL["cards_and_pairs"].format(several_parts=several_parts))
+    apply_rules(stage, "rows")
     return designs, {year: stored.rounds.get(year) for year in years}
 
 

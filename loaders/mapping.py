@@ -9,15 +9,15 @@ from difflib import get_close_matches
 from pathlib import Path
 from typing import Any, NoReturn
 
+from pgedb.catalogue.inputs import INPUT_TABLES
 from pgedb.loaders import limits
 from pgedb.loaders.dates import ORDERS
 from pgedb.loaders.problems import refusal
 from pgedb.loaders.readers.encodings import find_encoding, survey
-from pgedb.loaders.tables import TABLES, folded_columns
 from pgedb.loaders.text import key
 
 FILE_NAME = "mapping.toml"
-# A list under `missing` spares codes and counts, where 99 is as likely as any other value.
+# A plain list under `missing` applies only to these columns. In a code or a count, 99 is ordinary.
 _MAY_BE_UNKNOWN = ("sex", "age", "mother_age", "parity", "residence", "date", "month", "day", "extended_on")
 _CHOICES: dict[str, tuple[object, ...]] = {
     "date_order": tuple(ORDERS),
@@ -26,7 +26,6 @@ _CHOICES: dict[str, tuple[object, ...]] = {
     "skip_totals": (True, False),
 }
 _SHARED = (*_CHOICES, "encoding", "separator", "columns", "codes", "missing", "constants")
-_COLUMNS = {name: [*table.names, *folded_columns(table)] for name, table in TABLES.items()}
 
 
 @dataclass(frozen=True)
@@ -65,15 +64,15 @@ def read_mapping(source: str | os.PathLike[str] | Mapping[str, Any] | None, **op
     else:
         reader, content = _Reader(Path(source).name), _read_toml(Path(source))
     options = {name: value for name, value in options.items() if value is not None}
-    reader.require_known(content, [*_SHARED, *TABLES], "setting or table")
-    every_column = {name for names in _COLUMNS.values() for name in names}
+    reader.require_known(content, [*_SHARED, *INPUT_TABLES], "setting or table")
+    every_column = {name for table in INPUT_TABLES.values() for name in table.names}
     top = {name: value for name, value in content.items() if name in _SHARED}
     shared = reader.settings(top | options, Settings(), every_column)
     sections: dict[str, list[Settings]] = {}
-    for table in TABLES.keys() & content.keys():
+    for table in INPUT_TABLES.keys() & content.keys():
         for section in content[table] if isinstance(content[table], list) else [content[table]]:
             reader.require_known(reader.table(section, table), [*_SHARED, "file", "sheet"], "setting")
-            settings = reader.settings({**section, **options}, shared, _COLUMNS[table])
+            settings = reader.settings({**section, **options}, shared, INPUT_TABLES[table].names)
             promised = frozenset(section.get("columns", ()))
             sections.setdefault(table, []).append(replace(settings, promised=promised))
     return OfficeMapping(shared, sections)

@@ -3,16 +3,19 @@
 from collections import defaultdict
 from dataclasses import dataclass, field
 
+from pgedb.db.statements import Statements
 from pgedb.loaders.codes import Codes, loose
 from pgedb.loaders.design import ASSUMED_PROVINCE, Design, assumed_design, given_design
 from pgedb.loaders.staging.stage import Stage
 from pgedb.loaders.stored import Stored, StoredArea, StoredRound
 from pgedb.loaders.years import DATED_TABLES, listed
 
+_SQL = Statements(__file__)
+
 
 @dataclass
 class Designs:
-    """A year has the design of its donor, a stored round, or else the new design."""
+    """Each year takes the design of a stored round, its donor, or else the new design."""
 
     new: Design | None = None
     donors: dict[int, StoredRound] = field(default_factory=dict)
@@ -20,14 +23,12 @@ class Designs:
 
 def place_areas(stage: Stage, stored: Stored, years: list[int]) -> Designs:
     """Creates `year_designs` and `area_places`."""
-    known = "year is not null and area is not null"
     used: dict[str, list[tuple[int, str]]] = {
-        table: stage.run(f"select distinct year, area from staged_{table} where {known} order by all")
-        for table in DATED_TABLES
+        table: stage.run(_SQL["codes_used"].format(table=table)) for table in DATED_TABLES
     }
     designs = _choose_designs(stage, stored, years, used)
     ids = {year: designs.donors[year].design_id if year in designs.donors else None for year in years}
-    stage.put("year_designs", "year int, design_id int", ids.items())
+    stage.create_table("year_designs", "year int, design_id int", ids.items())
 
     places = []
     for design_id in dict.fromkeys(ids.values()):
@@ -46,13 +47,10 @@ def place_areas(stage: Stage, stored: Stored, years: list[int]) -> Designs:
         else:
             continue
         places += [(design_id, code, a.area_id, a.systems, a.extended_on) for code, a in found.items()]
-    stage.put(
+    stage.create_table(
         "places", "design_id int, area text, area_id int, systems systems_word, extended_on date", places
     )
-    stage.run(
-        "create table area_places as select year, places.* from year_designs "
-        "join places on places.design_id is not distinct from year_designs.design_id"
-    )
+    stage.run(_SQL["area_places"])
     return designs
 
 
@@ -80,7 +78,7 @@ def _choose_designs(
     for year, donor in designs.donors.items():
         stage.note("warning", f"No design was given, so {year} takes the design of {donor.year}.")
     if bare := [year for year in years if year not in designs.donors]:
-        designs.new = assumed_design(_areas_named(stage, bare, used))
+        designs.new = assumed_design(stage, _areas_named(stage, bare, used))
         stage.note(
             "warning",
             f"No design was given for {listed(bare)}, so every area has weight 1 and both systems, in one "
@@ -126,7 +124,7 @@ def _find(
 def _flag_codes(
     stage: Stage, table: str, years: list[int], outcome: str, codes: list[tuple[str, str | None]], source: str
 ) -> None:
-    stage.put("flagged", "area text, detail text", codes)
+    stage.create_table("flagged", "area text, detail text", codes)
     rows = f"from staged_{table} join flagged using (area) where year in ({listed(years)})"
     if outcome == "respelt":
         query = f"select part, min(row), sum(tally), area, detail {rows} group by all"
@@ -139,7 +137,7 @@ def _flag_codes(
 
 
 def _restore_zeros(design: Design, used: dict[str, set[str]], found: dict[str, StoredArea]) -> None:
-    """Where it is `areas` that lost the zeros, the codes are stored as a table that kept them has them."""
+    """If `areas` has lost the leading zeros that another table kept, gives its codes the zeros back."""
     for codes in used.values():
         numeric = {code for code in codes if code in found and code.isdigit()}
         if len({len(code) for code in numeric}) != 1 or len({found[code] for code in numeric}) < len(numeric):

@@ -5,13 +5,17 @@ from contextlib import ExitStack, closing, contextmanager
 from datetime import date
 from typing import NamedTuple
 
+from pgedb.catalogue.inputs import columns_stored_in
 from pgedb.db import duckdb_file, postgresql
 from pgedb.db.failures import explained
 from pgedb.db.location import Location
 from pgedb.db.reading import reading
 from pgedb.db.revisions import Fetch, table_names
+from pgedb.db.statements import Statements
 from pgedb.errors import WarehouseError
-from pgedb.loaders.staging.stage import statements
+
+_SQL = Statements(__file__)
+ROUND_SETTINGS = columns_stored_in("rounds")
 
 
 class StoredRound(NamedTuple):
@@ -19,10 +23,8 @@ class StoredRound(NamedTuple):
     design_id: int
     assumed: bool
     revision: str
-    false_nonmatch_share: float
-    gap_match_share: float
-    estimator: str
-    simulated: bool
+    # The values of the catalogue's columns of `rounds`.
+    settings: tuple[object, ...]
 
 
 class StoredArea(NamedTuple):
@@ -42,23 +44,25 @@ class Contents(NamedTuple):
 
 
 class Stored:
-    """With no `fetch`, a warehouse that is yet to be created."""
+    """The stored rounds. Without `fetch`, it stands for a warehouse that is yet to be created."""
 
     def __init__(self, fetch: Fetch | None) -> None:
         self.fetch: Fetch = fetch or (lambda _: [])
-        self.rounds = {row[0]: StoredRound(*row) for row in self.fetch(statements("stored")["rounds"])}
+        query = _SQL["rounds"].format(settings=", ".join(column.name for column in ROUND_SETTINGS))
+        self.rounds = {
+            year: StoredRound(year, design_id, assumed, revision, tuple(settings))
+            for year, design_id, assumed, revision, *settings in self.fetch(query)
+        }
 
     def areas(self, design_id: int) -> list[StoredArea]:
-        return [
-            StoredArea(*row) for row in self.fetch(statements("stored")["areas"].format(design_id=design_id))
-        ]
+        return [StoredArea(*row) for row in self.fetch(_SQL["areas"].format(design_id=design_id))]
 
     def contents(self, year: int) -> Contents:
-        return Contents(*map(int, self.fetch(statements("stored")["contents"].format(year=year))[0]))
+        return Contents(*map(int, self.fetch(_SQL["contents"].format(year=year))[0]))
 
     def linked_years(self, years: set[int]) -> set[int]:
         """The other rounds that have a card linked to one of these rounds."""
-        links = self.fetch(statements("stored")["linked_years"])
+        links = self.fetch(_SQL["linked_years"])
         return {year for link in links if years & set(link) for year in link} - years
 
     def design_donor(self, year: int) -> StoredRound | None:

@@ -7,14 +7,14 @@ from typing import Any
 
 import xlsxwriter
 
+from pgedb.catalogue.inputs import INPUT_TABLES, InputTable
 from pgedb.errors import PgedbError
 from pgedb.loaders.mapping import FILE_NAME
 from pgedb.loaders.staging.categories import SPELLINGS
-from pgedb.loaders.tables import TABLES, Table
 
 _SHEETS = ("events", "population", "areas", "strata", "survey_gaps", "rounds", "raising_factors")
 # As text, so that a spreadsheet neither drops the zeros of 007 nor turns 5-9 into a date.
-_TEXT_KINDS = ("code", "reference", "match", "text", "age", "mother_age")
+_TEXT_KINDS = ("code", "label", "reference", "match", "text", "age", "mother_age")
 _LAST_ROW = 1_048_575
 _ADVICE = (
     "Fill in `events` and any other sheets that you have. Leave the rest empty. Unknown values stay empty."
@@ -22,7 +22,17 @@ _ADVICE = (
 
 
 def write_template(target: Path) -> tuple[Path, Path]:
-    """`target` is a folder, or the workbook's own path. Returns the two files, and overwrites neither."""
+    """Writes an empty workbook with a sheet for each table, and a commented mapping. It overwrites neither.
+
+    Args:
+        target: A folder, or the workbook's own path.
+
+    Returns:
+        The paths of the workbook and the mapping.
+
+    Example:
+        workbook, mapping = write_template(Path("survey"))
+    """
     workbook = target if target.suffix.lower() == ".xlsx" else target / "round.xlsx"
     mapping = workbook.with_name(FILE_NAME)
     for path in (workbook, mapping):
@@ -39,14 +49,14 @@ def _workbook() -> bytes:
     with xlsxwriter.Workbook(content, {"in_memory": True}) as book:
         bold = book.add_format({"bold": True, "bottom": 1})
         for name in _SHEETS:
-            _add_table(book, TABLES[name], bold)
+            _add_table(book, INPUT_TABLES[name], bold)
         guide = book.add_worksheet("guide")
         guide.write_string(0, 0, _ADVICE)
         guide.write_row(2, 0, ["Sheet", "Column", "Required", "What it holds"], bold)
         rows = [
             [name, column.name, "yes" * column.required, column.meaning]
             for name in _SHEETS
-            for column in TABLES[name].columns
+            for column in INPUT_TABLES[name].columns
         ]
         for number, row in enumerate(rows, 3):
             guide.write_row(number, 0, row)
@@ -55,10 +65,10 @@ def _workbook() -> bytes:
     return content.getvalue()
 
 
-def _add_table(book: Any, table: Table, bold: Any) -> None:
+def _add_table(book: Any, table: InputTable, bold: Any) -> None:
     sheet = book.add_worksheet(table.name)
     sheet.freeze_panes(1, 0)
-    for place, column in enumerate(table.columns):
+    for place, column in enumerate(table.parsed_columns):
         shown_as = "@" if column.kind in _TEXT_KINDS else "yyyy-mm-dd" if column.kind == "date" else "General"
         sheet.set_column(
             place, place, max(len(column.name) + 3, 12), book.add_format({"num_format": shown_as})

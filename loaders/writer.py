@@ -6,18 +6,26 @@ from pathlib import Path
 
 from sqlalchemy import Connection, insert
 
+from pgedb.catalogue.inputs import columns_stored_in
 from pgedb.db.bulk import insert_selected
 from pgedb.db.location import Location
+from pgedb.db.quoting import identifier, literal
 from pgedb.db.schema import fetcher
+from pgedb.db.statements import Statements
 from pgedb.db.writing import transaction
 from pgedb.loaders.placing import Designs
 from pgedb.loaders.problems import LoadError
 from pgedb.loaders.readers.sheet import file_checksum
 from pgedb.loaders.removal import delete_rounds, delete_unused_designs
-from pgedb.loaders.staging.stage import Stage, statements
+from pgedb.loaders.staging.stage import Stage
 from pgedb.loaders.stored import Stored, StoredRound
 from pgedb.models import Design, Load, LoadFile
 
+_SQL = Statements(__file__)
+# In the order of writing.
+_DESIGN_TABLES = ["provinces", "domains", "strata", "sample_areas"]
+_CARD_TABLES = ["event_cards", "card_identities", "card_links"]
+_ROUND_TABLES = ["rounds", *_CARD_TABLES, "population_counts", "survey_gaps", "given_raising_factors"]
 _KEYS = {
     "loads": "load_id",
     "load_files": "file_id",
@@ -52,23 +60,34 @@ def write(
         # Taken before any deletion, so that the new rows share no key with the old.
         highest = ", ".join(f"(select coalesce(max({key}), 0) from {table})" for table, key in _KEYS.items())
         ids = dict(zip(_KEYS.values(), fetcher(connection)(f"select {highest}")[0], strict=True))
-        stage.put("first_ids", ", ".join(f"{key} bigint" for key in ids), [list(ids.values())])
+        stage.create_table("last_ids", ", ".join(f"{key} bigint" for key in ids), [list(ids.values())])
 
         if replaced := [year for year, stored in replacing.items() if stored]:
             stage.progress("Removing the rounds that are replaced")
             delete_rounds(connection, replaced)
         _record_provenance(connection, stage, ids, label, mapping)
-        queries = statements("rows")
         if designs.new is not None:
             design = {"design_id": ids["design_id"] + 1, "load_id": ids["load_id"] + 1}
             connection.execute(insert(Design).values(**design, assumed=designs.new.assumed))
             designs.new.stage(stage)
-            queries = statements("design_rows") | queries
-        for table, query in queries.items():
+        for table in _ROUND_TABLES if designs.new is None else _DESIGN_TABLES + _ROUND_TABLES:
             stage.progress(f"Writing {table}")
-            insert_selected(connection, table, stage.database, query, stage.scratch)
+            insert_selected(connection, table, stage.database, _rows_of(table), stage.scratch)
         delete_unused_designs(connection)
         stage.progress("Saving")
+
+
+def _rows_of(table: str) -> str:
+    """The query for a table's new rows, with the columns that the catalogue stores there."""
+    defaults = {
+        identifier(name): each.default for each in columns_stored_in(table) for name in each.stored_columns
+    }
+    columns = [
+        name if default is None else f"coalesce({name}, {literal(str(default))}) as {name}"
+        for name, default in defaults.items()
+    ]
+    any_is_given = " or ".join(f"{name} is not null" for name in defaults)
+    return _SQL[table].format(columns=", ".join(columns), any_is_given=any_is_given)
 
 
 def _record_provenance(

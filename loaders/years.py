@@ -3,14 +3,16 @@
 from collections.abc import Collection, Iterable
 from typing import NamedTuple
 
+from pgedb.db.statements import Statements
 from pgedb.loaders.rules import apply_rules
-from pgedb.loaders.staging.stage import Stage, statements
-from pgedb.loaders.stored import Stored
+from pgedb.loaders.staging.stage import Stage
+from pgedb.loaders.stored import ROUND_SETTINGS, Stored
 
 DATED_TABLES = ("events", "population", "survey_gaps", "raising_factors")
 # A year with less than this share of the largest is more likely a slip than a round.
 _STRAY_SHARE = 0.05
 _CHOOSE = "Correct the year, or choose the rounds to load with --year."
+_SQL = Statements(__file__)
 
 
 class YearSize(NamedTuple):
@@ -27,15 +29,15 @@ def settle_years(stage: Stage, chosen: Collection[int]) -> list[YearSize]:
             "update staged_events set year = ? where coalesce(year, date_year) is null and not flawed",
             *chosen,
         )
-    stage.run(statements("years")["date_cards"])
-    apply_rules(stage, "date_rules")
+    stage.run(_SQL["date_cards"])
+    apply_rules(stage, "dates")
     card_years = {
         row[0] for row in stage.run("select distinct year from staged_events where year is not null")
     }
     _fill_years(stage, set(chosen) or card_years)
     if chosen:
         _keep_only(stage, chosen)
-    sizes = [YearSize(*row) for row in stage.run(statements("years")["sizes"])]
+    sizes = [YearSize(*row) for row in stage.run(_SQL["sizes"])]
     if not stage.refused and not any(size.cards for size in sizes):
         events = next(number for number, part in enumerate(stage.parts) if part.table.name == "events")
         stage.flag("error", f"There are no cards{' in the years chosen' if chosen else ''}.", events)
@@ -43,7 +45,7 @@ def settle_years(stage: Stage, chosen: Collection[int]) -> list[YearSize]:
         stage.note("error", f"The input has nothing for {listed(absent)}.")
     if any(size.cards for size in sizes) and "events" not in stage.unreadable:
         _flag_strays(stage, [size for size in sizes if size.year not in chosen], sizes)
-        _flag_roundless(stage, [size.year for size in sizes])
+        _flag_years_without_cards(stage, [size.year for size in sizes])
     return sizes
 
 
@@ -73,19 +75,13 @@ def guard_stored(
             lost.append(
                 f"{contents.found_links:,} links made here, {contents.reviewed_links:,} of them reviewed"
             )
-        has_own_settings = stored.rounds[size.year][4:] != (0, 0.75, "chandra-deming", False)
+        has_own_settings = stored.rounds[size.year].settings != tuple(each.default for each in ROUND_SETTINGS)
         if has_own_settings and not stage.run(f"from staged_rounds where year = {size.year}"):
             lost.append("its settings in `rounds`")
         if lost:
             stage.note("warning", f"Replacing {size.year} drops what the input lacks: {'; '.join(lost)}.")
     if held and (linked := stored.linked_years({size.year for size in held})):
         stage.note("warning", f"Cards of {listed(linked)} lose their links to the cards that are replaced.")
-
-
-def year_set(years: int | Iterable[int]) -> set[int]:
-    return (
-        set(map(int, years)) if isinstance(years, Iterable) and not isinstance(years, str) else {int(years)}
-    )
 
 
 def listed(years: Iterable[int]) -> str:
@@ -95,13 +91,13 @@ def listed(years: Iterable[int]) -> str:
 def _fill_years(stage: Stage, years: set[int]) -> None:
     """A table with no column of years belongs to the round, if there is just one."""
     for number, part in enumerate(stage.parts):
-        table, given = part.table.name, {*part.positions, *part.settings.constants}
+        table = part.table.name
         if table not in DATED_TABLES:
             continue
         undated = f"staged_{table} where part = {number} and year is null and not flawed"
-        if given & {"year", "date"}:
+        if part.has("year") or part.has("date"):
             cause = "The card has no date and no year." if table == "events" else "The year cannot be empty."
-            column = "date" if "date" in given else "year"
+            column = "date" if part.has("date") else "year"
             stage.flag_rows("error", cause, column, f"select part, row, tally, null, null from {undated}")
         elif len(years) == 1:
             stage.run(f"update staged_{table} set year = ? where part = {number}", *years)
@@ -146,7 +142,7 @@ def _flag_strays(stage: Stage, unchosen: list[YearSize], sizes: list[YearSize]) 
             stage.flag("warning", cause, size.part, size.row)
 
 
-def _flag_roundless(stage: Stage, years: list[int]) -> None:
+def _flag_years_without_cards(stage: Stage, years: list[int]) -> None:
     outside = f"select part, row, tally, year, null from staged_{{}} where year not in ({listed(years)})"
     for table in ("survey_gaps", "raising_factors"):
         stage.flag_rows(

@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Iterable
 
+from pgedb.db.statements import Statements
 from pgedb.loaders import dates
 from pgedb.loaders.ages import Age, may_exclude_its_start, parse_age
 from pgedb.loaders.numbers import readings
@@ -14,17 +15,9 @@ from pgedb.loaders.staging.values import Values
 from pgedb.loaders.text import fold, is_missing, key
 
 _NO_AGE = {"age": r"9{2,}[789]|888", "mother_age": r"9+[789]|888?"}
-_MISTAKEN_FOR_DATES: tuple[Age, ...] = (
-    (1, 4),
-    (5, 9),
-    (10, 14),
-    (1, 9),
-    (1, 14),
-    (5, 14),
-    (10, 19),
-    (12, 14),
-)
+_MISTAKEN_FOR_DATES = ((1, 4), (5, 9), (10, 14), (1, 9), (1, 14), (5, 14), (10, 19), (12, 14))
 _PILE_CHANCE = 0.001
+_SQL = Statements(__file__)
 
 
 def read_ages(values: Values) -> None:
@@ -46,7 +39,7 @@ def read_ages(values: Values) -> None:
                 values.flag("error", str(problem), text)
     fractions = [text for text in ages if (found := readings(text)) and not min(found.values()).is_integer()]
     values.flag("warning", "An age with a fraction was read as its completed years.", *fractions)
-    _part_touching_groups(values, ages)
+    _separate_touching_groups(values, ages)
     _restore_groups(values, ages, dated)
     values.parsed.update(ages)
 
@@ -69,7 +62,7 @@ def _groups_behind_date(text: str) -> set[Age] | None:
 
 
 def _restore_groups(values: Values, ages: dict[str, Age], dated: dict[str, set[Age]]) -> None:
-    """The column settles it if it holds groups, and just one candidate fills a gap among them."""
+    """Turns a date back into an age group, if just one such group fills a gap among the column's others."""
     sound = set(ages.values())
     has_groups = any(last is not None and last > first for first, last in sound)
     for text, groups in dated.items():
@@ -95,7 +88,7 @@ def _overlaps(group: Age, others: Iterable[Age]) -> bool:
     )
 
 
-def _part_touching_groups(values: Values, ages: dict[str, Age]) -> None:
+def _separate_touching_groups(values: Values, ages: dict[str, Age]) -> None:
     """`0-1, 1-5, 5-10` are exact ages, and `over 70` after `66-70` starts at 71."""
     starts = {first for first, last in ages.values() if last != first}
     ends = {last for first, last in ages.values() if last != first}
@@ -124,11 +117,7 @@ def _part_touching_groups(values: Values, ages: dict[str, Age]) -> None:
 def flag_piles(stage: Stage, part: int) -> None:
     """98 and 99 are real ages, and common codes for unknown."""
     layout = stage.parts[part]
-    found = stage.run(
-        f"select age_from, sum(tally * coalesce(count, 1)), min(row), sum(tally) "
-        f"from staged_{layout.table.name} "
-        f"where part = {part} and age_from between 90 and 99 and age_to = age_from group by age_from"
-    )
+    found = stage.run(_SQL["oldest_ages"].format(table=layout.table.name), part)
     people = {age: round(count) for age, count, _, _ in found}
     for age, _, row, rows in sorted(found):
         if age < 98 or str(age) in layout.settings.codes.get("age", {}):

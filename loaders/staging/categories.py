@@ -1,7 +1,7 @@
 """Columns that hold one of a few words."""
 
 from pgedb.loaders.problems import ValueProblem
-from pgedb.loaders.staging.other_rows import says_total
+from pgedb.loaders.staging.non_records import says_total
 from pgedb.loaders.staging.values import Parsed, Values
 from pgedb.loaders.text import heading, is_missing, key
 

@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass
 
+from pgedb.loaders.codes import usual_spellings
 from pgedb.loaders.staging.age_columns import read_ages
 from pgedb.loaders.staging.categories import SPELLINGS, read_category
 from pgedb.loaders.staging.date_columns import read_dates
@@ -54,12 +55,22 @@ def _read_codes(values: Values) -> None:
     values.parsed = {text: (code,) for text, code in codes.items()}
 
 
+def _read_labels(values: Values) -> None:
+    _read_codes(values)
+    usual = usual_spellings(
+        str(code) for text, (code,) in values.parsed.items() for _ in range(values.rows[text])
+    )
+    values.parsed = {text: (usual[str(code)],) for text, (code,) in values.parsed.items()}
+
+
 _WHOLE = (("", "integer"),)
 _AGE = Kind(read_ages, (("_from", "smallint"), ("_to", "smallint")))
 KINDS = {
     **{kind: Kind(read_category, (("", f"{kind}_word"),)) for kind in SPELLINGS},
     **{kind: Kind(read_number, _WHOLE if of.whole else (("", "double"),)) for kind, of in RANGES.items()},
+    "yes_no": Kind(read_category, (("", "boolean"),)),
     "code": Kind(_read_codes),
+    "label": Kind(_read_labels),
     "text": Kind(_read_text, macro="clean_text"),
     "reference": Kind(_read_text, macro="clean_code"),
     "match": Kind(_read_text, macro="clean_match"),

@@ -4,6 +4,7 @@ from collections import Counter
 
 import duckdb
 
+from pgedb.catalogue.inputs import INPUT_TABLES, InputColumn
 from pgedb.loaders import limits
 from pgedb.loaders.discovery import Input
 from pgedb.loaders.headings import Layout
@@ -12,14 +13,13 @@ from pgedb.loaders.problems import LoadError, Severity
 from pgedb.loaders.staging.age_columns import flag_piles
 from pgedb.loaders.staging.categories import SPELLINGS
 from pgedb.loaders.staging.kinds import KINDS
+from pgedb.loaders.staging.non_records import remove_non_records
 from pgedb.loaders.staging.number_columns import RANGES
-from pgedb.loaders.staging.other_rows import remove_other_rows
 from pgedb.loaders.staging.population import check_population
 from pgedb.loaders.staging.raw import read_raw
 from pgedb.loaders.staging.stage import Stage
 from pgedb.loaders.staging.translation import is_translated, translator
 from pgedb.loaders.staging.values import Values
-from pgedb.loaders.tables import TABLES, Column
 
 _TOO_LONG = f"The cell is longer than the limit of {limits.CELL_CHARACTERS:,} characters."
 _EVERY_ROW = "part integer, row bigint, tally bigint, flawed bool"
@@ -35,8 +35,10 @@ def stage_input(stage: Stage, found: Input) -> None:
     stage.run(
         ";".join(f"create type {kind}_word as enum {tuple(words)}" for kind, words in SPELLINGS.items())
     )
-    for table in TABLES.values():
-        columns = ", ".join(f'"{name}" {kind}' for column in table.columns for name, kind in _outputs(column))
+    for table in INPUT_TABLES.values():
+        columns = ", ".join(
+            f'"{name}" {kind}' for column in table.parsed_columns for name, kind in _outputs(column)
+        )
         stage.run(f"create table staged_{table.name} ({_EVERY_ROW}, {columns})")
     for layout in found.layouts:
         stage.progress(f"Reading {', sheet '.join(filter(None, [layout.sheet.file, layout.sheet.name]))}")
@@ -49,7 +51,7 @@ def stage_input(stage: Stage, found: Input) -> None:
         stage.problems += layout.sheet.problems
 
 
-def _outputs(column: Column) -> list[tuple[str, str]]:
+def _outputs(column: InputColumn) -> list[tuple[str, str]]:
     return [(column.name + suffix, kind) for suffix, kind in KINDS[column.kind].outputs]
 
 
@@ -67,7 +69,7 @@ class _Part:
         self._refuse_long_cells(names)
         looked_up = [name for name in names if not self._macro(name) or is_translated(self.layout, name)]
         distinct = self._distinct(looked_up)
-        if remove_other_rows(self.stage, self.number, names, distinct):
+        if remove_non_records(self.stage, self.number, names, distinct):
             distinct = self._distinct(looked_up)
         numbers = [name for name in looked_up if self.table[name].kind in RANGES]
         marks = shown_marks(
@@ -107,7 +109,7 @@ class _Part:
             distinct[name][text] = rows
         return distinct
 
-    def _look_up(self, column: Column, cells: Counter[str], marks: set[str]) -> None:
+    def _look_up(self, column: InputColumn, cells: Counter[str], marks: set[str]) -> None:
         """Creates `lookup_<column>`, with what each cell's text stands for."""
         translate = translator(self.layout, column.name)
         texts = {cell: translate(cell) for cell in cells}
@@ -124,14 +126,14 @@ class _Part:
             refused.update(blank)
         outputs = _outputs(column)
         unknown = (None,) * len(outputs)
-        self.stage.put(
+        self.stage.create_table(
             f"lookup_{column.name}",
             ", ".join(["cell varchar", "refused bool", *(f'"{name}" {kind}' for name, kind in outputs)]),
             ((cell, text in refused, *values.parsed.get(text, unknown)) for cell, text in texts.items()),
         )
         for (severity, cause), flagged in values.flagged.items():
             chosen = set(flagged)
-            self.stage.put(
+            self.stage.create_table(
                 "flagged", "cell varchar", ([cell] for cell, text in texts.items() if text in chosen)
             )
             self._flag(severity, cause, column.name, f'"{column.name}" in (select cell from flagged)')

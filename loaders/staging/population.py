@@ -1,9 +1,11 @@
 """Looks over a staged population table for people who would be counted twice, or not at all."""
 
-from pgedb.loaders.staging.stage import Stage, statements
+from pgedb.db.statements import Statements
+from pgedb.loaders.staging.stage import Stage
 
 # In a list of this many people, two would share an area, a sex and an age.
 _ROWS_SURE_TO_REPEAT = 100
+_SQL = Statements(__file__)
 
 
 def check_population(stage: Stage, part: int, has_counts: bool) -> None:
@@ -15,7 +17,7 @@ def check_population(stage: Stage, part: int, has_counts: bool) -> None:
 
 def _remove_subtotals(stage: Stage, part: int) -> None:
     """Printed tables often give `0-4` beside `0` and `1-4`."""
-    stage.run(statements("population")["age_subtotals"], part)
+    stage.run(_SQL["age_subtotals"], part)
     for cause, condition in (
         ("The age group is the sum of narrower ones beside it, and was left out.", "always_sums"),
         ("The age group overlaps narrower ones, and its people were added to theirs.", "not always_sums"),
@@ -23,12 +25,12 @@ def _remove_subtotals(stage: Stage, part: int) -> None:
         rows = f"from age_subtotals where {condition} group by age"
         found = f"select {part}, min(row), sum(tally), age, null {rows}"
         stage.flag_rows("warning", cause, "age", found)
-    stage.run(statements("population")["drop_subtotals"])
+    stage.run(_SQL["drop_subtotals"])
 
 
 def _require_people(stage: Stage, part: int) -> None:
     """Without `count`, a row is a person. A table of counts read so would give far too few."""
-    [(rows, cells)] = stage.run(statements("population")["rows_and_cells"], part)
+    [(rows, cells)] = stage.run(_SQL["rows_and_cells"], part)
     if rows == cells and rows >= _ROWS_SURE_TO_REPEAT:
         layout = stage.parts[part]
         has_unread = sum(map(bool, layout.header.names)) > len(layout.positions)

@@ -6,13 +6,13 @@ from contextlib import contextmanager
 
 import duckdb
 
-from pgedb.loaders.headings import Layout
+from pgedb.db.quoting import literal
+from pgedb.loaders.headings import SEX_COUNTS, Layout
 from pgedb.loaders.readers.delimited import DelimitedSheet
 from pgedb.loaders.readers.parquet import ParquetSheet, path_literal
-from pgedb.loaders.staging.stage import Stage, literal
-from pgedb.loaders.tables import SEX_COUNTS
+from pgedb.loaders.staging.stage import Stage
 
-# Parts an age from its unit, since each may have codes of its own.
+# Separates an age from its unit in one cell, so that each can be translated by its own codes.
 UNIT_MARK = "\x1f"
 # Smaller inputs are split by Python, and keep every row's number.
 LARGE_ROWS = 50_000
@@ -109,7 +109,7 @@ def _create(stage: Stage, layout: Layout, select: str, columns: dict[str, str], 
 def _columns(layout: Layout) -> dict[str, str]:
     """Each column's SQL, with constants, the parts of an age and the counts of each sex folded in."""
     cells = {name: f"coalesce(c{place}::varchar, '')" for name, place in layout.positions.items()}
-    cells |= {name: literal(value) for name, value in layout.settings.constants.items()}
+    cells |= {name: literal(value.replace("\0", "")) for name, value in layout.settings.constants.items()}
     if "age_unit" in cells and "age" in cells:
         cells["age"] = f"{cells['age']} || chr({ord(UNIT_MARK)}) || {cells['age_unit']}"
     for unit in ("months", "days"):
@@ -118,4 +118,4 @@ def _columns(layout: Layout) -> dict[str, str]:
     if layout.has_sexes_in_columns:
         choices = " ".join(f"when '{sex}' then {cells[sex]}" for sex in SEX_COUNTS if sex in cells)
         cells |= {"sex": "replace(heading, 'unknown_sex', '')", "count": f"case heading {choices} end"}
-    return {name: cells[name] for name in layout.table.names if name in cells}
+    return {each.name: cells[each.name] for each in layout.table.parsed_columns if each.name in cells}

@@ -1,12 +1,9 @@
 """The scratch database of one load, and the problems found so far."""
 
 import json
-import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
-from functools import cache
-from importlib.resources import files
 from pathlib import Path
 from tempfile import TemporaryDirectory, gettempdir
 from typing import Any
@@ -14,20 +11,24 @@ from typing import Any
 import duckdb
 
 from pgedb.db.duckdb_file import memory_limit
+from pgedb.db.statements import Statements
 from pgedb.loaders import limits
 from pgedb.loaders.headings import Layout
 from pgedb.loaders.problems import LoadError, Problem, Severity
 
 Progress = Callable[[str], None]
-# Unless the user sets another. Past it DuckDB spills to the scratch folder.
+# The default limit. Past it, DuckDB spills to the scratch folder.
 _MEMORY_LIMIT = "2500MB"
+_SQL = Statements(__file__)
 
 
 @dataclass
 class Stage:
-    """Every staged row has `part` (its place in `parts`), `row`, and `tally`, the rows that it stands for.
+    """A load's scratch database. Each file or sheet that it reads is a *part* of an input table.
 
-    With `sums_people`, equal rows of a large population file are one, and have no `row`.
+    Every staged row has `part` (an index into `parts`), `row` (its number in the file) and `tally` (the
+    number of the file's rows that it stands for). With `sums_people`, equal rows of a large population
+    file are staged as one, which has no `row`.
     """
 
     database: duckdb.DuckDBPyConnection
@@ -39,7 +40,7 @@ class Stage:
     problems: list[Problem] = field(default_factory=list)
     unreadable: set[str] = field(default_factory=set)
     needs_row_numbers: bool = False
-    # What earlier tables show, for later ones that cannot tell.
+    # What earlier tables showed settles two-digit years and doubtful dates in later ones.
     years_seen: set[int] = field(default_factory=set)
     date_orders_seen: set[str] = field(default_factory=set)
     # In labelled files, each code with its label and each label with its code, by column.
@@ -49,22 +50,14 @@ class Stage:
     def refused(self) -> bool:
         return any(problem.severity == "error" for problem in self.problems)
 
-    def has(self, table: str) -> bool:
-        return table in self.unreadable or any(part.table.name == table for part in self.parts)
-
     def run(self, query: str, *parameters: object) -> list[tuple[Any, ...]]:
         return self.database.execute(query, parameters).fetchall()
 
-    def put(self, table: str, columns: str, rows: Iterable[Sequence[object]]) -> None:
+    def create_table(self, table: str, columns: str, rows: Iterable[Sequence[object]]) -> None:
         """Creates a table from Python rows. `columns` is as in CREATE TABLE."""
         declared = [column.split() for column in columns.split(",")]
         casts = ", ".join(f"cells[{n}]::{kind} as {name}" for n, (name, kind) in enumerate(declared, 1))
-        # One JSON text binds a hundred times faster than lists, and without pandas.
-        self.run(
-            f"create or replace table {table} as select {casts} "
-            """from (select unnest(from_json(?, '[["VARCHAR"]]')) as cells)""",
-            json.dumps(list(rows), default=str),
-        )
+        self.run(_SQL["create_table"].format(table=table, columns=casts), json.dumps(list(rows), default=str))
 
     def note(self, severity: Severity, cause: str) -> None:
         self.problems.append(Problem(severity, cause))
@@ -87,12 +80,7 @@ class Stage:
 
     def flag_rows(self, severity: Severity, cause: str, column: str | None, query: str) -> None:
         """Reports the rows of a query that gives part, row, tally, value and detail."""
-        listed = limits.ROWS_LISTED_FOR_A_CAUSE
-        found = self.run(
-            "select part, row, tally, value, detail, sum(tally) over () "
-            f"from ({query}) as found (part, row, tally, value, detail) "
-            f"order by part, row, value limit {listed}"
-        )
+        found = self.run(_SQL["rows_at_fault"].format(query=query, limit=limits.ROWS_LISTED_FOR_A_CAUSE))
         for part, row, tally, value, detail, _ in found:
             self.flag(severity, cause, part, row, column, value, detail, tally)
             self.needs_row_numbers |= row is None and severity == "error"
@@ -110,25 +98,11 @@ def staging(progress: Progress, *, sums_people: bool) -> Iterator[Stage]:
         }
         with duckdb.connect(config=settings) as database:
             database.execute("set enable_progress_bar = false")
-            database.execute(statements("macros")["all"])
+            database.execute(_SQL["macros"])
             try:
                 yield Stage(database, Path(scratch), progress, sums_people)
             except (duckdb.IOException, duckdb.OutOfMemoryException, OSError) as error:
                 raise _out_of_room(error) from error
-
-
-@cache
-def statements(file: str) -> dict[str, str]:
-    """The statements of a file in `loaders/queries`, by the `-- name:` line above each."""
-    text = files("pgedb.loaders").joinpath("queries", f"{file}.sql").read_text(encoding="utf-8")
-    pieces = re.split(r"^-- name: (\w+)\n", text, flags=re.MULTILINE)
-    return {
-        name: body.strip().removesuffix(";") for name, body in zip(pieces[1::2], pieces[2::2], strict=True)
-    }
-
-
-def literal(text: str) -> str:
-    return "'" + text.replace("\0", "").replace("'", "''") + "'"
 
 
 def _out_of_room(error: Exception) -> LoadError:

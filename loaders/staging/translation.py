@@ -7,7 +7,7 @@ from pgedb.loaders.staging.number_columns import RANGES
 from pgedb.loaders.staging.raw import UNIT_MARK
 from pgedb.loaders.text import clean, is_missing, key
 
-# A label of such a number describes it, as `First birth` does 1.
+# In these kinds a label such as `First birth` only describes the number, so the number is kept.
 _KEEP_THEIR_NUMBERS = {*RANGES, "year", "month", "day", "parity"}
 
 
@@ -19,7 +19,7 @@ def is_translated(layout: Layout, column: str) -> bool:
 
 def translator(layout: Layout, column: str) -> Callable[[str], str]:
     translate = _plain_translator(layout, column)
-    if column != "age" or "age_unit" not in {*layout.positions, *layout.settings.constants}:
+    if column != "age" or not layout.has("age_unit"):
         return translate
     translate_unit = _plain_translator(layout, "age_unit")
 
@@ -39,7 +39,7 @@ def _plain_translator(layout: Layout, column: str) -> Callable[[str], str]:
         return clean
     codes, missing = layout.settings.codes.get(column, {}), layout.settings.missing.get(column, frozenset())
     labels = {key(code): clean(label) for code, label in layout.labels_to_apply(column).items()}
-    keeps_number = column in layout.table.names and layout.table[column].kind in _KEEP_THEIR_NUMBERS
+    keeps_number = layout.table[column].kind in _KEEP_THEIR_NUMBERS
 
     def translate(text: str) -> str:
         code = key(text)

@@ -10,7 +10,7 @@ from pgedb import Warehouse, WarehouseError
 from pgedb.db import duckdb_file, schema
 from pgedb.db.revisions import known_revisions
 from pgedb.db.writing import unchecked_transaction
-from pgedb.loaders import LoadError, head_start, writer
+from pgedb.loaders import LoadError, prefetch, writer
 from pgedb.services import maintenance
 from tests.loading import kills
 from tests.loading.rounds import BALANCED, column, content, write
@@ -46,7 +46,7 @@ def test_an_interrupt_at_the_last_step_undoes_a_replace(held, small_content, mon
 def test_a_warehouse_created_beside_a_long_read_is_kept_only_with_its_round(
     small_content, folder, tmp_path, monkeypatch
 ):
-    monkeypatch.setattr(head_start, "LARGE_BYTES", 0)
+    monkeypatch.setattr(prefetch, "LARGE_BYTES", 0)
     (home := tmp_path / "home").mkdir()
     warehouse = Warehouse(home / "new.duckdb")
     with pytest.raises(LoadError, match="Unknown area"):

@@ -3,6 +3,7 @@
 `columns.toml` describes a column wherever its name means the same. The other files have a section for each
 table and view, with the keys `about` (a view's is its SQL file's opening comment), `holds`, `columns` for
 names that mean something of their own there, and `like` for another section whose `columns` it shares.
+A column that is stored as a load read it is described in `catalogue/inputs` instead.
 """
 
 import hashlib
@@ -11,6 +12,8 @@ from enum import IntEnum
 from functools import cache
 from importlib.resources import files
 from typing import Any
+
+from pgedb.catalogue.inputs import INPUT_TABLES, stored_comments
 
 _SHARED_COLUMNS = "columns.toml"
 
@@ -42,13 +45,13 @@ def table_description(table: str) -> str:
 
 def column_description(relation: str, column: str) -> str | None:
     section = _sections().get(relation, {})
-    if own := section.get("columns", {}).get(column):
+    if own := section.get("columns", {}).get(column) or stored_comments(relation).get(column):
         return str(own)
     return column_description(section["like"], column) if "like" in section else _shared_columns().get(column)
 
 
 def descriptions_digest() -> str:
-    return hashlib.sha256(repr(_texts()).encode()).hexdigest()
+    return hashlib.sha256(repr((_texts(), INPUT_TABLES)).encode()).hexdigest()
 
 
 @cache

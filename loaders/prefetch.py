@@ -21,8 +21,8 @@ LARGE_BYTES = 5_000_000
 
 
 @contextmanager
-def head_start(location: Location, source: Source) -> Iterator[Future[Connection] | None]:
-    """The transaction that creates the warehouse, kept only if the block succeeds; or None."""
+def prefetch_warehouse(location: Location, source: Source) -> Iterator[Future[Connection] | None]:
+    """Yields the transaction that creates the warehouse, or None. It is kept only if the block succeeds."""
     path = location.path
     if path is None or path.exists() or not path.parent.is_dir() or _size(source) < LARGE_BYTES:
         yield None

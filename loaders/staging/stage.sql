@@ -1,6 +1,16 @@
--- Cleaning for the columns that have too many distinct values to parse in Python. See `loaders/text.py`.
+-- Rows from Python arrive as one JSON text, which binds a hundred times faster than lists, and without pandas.
+-- name: create_table
+create or replace table {table} as
+select {columns} from (select unnest(from_json(?, '[["VARCHAR"]]')) as cells);
 
--- name: all
+-- name: rows_at_fault
+select part, row, tally, value, detail, sum(tally) over ()
+from ({query}) as found (part, row, tally, value, detail)
+order by part, row, value
+limit {limit};
+
+-- The first macros clean the columns that have too many distinct values to parse in Python, as `text.py` would.
+-- name: macros
 create macro clean_text(cell) as case
     when cell = '' then null
     when regexp_full_match(cell, '[!-&(-~]( ?[!-~])*') then cell

@@ -1,8 +1,7 @@
 -- What a load asks of the warehouse. These run on DuckDB and PostgreSQL.
 
 -- name: rounds
-select
-    year, design_id, assumed, revision, false_nonmatch_share, gap_match_share, estimator, simulated
+select year, design_id, assumed, revision, {settings}
 from rounds
 join designs using (design_id)
 order by year;

@@ -1,7 +1,5 @@
--- Rules across rows and tables. A rule's comment gives its severity, its column and its cause.
--- It selects part, row, tally, value and detail.
+-- Rules across rows and tables. __init__.py explains their form.
 
--- name: repeated_card
 -- error, card: The card is repeated: a code may occur once in each system in a year.
 with repeated as (
     select year, system, card, min(number) as first_number, arg_min(row, number) as first_row
@@ -14,13 +12,11 @@ from cards
 join repeated using (year, system, card)
 where number > first_number;
 
--- name: system_not_in_area
 -- error, system: The card is from a system that its area lacks.
 select part, row, tally, case when is_both then 'both' else system::varchar end, concat('area ', area, ' has only ', systems)
 from cards
 where (systems = 'LR' and system = 'CS') or (systems = 'CS' and system = 'LR');
 
--- name: crowded_match
 -- error, match: The match has two cards of one system. A match is one LR card and one CS card; if this value
 -- means "no match", list it as match = [...] under [missing] in the mapping.
 select distinct
@@ -29,51 +25,41 @@ from cards
 join match_groups on match_groups.match = cards.match and coalesce(only_year = year, true)
 where lr_cards > 1 or cs_cards > 1;
 
--- name: match_of_two_events
 -- error, match: The match joins a birth and a death.
 select part, row, 1, given_match, detail from odd_pairs where differ_in_event;
 
--- name: match_of_two_counts
 -- error, match: The match joins rows with different counts. Give matched pairs one row, with the system `both`.
 select part, row, 1, given_match, detail from odd_pairs where differ_in_count;
 
--- name: match_across_areas
 -- warning, match: The match joins cards of two areas. The pair counts in its LR card's area.
 select part, row, 1, given_match, detail from odd_pairs where differ_in_area;
 
--- name: match_across_years
 -- warning, match: The match joins cards of two years. The pair counts in its LR card's year.
 select part, row, 1, given_match, detail from odd_pairs where lr_year <> cs_year;
 
--- name: lone_match
 -- warning, match: No other card has this match value, so the card is unmatched.
 select part, row, tally, given_match, null
 from match_groups
 join cards on number = coalesce(lr_number, cs_number)
 where lr_cards + cs_cards = 1;
 
--- name: age_on_birth
 -- warning, age: A birth has an age and no mother_age. The age is not used: the mother's belongs in mother_age.
 select distinct part, row, tally, age_from, null
 from cards
 where event = 'birth' and age_from > 0 and mother_age_from is null;
 
--- name: parity_zero
 -- warning, parity: A first birth has parity 1. If this column counts earlier births, the share of parity 4+ runs low.
 select part, min(row), count(distinct row), parity, null from cards where event = 'birth' and parity = 0 group by all;
 
--- name: absent_in_register
 -- warning, residence: The register is de facto, so its cards for absent residents are not counted.
 select part, row, tally, residence, null from cards where system = 'LR' and residence = 'absent';
 
--- name: month_of_extension
 -- warning, date: The date has no day, and the area was extended in that month. It was read as the 15th.
 select distinct part, row, tally, strftime(date, '%Y-%m'), concat('area ', area)
 from cards
 join area_places using (year, area)
 where date_precision = 'month' and day(extended_on) > 1 and date_trunc('month', date) = date_trunc('month', extended_on);
 
--- name: people_without_survey
 -- warning, area: The area has no survey, so its population is not used.
 select part, min(row), sum(tally), area, null
 from staged_population
@@ -81,14 +67,12 @@ join area_places using (year, area)
 where systems = 'LR'
 group by all;
 
--- name: gap_without_survey
 -- error, area: The area has no survey, so it can have no survey gap.
 select part, row, tally, area, null
 from staged_survey_gaps
 join area_places using (year, area)
 where systems = 'LR' and count > 0;
 
--- name: repeated_gap
 -- error, area: The gap is repeated: an area has one for each event type in a year.
 select part, row, tally, area, concat('first in row ', min(row) over same_gap)
 from staged_survey_gaps
@@ -97,18 +81,15 @@ where event is not null
 window same_gap as (partition by year, area_id, event order by part, row)
 qualify row_number() over same_gap > 1;
 
--- name: factor_of_wrong_event
 -- error, event: Deck PC raises `population`, and the other decks `birth` or `death`.
 select part, row, tally, event, concat('deck ', deck) from staged_raising_factors where (deck = 'PC') <> (event = 'population');
 
--- name: factor_outside_deck
 -- error, deck: The area is not in this deck.
 select part, row, tally, deck, concat('area ', area, ' has only ', systems)
 from staged_raising_factors
 join area_places using (year, area)
 where (systems = 'LR' and deck in ('PC', 'CS')) or (systems = 'CS' and deck = 'LR');
 
--- name: repeated_factor
 -- error, area: The factor is repeated: an area has one for each deck and event type in a year.
 select part, row, tally, area, concat('first in row ', min(row) over same_factor)
 from staged_raising_factors
@@ -117,11 +98,9 @@ where not flawed
 window same_factor as (partition by year, deck, area_id, event order by part, row)
 qualify row_number() over same_factor > 1;
 
--- name: empty_factor
 -- warning, factor: The factor is empty, so the derived one is used.
 select part, row, tally, null, null from staged_raising_factors where factor is null and not flawed;
 
--- name: repeated_round
 -- error, year: The year's settings are repeated.
 select part, row, tally, year, concat('first in row ', min(row) over same_year)
 from staged_rounds
@@ -129,7 +108,6 @@ where year is not null
 window same_year as (partition by year order by part, row)
 qualify row_number() over same_year > 1;
 
--- name: repeated_counts
 -- warning, area: Every count of the area is there more than once, and they were added up. Was a block pasted twice?
 select part, min(first_row), sum(copies), area, concat('year ', year)
 from (

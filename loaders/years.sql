@@ -19,32 +19,3 @@ from (
 where year is not null
 group by year
 order by year;
-
--- name: summary
-with carded as (
-    select year, sum(count) filter (where system = 'LR') as lr_cards, sum(count) filter (where system = 'CS') as cs_cards
-    from cards
-    group by year
-),
-paired as (
-    select lr_year as year, sum(count) as pairs from pairs join cards on number = lr_number group by all
-),
-counted as (
-    select year, sum(tally * coalesce(count, 1)) as people
-    from staged_population
-    where residence is distinct from 'absent'
-    group by year
-)
-select
-    year,
-    coalesce(lr_cards, 0),
-    coalesce(cs_cards, 0),
-    coalesce(pairs, 0),
-    coalesce(people, 0),
-    coalesce(simulated = 'yes', false)
-from year_designs
-left join carded using (year)
-left join paired using (year)
-left join counted using (year)
-left join staged_rounds using (year)
-order by year;

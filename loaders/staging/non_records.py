@@ -38,12 +38,14 @@ def says_total(column: str, text: str) -> bool:
     return bool(_TOTAL.fullmatch(folded) or (column in _TAKES_EVERYONE and _EVERYONE.fullmatch(folded)))
 
 
-def remove_other_rows(stage: Stage, part: int, columns: list[str], distinct: dict[str, Counter[str]]) -> bool:
+def remove_non_records(
+    stage: Stage, part: int, columns: list[str], distinct: dict[str, Counter[str]]
+) -> bool:
     """`distinct` counts the rows with each value, in the columns that have few. True if any row went."""
-    return _Sifter(stage, part, columns, distinct).sift()
+    return _NonRecords(stage, part, columns, distinct).remove()
 
 
-class _Sifter:
+class _NonRecords:
     def __init__(
         self, stage: Stage, part: int, columns: list[str], distinct: dict[str, Counter[str]]
     ) -> None:
@@ -54,14 +56,14 @@ class _Sifter:
         self.distinct = {name: distinct[name] for name in self.labels if name in distinct}
         self.totals = {name: self._total_words(name) for name in self.distinct}
 
-    def sift(self) -> bool:
+    def remove(self) -> bool:
         rows = self._suspects()
-        idle = [row for row in rows if self._is_idle(row)]
-        places = {row.place for row in idle}
+        empty = [row for row in rows if self._holds_no_data(row)]
+        places = {row.place for row in empty}
         totals = [row for row in rows if row.place not in places and self._is_total(row)]
-        if not (idle or totals):
+        if not (empty or totals):
             return False
-        self.stage.put("leaving", "place bigint", ([row.place] for row in idle + totals))
+        self.stage.create_table("leaving", "place bigint", ([row.place] for row in empty + totals))
         self.stage.run("delete from raw where rowid in (select place from leaving)")
         by_scope = defaultdict(list)
         for row in totals:
@@ -99,7 +101,7 @@ class _Sifter:
                     suspects.append((name, text))
         if not suspects:
             return []
-        self.stage.put("suspects", "name varchar, text varchar", suspects)
+        self.stage.create_table("suspects", "name varchar, text varchar", suspects)
         tests = [f""""{n}" in (select text from suspects where name = '{n}')""" for n in dict(suspects)]
         cells = ", ".join(f'"{name}"' for name in self.columns)
         found = self.stage.run(
@@ -110,7 +112,7 @@ class _Sifter:
             for place, number, tally, *texts in found
         ]
 
-    def _is_idle(self, row: _Row) -> bool:
+    def _holds_no_data(self, row: _Row) -> bool:
         supplied = {*self.layout.settings.constants, *(["sex"] if self.layout.has_sexes_in_columns else [])}
         filled = {
             name: folded
@@ -137,7 +139,7 @@ class _Sifter:
 
     def _is_total(self, row: _Row) -> bool:
         is_whole_record = all(fold(row.cells[name]) for name in self.required)
-        # With no figure to check, a whole record is taken at its word.
+        # A row that has every required cell and no figure to check is taken for a record.
         return bool(self._marked(row)) and (not is_whole_record or self._figure(row) is not None)
 
     def _figure(self, row: _Row) -> dict[str, float] | None:
@@ -150,7 +152,7 @@ class _Sifter:
         for row in rows:
             figure, column = self._figure(row), self._marked(row)[0]
             labels = tuple(key(row.cells[name]) for name in scope)
-            # Labels that no row has are often sums themselves, of the ages or the numeric codes.
+            # A spreadsheet's total row often sums the ages and numeric codes too, so its labels match no row.
             covered = sums.get(labels, everything)
             agrees = figure is None or any(
                 math.isclose(figure[mark], covered[mark], rel_tol=_TOLERANCE) for mark in figure

@@ -1,13 +1,10 @@
--- Rules on cards' dates. A rule's comment gives its severity, its column and its cause.
--- It selects part, row, tally, value and detail.
+-- Rules on cards' dates. __init__.py explains their form.
 
--- name: year_against_date
 -- error, date: The date is not in the row's year. A card belongs to the year of its event: correct one of them.
 select part, row, tally, coalesce(date::varchar, date_year::varchar), concat('the year is ', year)
 from staged_events
 where year <> date_year;
 
--- name: no_such_day
 -- error, day: The calendar has no such date.
 select part, row, tally, concat_ws('-', year, month, day), null
 from staged_events
