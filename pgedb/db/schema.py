@@ -1,30 +1,21 @@
 """Creates and upgrades a warehouse's tables and views."""
 
 import json
+from contextlib import nullcontext
 from importlib.resources import files
 
 from sqlalchemy import Connection, delete, insert, select
 
 from pgedb.catalogue.descriptions import Sensitivity, descriptions_digest
-from pgedb.db import planned_views
+from pgedb.db import kept_views, planned_views
+from pgedb.db.execution import fetcher as fetcher
+from pgedb.db.execution import on_postgresql as on_postgresql
+from pgedb.db.execution import run as run
 from pgedb.db.grants import grant_statements, role_exists
 from pgedb.db.relations import comment_statements
-from pgedb.db.revisions import Fetch, table_names
+from pgedb.db.revisions import table_names
 from pgedb.db.views import view_definitions, views_digest
 from pgedb.models import WarehouseSetting
-
-
-def fetcher(connection: Connection) -> Fetch:
-    return lambda query: connection.exec_driver_sql(query, execution_options={"no_parameters": True}).all()
-
-
-def on_postgresql(connection: Connection) -> bool:
-    return connection.dialect.name == "postgresql"
-
-
-def run(connection: Connection, statement: str) -> None:
-    """Runs SQL as written, with no character read as a parameter."""
-    connection.exec_driver_sql(statement, execution_options={"no_parameters": True})
 
 
 def migrate(connection: Connection, revision: str = "head") -> None:
@@ -66,24 +57,48 @@ def describe_and_share(connection: Connection) -> None:
 
 
 def drop_views(connection: Connection) -> None:
-    """Drops the views that pgedb installed, and none of the user's."""
-    installed = read_setting(connection, "views")
+    """Drops the views that pgedb installed, and none of the user's. `kept_views` has the exception."""
     functions = planned_views.view_functions(fetcher(connection)) if on_postgresql(connection) else {}
-    for name in reversed(installed.split(",") if installed else []):
-        run(connection, f"drop view if exists {name}")
+    for name in reversed(_installed_views(connection)):
+        if on_postgresql(connection):
+            kept_views.drop_or_empty(connection, name)
+        else:
+            run(connection, f"drop view if exists {name}")
         if name in functions:
             run(connection, f"drop function {functions[name]}")
     write_setting(connection, "views_digest", "")
 
 
 def _create_views(connection: Connection) -> None:
+    emptied = _emptied_views(connection)
     for name, definition in view_definitions().items():
-        run(connection, f"create view {name} as {definition}")
-        if on_postgresql(connection) and planned_views.needs_planning(name, definition):
-            for statement in planned_views.planning_statements(fetcher(connection), name, definition):
-                run(connection, statement)
+        with kept_views.renewing(connection, name) if name in emptied else nullcontext():
+            _create_view(connection, name, definition)
+    # An empty view must not pass for a result. PostgreSQL refuses this, and names what reads the view.
+    for name in emptied - view_definitions().keys():
+        run(connection, f"drop view {name}")
     write_setting(connection, "views", ",".join(view_definitions()))
     write_setting(connection, "views_digest", views_digest())
+
+
+def _create_view(connection: Connection, name: str, definition: str) -> None:
+    run(connection, f"create view {name} as {definition}")
+    if on_postgresql(connection) and planned_views.needs_planning(name, definition):
+        for statement in planned_views.planning_statements(fetcher(connection), name, definition):
+            run(connection, statement)
+
+
+def _installed_views(connection: Connection) -> list[str]:
+    installed = read_setting(connection, "views")
+    return installed.split(",") if installed else []
+
+
+def _emptied_views(connection: Connection) -> set[str]:
+    """Those that `drop_views` had to leave, because something of the user's reads them."""
+    if not on_postgresql(connection):
+        return set()
+    present = fetcher(connection)("select viewname from pg_views where schemaname = current_schema()")
+    return {row[0] for row in present}.intersection(_installed_views(connection))
 
 
 def reader_roles(connection: Connection) -> dict[str, Sensitivity]:

@@ -1,0 +1,17 @@
+"""Runs SQL on a SQLAlchemy connection as it is written, with no character read as a parameter."""
+
+from sqlalchemy import Connection
+
+from pgedb.db.revisions import Fetch
+
+
+def fetcher(connection: Connection) -> Fetch:
+    return lambda query: connection.exec_driver_sql(query, execution_options={"no_parameters": True}).all()
+
+
+def run(connection: Connection, statement: str) -> None:
+    connection.exec_driver_sql(statement, execution_options={"no_parameters": True})
+
+
+def on_postgresql(connection: Connection) -> bool:
+    return connection.dialect.name == "postgresql"
