@@ -138,8 +138,9 @@ def fertility_from(
     """As `fertility`, from a plain table and with no standard errors.
 
     Args:
-        source: A file or DataFrame with `age` and either `asfr` (for `per` women), or `births` and `women`.
+        source: A file or DataFrame with `age` and either `asfr`, or `births` and `women`.
             Its `nLx` or `net_maternity` gives the net measures.
+        per: The rates are for this many women.
         life_table: Death rates of females or by sex, for net measures, intrinsic rates and later marriage.
     Returns: `figures`.
     Example: Warehouse.fertility_from("fertility.csv", life_table="death_rates.csv").figures

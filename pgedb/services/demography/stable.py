@@ -83,6 +83,7 @@ def stable_estimates_from(
 
     Args:
         source: A file or DataFrame with `age`, `population` or `percent`, and perhaps `growth_rate`.
+        sex: Whose ages they are, "male" or "female".
     Returns: `stable_estimates`.
     Example: Warehouse.stable_estimates_from("ages.csv", sex="female", growth_rates=[0.021]).stable_estimates
     """
@@ -99,7 +100,8 @@ def stable_estimates_given(observed: float, *, sex: str = "female", **assumption
     """As `stable_estimates`, from one figure.
 
     Args:
-        observed: The share of that `sex` under the one age in `under`, or else the child-woman ratio.
+        observed: The share under the one age in `under`, or else the child-woman ratio.
+        sex: Whose share it is, "male" or "female".
     Returns: `stable_estimates`.
     Example: Warehouse.stable_estimates_given(0.346, under=[10], growth_rates=[0.021]).stable_estimates
     """
