@@ -69,6 +69,7 @@ def load(
     """Loads rounds in one transaction, or raises LoadError and changes nothing.
 
     Args:
+        location: The `location` of a `Warehouse`.
         source: A folder, a workbook, one file of events, or DataFrames by table name.
         replace: Whether to load in place of rounds that the warehouse holds.
         dry_run: Whether to check everything and change nothing.

@@ -24,7 +24,7 @@ def print_figures(frame: pd.DataFrame, output_format: str) -> None:
 
 
 def print_life_tables(analysis: Analysis, output_format: str) -> None:
-    """With the reason for each table that could not be built."""
+    """Prints the tables, and then the reason for each one that could not be built."""
     figures, tables = analysis.figures, analysis.life_tables
     lacking = figures[(figures["indicator"] == "life_expectancy") & figures["estimate"].isna()]
     labels = list(figures.columns[: list(figures.columns).index("indicator")])

@@ -46,7 +46,7 @@ def _free_name(location: Location, revision: str) -> Path:
 def _copy(location: Location, path: Path, target: Path) -> None:
     with explained(location), closing(duckdb_file.connect(path, write=True)) as connection:
         connection.execute("checkpoint")
-    # Reading the file would drop this process's lock on it, so a writer is detected and not kept out.
+    # Copying the file drops this process's lock on it. So another writer can only be detected afterwards.
     before = path.stat().st_mtime_ns
     shutil.copy(path, target)
     if path.stat().st_mtime_ns != before:

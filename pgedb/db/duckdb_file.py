@@ -62,7 +62,7 @@ def memory_limit() -> str | None:
 
 
 def explain(error: BaseException, path: Path) -> PgedbError:
-    """The refusal that stands for a DuckDB or operating-system error."""
+    """Turns an error of DuckDB or of the operating system into a message for the user."""
     text = str(error)
     if "Could not set lock" in text or "used by another process" in text:
         return WarehouseError(

@@ -14,7 +14,7 @@ def role_exists(fetch: Fetch, role: str) -> bool:
 
 
 def grant_statements(fetch: Fetch, role: str, limit: Sensitivity | None) -> Iterator[str]:
-    """Lets `role` read what holds no more than `limit`, and takes away all else that is pgedb's."""
+    """Lets `role` read pgedb's tables and views up to the sensitivity `limit`, and none of its others."""
     present = relations(fetch, on_postgresql=True)
     ours = [name for name in relations_up_to(Sensitivity.NAMES) if name in present]
     granted = [name for name in ours if limit and sensitivity_of(name) <= limit]

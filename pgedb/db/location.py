@@ -14,7 +14,7 @@ ENVIRONMENT_VARIABLE = "PGEDB_DATABASE"
 _URL_FORM = "Write a PostgreSQL warehouse as postgresql://USER:PASSWORD@HOST:PORT/DATABASE."
 _MISTYPED_URL = re.compile(r"(?i)^(jdbc:)?postgres(ql)?(\+\w+)?(:|//)|(^|[\s;])(password|pwd|dbname)\s*=")
 _PASSWORD_SETTING = re.compile(r"(?i)(?<=[?&])((?:ssl)?password)=([^&]*)&?")
-# Up to the last `@`, as people paste passwords without escaping them. A port and settings are no password.
+# A password runs to the last `@`, as people paste one without escaping it. A port after the colon is not one.
 _LOGIN = re.compile(r"(?P<user>[^:/?\[]*):(?!\d+/[\w-]*\?\w+=)(?P<password>.*)@(?P<server>[^@]*)", re.DOTALL)
 _BAD_PORT = re.compile(r"[^/?\[]*:(?!\d*(?:[/?,]|$))")
 
@@ -49,7 +49,7 @@ def locate(database: str | os.PathLike[str] | None = None) -> Location:
 
 
 def without_passwords(message: str) -> str:
-    """For a message that may quote a URL given in the wrong place."""
+    """Masks the password of any URL in a message, as one may have been given in the wrong place."""
     masked = re.sub(r"(?i)(password=)[^&\s]*", r"\1***", message)
     return re.sub(r"(?i)(postgres[\w+]*:/+[^:\s]*):.*@", r"\1:***@", masked)
 

@@ -30,7 +30,7 @@ def driver() -> Any:
 
 
 def connect(location: Location, *, write: bool = False) -> Any:
-    """A reader sees one state throughout. A writer sees what the writer that it queued behind committed."""
+    """Connects. A reader sees one state throughout, and a writer sees all that earlier writers committed."""
     psycopg = driver()
     options: dict[str, Any] = dict(location.passwords)
     if "connect_timeout" not in str(location) and "PGCONNECT_TIMEOUT" not in os.environ:
@@ -53,7 +53,7 @@ def connect(location: Location, *, write: bool = False) -> Any:
 
 
 def explain(error: BaseException) -> PgedbError:
-    """The refusal that stands for a driver's error."""
+    """Turns a driver's error into a message for the user."""
     errors, text = driver().errors, str(error).strip()
     cause = text.partition("\n")[0]
     if isinstance(error, errors.ReadOnlySqlTransaction):

@@ -38,7 +38,7 @@ def engine_for(location: Location, *, write: bool) -> Engine:
 
 @contextmanager
 def unchecked_transaction(location: Location) -> Iterator[Connection]:
-    """The only writer's transaction on a database, whatever it holds."""
+    """A transaction that keeps other writers out. It does not check that the database is a warehouse."""
     with explained(location), engine_for(location, write=True).begin() as connection:
         if location.path is None:
             connection.exec_driver_sql(f"select pg_advisory_xact_lock({_WRITER_LOCK})")

@@ -18,7 +18,7 @@ from pgedb.services.publication.files import ExportError, refuse_url
 from pgedb.services.publication.results import copied_results
 
 _ENDINGS = "End the name in .duckdb or .xlsx, or name a folder for Parquet or CSV files."
-# These are surely meant as files, where `results.2024` or `v1.2` can be a folder.
+# A name with one of these endings is meant as a file. Any other, such as `results.2024`, can be a folder.
 _OTHER_FILE_ENDINGS = {
     ".db",
     ".sqlite",
@@ -115,7 +115,7 @@ def _check_choices(cards: bool, include: Sequence[str], suppress_below: int | No
 
 
 def _refuse_to_overwrite(warehouse: Database, target: Path, kind: str, tables: Sequence[str]) -> None:
-    """Only an earlier export is replaced: a slip of the name must not cost a warehouse or a round's files."""
+    """Only an earlier export is replaced, so that a mistyped name cannot destroy a warehouse or its input."""
     if not target.exists():
         return
     if target.is_dir() != (kind in FORMATS):

@@ -20,7 +20,7 @@ _ROWS_AT_ONCE = 50_000
 
 
 def write_folder(results: Results, tables: Sequence[Relation], folder: Path, file_format: str) -> None:
-    """Each file appears whole. Files of an earlier export go, as they may hold what this one leaves out."""
+    """Writes a file for each table. An earlier export is deleted, as it may hold what this one leaves out."""
     folder.mkdir(parents=True, exist_ok=True)
     earlier = earlier_files(folder)
     with tempfile.TemporaryDirectory(dir=folder, prefix=".draft_") as draft:
@@ -30,7 +30,7 @@ def write_folder(results: Results, tables: Sequence[Relation], folder: Path, fil
                 _write_csv(results.copy.connection.execute(ordered_rows(table)), file)
             else:
                 results.copy.connection.execute(f"copy ({ordered_rows(table)}) to {literal(str(file))}")
-        # The dictionary lists the files, so it changes after the old have gone and before the new come.
+        # The dictionary lists the files, so it is written after old ones are deleted and before new ones.
         written = sorted(Path(draft).iterdir(), key=lambda file: file.stem != DICTIONARY)
         for file in earlier - {folder / file.name for file in written}:
             file.unlink(missing_ok=True)

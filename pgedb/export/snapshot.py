@@ -40,7 +40,7 @@ def write_snapshot(results: Results, tables: Sequence[Relation], path: Path) -> 
 def is_snapshot(path: Path) -> bool:
     with suppress(duckdb.Error):
         return _has_only_an_export(path)
-    # A client that opened it for writing locks readers out, but not a copy.
+    # A client that has the file open for writing locks readers out, so look at a copy of it.
     with tempfile.TemporaryDirectory() as folder, suppress(duckdb.Error):
         return _has_only_an_export(Path(shutil.copy(path, Path(folder, "copy.duckdb"))))
     return False

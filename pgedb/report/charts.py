@@ -159,7 +159,7 @@ def _band(axes: Axes, name: str, ages: pd.Series, low: pd.Series, high: pd.Serie
 
 
 def _from_zero(axes: Axes, rows: pd.DataFrame) -> None:
-    """One very wide interval runs off the top, rather than flatten the rest."""
+    """Starts the axis at zero. A very wide interval may run off the top, so that the rest stay legible."""
     highest = rows["estimate"].max()
     axes.set_ylim(0, 1.06 * min(rows[["estimate", "ci_high"]].max().max(), 1.8 * highest) or 1)
     axes.yaxis.set_major_formatter(_THOUSANDS)

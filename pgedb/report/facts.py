@@ -43,7 +43,7 @@ class Facts:
         return list(self.rounds.loc[self.rounds["simulated"], "year"])
 
     def find(self, indicator: str, **others: Any) -> pd.DataFrame:
-        """Figures for both sexes in the report's round and province, unless told otherwise. None is any."""
+        """By default, both sexes in the report's round and province. A filter of None matches any value."""
         wanted = {
             "indicator": indicator,
             "year": self.year,

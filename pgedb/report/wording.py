@@ -65,10 +65,10 @@ def counted(count: float, noun: str) -> str:
 
 
 def plain_note(note: Any) -> str:
-    """The page says once that its data are simulated."""
+    """The note without its mark of simulated data, which the page shows once at the top."""
     return "" if pd.isna(note) else str(note).replace(SIMULATED_NOTE, "").strip()
 
 
 def with_code(text: str) -> Markup:
-    """The warehouse's messages put commands and column names between backticks."""
+    """Sets as code the commands and column names that a message has between backticks."""
     return Markup(re.sub(r"`([^`]+)`", r"<code>\1</code>", str(escape(text))))

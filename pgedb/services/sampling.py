@@ -62,32 +62,32 @@ def draw_sample(
     Example:
         >>> draw_sample("frame.csv", [Stage("area", 20, "pps")])
     """
-    whole = read_frame(frame, column_name(size), encoding)
+    all_areas = read_frame(frame, column_name(size), encoding)
     stages = _completed(stages)
     if seed < 0:
         raise SamplingError(f"The seed is {seed}; it cannot be negative.")
     if method not in ("default", "paper"):
         raise SamplingError(f"The method is default or paper, not '{method}'.")
     if method == "paper":
-        whole.require("population", "for the paper's raising factors")
+        all_areas.require("population", "for the paper's raising factors")
     rng = np.random.default_rng(seed)
 
     # `parent` numbers the units drawn so far, at first the strata.
-    drawn = pd.DataFrame({"parent": whole.cells.groupby(STRATUM).ngroup(), "probability": 1.0})
+    drawn = pd.DataFrame({"parent": all_areas.cells.groupby(STRATUM).ngroup(), "probability": 1.0})
     for number, stage in enumerate(stages, start=1):
-        units = _draw_stage(whole, stage, drawn["parent"], rng)
+        units = _draw_stage(all_areas, stage, drawn["parent"], rng)
         drawn = drawn.loc[units.index].assign(parent=units["unit"])
         drawn["probability"] *= units["probability"]
-        drawn[f"stage_{number}_unit"] = whole.cells[stage.unit]
+        drawn[f"stage_{number}_unit"] = all_areas.cells[stage.unit]
         drawn[f"stage_{number}_probability"] = units["probability"]
 
     described = ["area", "name", *STRATUM, "systems", "type", "population"]
-    areas = whole.cells.loc[drawn.index, [column for column in described if column in whole.cells]]
+    areas = all_areas.cells.loc[drawn.index, [column for column in described if column in all_areas.cells]]
     if method != "paper":
         areas["weight"] = 1 / drawn["probability"]
     areas = areas.join(drawn.drop(columns="parent")).sort_values([*STRATUM, "area"], ignore_index=True)
-    strata = _strata(whole)
-    return Sample(strata, areas, whole.warnings + _variance_warnings(strata, areas))
+    strata = _strata(all_areas)
+    return Sample(strata, areas, all_areas.warnings + _variance_warnings(strata, areas))
 
 
 def _completed(stages: Sequence[Stage]) -> list[Stage]:

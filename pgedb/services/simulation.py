@@ -90,7 +90,7 @@ def simulate_rounds(
 
 
 def read_design(folder: Path) -> Design:
-    """From strata.csv and areas.csv, as `pgedb sample` writes them."""
+    """Reads a design from strata.csv and areas.csv, as `pgedb sample` writes them."""
     return Design(_design_table(folder, "strata"), _design_table(folder, "areas"))
 
 
@@ -106,7 +106,7 @@ def _refuse_to_replace_real_data(folder: Path) -> None:
 
 
 def write_simulation(simulation: Simulation, folder: Path, *, one_row_a_person: bool = False) -> None:
-    """The input tables, and in the subfolder `truth` the true figures and, for unlinked cards, pairs."""
+    """Writes the input tables. The subfolder `truth` gets the true figures, and any unlinked pairs."""
     _refuse_to_replace_real_data(folder)
     truth = {"figures": simulation.truth.assign(simulated="yes")}
     if "match" not in simulation.tables["events"]:

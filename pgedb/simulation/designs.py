@@ -51,7 +51,11 @@ class Design:
 
 
 def pge_design() -> Design:
-    """The PGE's 24 areas, from Yusuf's Tables 1A, 1B and 7, as in `simulate(pge_design(), scenarios)`."""
+    """The PGE's 24 areas, from Yusuf's Tables 1A, 1B and 7.
+
+    Returns: Its strata and areas.
+    Example: simulate(pge_design(), {1962: Scenario()})
+    """
     return Design(published.table("strata"), published.table("areas"))
 
 

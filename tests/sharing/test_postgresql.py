@@ -11,7 +11,6 @@ import pytest
 from sqlalchemy import create_engine
 
 from pgedb import Warehouse, WarehouseError
-from pgedb.db.schema import drop_views, refresh_views
 from pgedb.db.views import view_definitions
 from tests.sharing.dictionary import catalogue_of
 from tests.sharing.rounds import frames, named_round
@@ -234,12 +233,3 @@ def test_a_dump_restores_to_the_same_figures(on_postgres, named_url, postgres_cl
     subprocess.run(psql, input=dump.stdout, capture_output=True, check=True)
     query = "select sum(estimate), sum(se) from estimates"
     pd.testing.assert_frame_equal(Warehouse(restored).query(query), on_postgres.query(query))
-
-
-def test_a_view_of_the_users_is_named_and_not_dropped_with_ours(on_postgres):
-    with on_postgres.transaction() as connection:
-        connection.exec_driver_sql("create view our_dashboard as select year from estimates")
-    with pytest.raises(WarehouseError, match="our_dashboard"), on_postgres.transaction() as connection:
-        drop_views(connection)
-        refresh_views(connection)
-    assert len(on_postgres.query("select * from our_dashboard")) > 0

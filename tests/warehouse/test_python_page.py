@@ -13,5 +13,6 @@ def test_the_examples_run_in_order(pge, tmp_path, monkeypatch):
     names = {}
     exec("\n".join(re.findall(r"```python\n(.*?)```", page, re.DOTALL)), names)
     assert len(names["pooled"]) == 3 and len(names["areas"]) == 16
+    assert names["tables"]["lx"].iloc[0] == 100_000
     ratio = names["ratio"].iloc[0]
     assert 0 < ratio.ci_low < ratio.estimate < ratio.ci_high

@@ -8,6 +8,7 @@ import pandas as pd
 from sqlalchemy import Connection, select
 
 from pgedb.db.bulk import insert_frame
+from pgedb.db.choices import one_year
 from pgedb.db.database import Database
 from pgedb.models import LinkAgreement
 from pgedb.services.matching.ledger import ABSENT, Ledger, MatchError, State, Subject
@@ -32,7 +33,7 @@ class MatchReport:
 
 def match(
     warehouse: Database,
-    year: int,
+    year: int | str,
     *,
     threshold: float | None = None,
     progress: Callable[[str], None] = lambda _: None,
@@ -50,6 +51,7 @@ def match(
     Example:
         warehouse.match(1963).summary
     """
+    year = one_year(year)
     if threshold is not None and not 0 < threshold <= 1:
         raise MatchError(f"The threshold is {threshold:g}; it must be above 0 and at most 1.")
     try:

@@ -35,7 +35,7 @@ class CountTable:
         self._secret: set[CountKey] = set()
 
     def add(self, cell: CountKey) -> None:
-        """Takes in a total that only a rate shows."""
+        """Adds a total that is not published as a count, but that a rate gives away."""
         if cell not in self.counts:
             parts = (CountKey(cell.province, cell.sex, ages) for ages in self._ages_in(cell))
             self.counts[cell] = sum(self.counts.get(part, 0) for part in parts)
@@ -59,7 +59,7 @@ class CountTable:
     def _cover(
         self, lines: list[tuple[CountKey, list[CountKey]]], hidden: set[CountKey], least: int
     ) -> set[CountKey]:
-        """More cells to hide, so that what a total's shown parts leave over is never itself a small count."""
+        """More cells to hide, so that a total less its shown parts is never a small count."""
         cover: set[CountKey] = set()
         for total, parts in lines:
             if total in hidden or total in cover:

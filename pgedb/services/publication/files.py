@@ -14,7 +14,7 @@ class ExportError(PgedbError):
 
 
 def refuse_url(path: Path) -> None:
-    """Without quoting it: it may be the warehouse's, given in the wrong place with its password."""
+    """Refuses a URL without quoting it, as it may be the warehouse's own and hold a password."""
     if re.match(r"\w{2,}(\+\w+)?:[/\\]", str(path)):
         raise ExportError("The output must be a file or folder, not a URL. Name the warehouse with --db.")
 
