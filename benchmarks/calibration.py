@@ -18,7 +18,6 @@ from benchmarks.timing import progress, rounded
 from pgedb import Warehouse
 from pgedb.cli.options import format_option
 from pgedb.cli.output import print_frame, print_notice
-from pgedb.db.figure_choice import figure_steps
 from pgedb.db.views import compose
 from pgedb.models import Round
 from pgedb.services.demography import life_tables
@@ -115,8 +114,7 @@ def _figures(warehouse: Warehouse, study: Study) -> Iterator[tuple[str, str, pd.
         yield estimator, "default", pd.concat([rates[_FIGURE], at_birth[_FIGURE]])
         if study.with_paper_formula and estimator == ESTIMATORS[0]:
             # The paper gives no intervals. They are formed as pgedb's are, so that only the variance differs.
-            chosen = figure_steps({"indicator": RATES, "series": ["CD"]})
-            paper = warehouse.query(compose("paper_estimates", chosen))
+            paper = warehouse.query(compose("paper_estimates", indicator=list(RATES), series=["CD"]))
             paper = paper.merge(rates[["year", "indicator", *_HEADLINE, "df"]])
             reach = np.exp(student.ppf(0.975, paper["df"].astype(float)) * paper["cv"])
             low, high = paper["estimate"] / reach, paper["estimate"] * reach

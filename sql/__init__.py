@@ -1,1 +1,1 @@
-"""The views, one SELECT a file. `pgedb.db.views` assembles and installs them."""
+"""The steps and views, one SELECT a file. `pgedb.db.compiler` says how they are written."""

@@ -1,7 +1,8 @@
 """Gives PostgreSQL's heavy views the planner settings that they need, whichever client reads them.
 
-A view cannot carry settings, but a function can. So the view's SELECT moves into a function of the same name,
-and the view reads that. Like a view, the function runs with its owner's rights and in its caller's snapshot.
+A view asks for them with `config(planned=true)`. It cannot carry settings, but a function can. So its
+SELECT moves into a function of the same name, and the view reads that. Like a view, the function runs with its
+owner's rights and in its caller's snapshot.
 """
 
 from collections.abc import Iterator
@@ -9,14 +10,6 @@ from collections.abc import Iterator
 from pgedb.db.postgresql import PLANNER_SETTINGS
 from pgedb.db.quoting import identifier, literal
 from pgedb.db.revisions import Fetch
-from pgedb.db.views import sql_files
-
-# These plan well as they are, and a filter on them should reach the tables.
-_PLAIN_LAYERS = {"design", "cards", "results", "bi"}
-
-
-def needs_planning(view: str, definition: str) -> bool:
-    return sql_files()[view].layer not in _PLAIN_LAYERS and "join " in definition
 
 
 def planning_statements(fetch: Fetch, view: str, definition: str) -> Iterator[str]:

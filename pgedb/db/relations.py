@@ -8,7 +8,7 @@ from pgedb.catalogue.descriptions import column_description, is_described, table
 from pgedb.db.quoting import identifier, literal
 from pgedb.db.revisions import Fetch
 from pgedb.db.statements import Statements
-from pgedb.db.views import sql_files
+from pgedb.db.views import installed_views
 
 _SQL = Statements(__file__)
 
@@ -38,9 +38,8 @@ def relations(fetch: Fetch, *, on_postgresql: bool) -> dict[str, Relation]:
 def comment_statements(fetch: Fetch, *, on_postgresql: bool) -> Iterator[str]:
     """Sets each comment that is missing or out of date. The user's own tables and views are left alone."""
     for name, relation in relations(fetch, on_postgresql=on_postgresql).items():
-        file = sql_files().get(name)
-        if file and not file.is_step:
-            about = " ".join(file.description.split())
+        if name in installed_views():
+            about = installed_views()[name].description
         elif is_described(name):
             about = table_description(name)
         else:

@@ -14,7 +14,7 @@ from pgedb.db.execution import run as run
 from pgedb.db.grants import grant_statements, role_exists
 from pgedb.db.relations import comment_statements
 from pgedb.db.revisions import table_names
-from pgedb.db.views import view_definitions, views_digest
+from pgedb.db.views import installed_views, view_definitions, views_digest
 from pgedb.models import WarehouseSetting
 
 
@@ -83,7 +83,7 @@ def _create_views(connection: Connection) -> None:
 
 def _create_view(connection: Connection, name: str, definition: str) -> None:
     run(connection, f"create view {name} as {definition}")
-    if on_postgresql(connection) and planned_views.needs_planning(name, definition):
+    if on_postgresql(connection) and installed_views()[name].config.planned:
         for statement in planned_views.planning_statements(fetcher(connection), name, definition):
             run(connection, statement)
 

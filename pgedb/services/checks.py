@@ -5,7 +5,6 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from pgedb.db.choices import listed_spans, periods_of, rounds_within
-from pgedb.db.periods import period_steps
 from pgedb.db.reading import Rows
 from pgedb.db.views import compose
 
@@ -46,6 +45,5 @@ def check_rows(warehouse: Database, years: Years = None) -> Rows:
             # A tuple has always been a span here.
             spans = periods_of(years) if isinstance(years, tuple) else listed_spans(years)
             chosen = rounds_within(spans, reader.stored_years())
-            steps = period_steps(reader, [(year, year) for year in chosen])
-            source = f"({compose('checks', steps)}) as chosen"
+            source = f"({compose('checks', years=chosen)}) as chosen"
         return reader.rows(f"select * from {source} order by {_ORDER}")

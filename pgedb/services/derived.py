@@ -4,9 +4,8 @@ from typing import Any
 
 import pandas as pd
 
-from pgedb.db.figure_choice import CHOOSABLE, figure_steps
-from pgedb.db.periods import period_steps
 from pgedb.db.reading import Reader
+from pgedb.db.variants import FIGURE_FILTERS, for_periods
 from pgedb.db.views import compose
 from pgedb.errors import QueryError
 
@@ -47,16 +46,19 @@ def derived_errors(reader: Reader, quantities: pd.DataFrame, derivatives: pd.Dat
 
 
 def _query_errors(reader: Reader, given: pd.DataFrame) -> pd.DataFrame:
-    steps = period_steps(reader, zip(given["first_year"], given["last_year"], strict=True))
-    steps |= figure_steps({column: given[column] for column in CHOOSABLE})
+    arguments = for_periods(zip(given["first_year"], given["last_year"], strict=True), reader.stored_years())
+    arguments |= {column: sorted(set(given[column])) for column in FIGURE_FILTERS}
     parameters: list[Any] = []
     if reader.on_postgresql:
         # A read-only transaction cannot create a temporary table.
-        steps["given_derivatives"] = "select " + ", ".join(
+        derivatives = "select " + ", ".join(
             f"unnest(cast(? as {_POSTGRESQL_TYPES.get(given[name].dtype.kind, 'text')}[])) as {name}"
             for name in given
         )
         parameters = [given[name].tolist() for name in given]
     else:
         reader.connection.register("given_derivatives", given)
-    return reader.frame(compose("derived_errors", steps), parameters)
+        derivatives = "select * from given_derivatives"
+    columns = ", ".join(["first_year, last_year, province, figure_id as derived_id, inputs", *ERROR_COLUMNS])
+    errors = compose("figure_intervals", derivatives=derivatives, **arguments)
+    return reader.frame(f"select {columns} from ({errors}) as errors", parameters)

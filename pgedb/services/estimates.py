@@ -3,12 +3,11 @@
 from __future__ import annotations
 
 from operator import itemgetter
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from pgedb.db.choices import Choice, Years, periods_of, resolve_choice, values_of_choice
-from pgedb.db.figure_choice import figure_steps
-from pgedb.db.periods import period_steps
 from pgedb.db.reading import Reader, Rows
+from pgedb.db.variants import FIGURE_FILTERS, for_periods
 from pgedb.db.views import compose
 from pgedb.errors import QueryError
 
@@ -45,15 +44,16 @@ def estimates_query(reader: Reader, years: Years = None, **filters: Choice) -> t
     choices = {
         column: _resolve(reader, column, values_of_choice(choice)) for column, choice in filters.items()
     }
-    view, steps, conditions, parameters = "estimates", figure_steps(choices), ["true"], []
+    arguments: dict[str, Any] = {column: choices[column] for column in FIGURE_FILTERS if choices.get(column)}
+    view, conditions, parameters = "estimates", ["true"], []
     if periods := periods_of(years):
-        steps |= period_steps(reader, periods)
+        arguments |= for_periods(periods, reader.stored_years())
         first, last = periods[0]
         if first < last:
             view, conditions = "pooled_estimates", [f"first_year = {first} and last_year = {last}"]
         else:
             conditions = [f"year in ({', '.join(str(year) for year, _ in periods)})"]
-    source = f"({compose(view, steps)}) as chosen" if steps and not reader.views_only else view
+    source = f"({compose(view, **arguments)}) as chosen" if arguments and not reader.views_only else view
     for column, values in choices.items():
         if values:
             conditions.append(f"{column} in ({', '.join('?' * len(values))})")

@@ -7,8 +7,6 @@ import pandas as pd
 
 from pgedb.db.choices import Choice
 from pgedb.db.database import Database
-from pgedb.db.figure_choice import figure_steps
-from pgedb.db.periods import period_steps
 from pgedb.db.reading import Reader
 from pgedb.db.views import compose
 from pgedb.errors import QueryError
@@ -67,8 +65,7 @@ def trust(
 def _variants(reader: Reader, standing: pd.DataFrame, ratios: Iterable[float]) -> Iterator[pd.DataFrame]:
     """Each variant has a query to itself: one query of them all takes several times as long to plan."""
     years, indicators = standing["year"].unique().tolist(), standing["indicator"].unique().tolist()
-    steps = figure_steps({"series": ["CD"], "indicator": indicators})
-    steps |= period_steps(reader, [(year, year) for year in years])
+    chosen = {"years": years, "series": ["CD"], "indicator": indicators}
 
     def figures(source: str) -> pd.DataFrame:
         query = f"select * from ({source}) as varied where province = ? and series = 'CD'"
@@ -76,7 +73,7 @@ def _variants(reader: Reader, standing: pd.DataFrame, ratios: Iterable[float]) -
 
     for outcome in ("accepted", "rejected"):
         view = f"estimates_doubtful_{outcome}"
-        source = f"select * from {view}" if reader.views_only else compose(view, steps)
+        source = f"select * from {view}" if reader.views_only else compose(view, **chosen)
         yield figures(source).assign(topic="matching", variant=f"doubtful {outcome}")
     for ratio in ratios:
         if reader.views_only:
@@ -85,8 +82,7 @@ def _variants(reader: Reader, standing: pd.DataFrame, ratios: Iterable[float]) -
                 f" null as ci_low, null as ci_high from dependence_sensitivity where odds_ratio = {ratio!r}"
             )
         else:
-            assumed = f"select cast('{ratio!r}' as double precision) as odds_ratio"
-            source = compose("estimates", steps | {"assumed_dependence": assumed})
+            source = compose("estimates", odds_ratio=float(ratio), **chosen)
         found = figures(source)
         if found.empty:
             raise QueryError("This role can read only the odds ratios in the view `dependence_sensitivity`.")

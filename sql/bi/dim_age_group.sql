@@ -1,9 +1,10 @@
 -- One row is an age group that some figure uses, with its place in order of age.
 -- The standard groups, 0, 1-4, 5-9 ... 85+, never overlap. Others can overlap them.
+{{ config(view=true, key=["age_group"]) }}
 with used as (
-    select age_group, age_from, age_to from estimates
+    select age_group, age_from, age_to from {{ view("estimates") }}
     union
-    select age_group, age, age + width - 1 from life_tables
+    select age_group, age, age + width - 1 from {{ view("life_tables") }}
     union
     select 'unknown', null, null
 )

@@ -1,4 +1,5 @@
 -- One row is a sample area in a round, with its stratum, domain and province. Join it on `area_key`.
+{{ config(view=true, key=["area_key"]) }}
 select
     concat(year, ' ', area) as area_key,
     year,
@@ -11,4 +12,4 @@ select
     systems,
     area_population,
     simulated
-from round_areas
+from {{ view("round_areas") }}

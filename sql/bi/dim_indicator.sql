@@ -1,4 +1,5 @@
 -- One row is an indicator, with its label, its unit and whether it may be summed.
+{{ config(view=true, key=["indicator"]) }}
 select
     indicator,
     label,
@@ -6,4 +7,4 @@ select
     unit in ('events', 'persons') as is_summable,
     by_sex,
     age_grouping not in ('none', 'summed') as by_age
-from indicators
+from {{ view("indicators") }}

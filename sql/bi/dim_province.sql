@@ -1,6 +1,7 @@
 -- One row is a province of any round, or `All`, the total of the others.
+{{ config(view=true, key=["province"]) }}
 with named as (
-    select distinct province from round_areas
+    select distinct province from {{ view("round_areas") }}
     union all
     select 'All'
 )

@@ -1,4 +1,5 @@
 -- One row is a data-quality check of a round: a failure at one place, or the one row of a check that did not fail.
+{{ config(view=true, key=["year", "check_name", "province", "area_key", "system", "event", "message"]) }}
 select
     year,
     case when area is not null then concat(year, ' ', area) end as area_key,
@@ -14,4 +15,4 @@ select
     value,
     message,
     simulated
-from checks
+from {{ view("checks") }}

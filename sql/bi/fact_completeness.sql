@@ -1,5 +1,6 @@
 -- One row is an event type in an area with both systems, and how much of it each system found.
 -- No row is a total. For several areas, divide the sum of a system's weighted events by that of `weighted_events`.
+{{ config(view=true, key=["area_key", "event"]) }}
 select
     dual.year,
     concat(dual.year, ' ', dual.area) as area_key,
@@ -15,6 +16,6 @@ select
     cs_completeness,
     dual.note,
     dual.simulated
-from dual_system as dual
-join raising_factors as factors
+from {{ view("dual_system") }} as dual
+join {{ view("raising_factors") }} as factors
     on factors.year = dual.year and factors.area_id = dual.area_id and factors.event = dual.event and deck = 'AN'

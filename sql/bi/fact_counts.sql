@@ -1,11 +1,12 @@
 -- One row is a province, sex and age group in a round, with its estimated de facto births, deaths and people.
 -- No row is a total and each series has its own columns, so any column may be summed over any rows.
 -- What has no sex or age is under `unknown`. A column is empty for a round unless every province has it.
+{{ config(view=true, key=["year", "province", "sex", "age_group"]) }}
 with published as (
     select
         year, province, sex, age_group, estimate, simulated,
         concat(series, ' ', replace(indicator, '_by_age', '')) as measure
-    from estimates
+    from {{ view("estimates") }}
     where unit in ('events', 'persons') and basis = 'de facto' and province <> 'All'
 ),
 judged as (

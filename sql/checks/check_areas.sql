@@ -1,5 +1,5 @@
 -- One row is an event type in an area, with both systems' cards and the people counted, zeros included.
--- @step
+{{ config(key=["year", "area", "event"]) }}
 with counted as (
     select
         year, area_id, event,
@@ -9,12 +9,12 @@ with counted as (
         sum(case system when 'CS' then matched else 0 end) as cs_matched,
         sum(males) as males,
         sum(females) as females
-    from check_counts
+    from {{ ref("check_counts") }}
     group by year, area_id, event
 ),
 filled as (
     select
-        round_areas.year, province, area, systems, area_population, events.event,
+        round_areas.year, province, area, systems, area_population, event_types.event,
         coalesce(cards.lr_cards, 0) as lr_cards,
         coalesce(cards.cs_cards, 0) as cs_cards,
         coalesce(least(cards.lr_matched, cards.cs_matched), 0) as matched,
@@ -22,10 +22,10 @@ filled as (
         people.cs_cards as people,
         people.males,
         people.females
-    from round_areas
-    cross join (values ('birth'), ('death')) as events (event)
+    from {{ ref("round_areas") }}
+    cross join {{ event_types() }}
     left join counted as cards
-        on cards.year = round_areas.year and cards.area_id = round_areas.area_id and cards.event = events.event
+        on cards.year = round_areas.year and cards.area_id = round_areas.area_id and cards.event = event_types.event
     left join counted as people
         on people.year = round_areas.year and people.area_id = round_areas.area_id and people.event = 'population'
 )
@@ -36,5 +36,5 @@ select
     coalesce(sum(people) over same_round, 0) > 0 as has_people,
     (sum(males) over same_round > 0) = (sum(females) over same_round > 0) as has_both_sexes
 from filled
-join rounds on rounds.year = filled.year
+join {{ source("rounds") }} on rounds.year = filled.year
 window same_round as (partition by filled.year)

@@ -1,18 +1,18 @@
 -- One row is a system's de facto births, deaths or people in an area, counted in the ways that the checks need.
 -- The age of a birth is its mother's. Heaping is judged over whole runs of five ages, centred on the 0s and 5s.
--- @step
+{{ config(key=["year", "area_id", "system", "event"]) }}
 with subjects as (
     select
         year, area_id, system, event, sex, is_matched,
         case event when 'birth' then mother_age_from else age_from end as age_from,
         case event when 'birth' then mother_age_to else age_to end as age_to,
         cast(count as double precision) as count
-    from decks
+    from {{ ref("decks") }}
     where deck <> 'AN' and residence is distinct from 'absent'
     union all
     select year, area_id, 'CS', 'population', sex, false, age_from, age_to, count
-    from population_counts
-    where residence is distinct from 'absent'
+    from {{ source("population_counts") }}
+    where residence is distinct from 'absent' and {{ in_chosen_years("year") }}
 ),
 marked as (
     select
@@ -39,5 +39,5 @@ counted as (
 )
 select counted.*, province, area, systems
 from counted
-join round_areas on round_areas.year = counted.year and round_areas.area_id = counted.area_id
+join {{ ref("round_areas") }} on round_areas.year = counted.year and round_areas.area_id = counted.area_id
 where systems in ('LR+CS', system)

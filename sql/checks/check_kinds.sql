@@ -1,6 +1,6 @@
 -- One row is a check, with its severity and what a finding says.
 -- An error means that figures are missing or wrong; a warning, that the data should be looked at.
--- @step
+{{ config(key=["check_name"]) }}
 select check_name, severity, wording
 from (values
     ('never_matched', 'error',

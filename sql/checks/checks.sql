@@ -1,13 +1,13 @@
 -- One row is a finding: data that loaded but looks wrong, with its count, denominator and severity. A check that found
 -- nothing in a round has one row instead: `passed`, with the number of tests made as its denominator, or
 -- `not applicable` if the round has nothing to test. An empty province or area means the whole round or province.
--- @inline
+{{ config(view=true, planned=true, key=["year", "check_name", "province", "area", "system", "event", "message"]) }}
 with tests as (
-    select year, check_name, province, area, system, event, count, denominator, value, detail, failed from share_tests
+    select year, check_name, province, area, system, event, count, denominator, value, detail, failed from {{ ref("share_tests") }}
     union all
-    select year, check_name, province, area, system, null, count, denominator, null, detail, failed from silence_tests
+    select year, check_name, province, area, system, null, count, denominator, null, detail, failed from {{ ref("silence_tests") }}
     union all
-    select year, check_name, province, area, system, event, count, denominator, value, detail, failed from design_tests
+    select year, check_name, province, area, system, event, count, denominator, value, detail, failed from {{ ref("design_tests") }}
 ),
 tallies as (
     select year, check_name, count(*) as tests_made, bool_or(failed) as any_failed from tests group by year, check_name
@@ -20,10 +20,10 @@ outcomes as (
     select
         year, check_name, case when tests_made > 0 then 'passed' else 'not applicable' end,
         null, null, null, null, 0, coalesce(tests_made, 0), null, null
-    from rounds
-    cross join check_kinds
+    from {{ source("rounds") }}
+    cross join {{ ref("check_kinds") }}
     left join tallies using (year, check_name)
-    where any_failed is not true
+    where any_failed is not true and {{ in_chosen_years("year") }}
 )
 select
     year,
@@ -46,5 +46,5 @@ select
     end as message,
     simulated
 from outcomes
-join check_kinds using (check_name)
-join rounds using (year)
+join {{ ref("check_kinds") }} using (check_name)
+join {{ source("rounds") }} using (year)

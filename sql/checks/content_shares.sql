@@ -1,6 +1,6 @@
 -- One row is a share by sex or age in a round, a province or an area, to be judged by `share_tests`.
 -- Sex ratios are males for 100 females: the usual range, and the wider one outside which a ratio is odd.
--- @step
+{{ config(key=["year", "check_name", "province", "area", "system", "event"]) }}
 with levels as (
     select
         year, province, area, system, event,
@@ -11,7 +11,7 @@ with levels as (
         sum(single_ages) as single_ages,
         sum(round_ages) as round_ages,
         sum(outside_childbearing) as outside_childbearing
-    from check_counts
+    from {{ ref("check_counts") }}
     group by grouping sets ((year, system, event, province, area), (year, system, event, province), (year, system, event))
 ),
 in_round as (

@@ -1,15 +1,15 @@
 -- One row is a test of a round's design, or of what the round covers, that needs no allowance for chance.
--- @step
+{{ config(key=["year", "check_name", "province", "area", "system", "event", "detail"]) }}
 with areas as (
     select
         year, province, area, systems, area_population, people, has_people, has_both_sexes, round_matched,
         sum(lr_cards) as lr_cards, sum(cs_cards) as cs_cards
-    from check_areas
+    from {{ ref("check_areas") }}
     group by year, province, area, systems, area_population, people, has_people, has_both_sexes, round_matched
 ),
 stratum_decks as (
     select year, stratum_id, count(distinct deck) filter (where deck in ('LR', 'CS')) as decks, min(systems) as systems
-    from deck_areas
+    from {{ ref("deck_areas") }}
     group by year, stratum_id
 ),
 strata_covered as (
@@ -17,7 +17,7 @@ strata_covered as (
         year, province, stratum, systems, coalesce(decks, 0) as decks,
         max(coalesce(decks, 0)) over (partition by year) as round_decks,
         count(*) over (partition by year) as strata
-    from round_strata
+    from {{ ref("round_strata") }}
     left join stratum_decks using (year, stratum_id)
 ),
 domain_decks as (
@@ -25,7 +25,7 @@ domain_decks as (
         year, province, domain, min(domain_areas) as fewest, max(domain_areas) as areas,
         min(area) filter (where domain_areas = 1) as lone_area,
         min(deck) filter (where domain_areas = 1) as lone_deck
-    from deck_areas
+    from {{ ref("deck_areas") }}
     where deck <> 'PC'
     group by year, province, domain
 )
@@ -81,5 +81,6 @@ group by year, has_people
 
 union all
 select year, 'no_design', null, null, null, null, 1, 1, null, null, assumed
-from rounds
-join designs using (design_id)
+from {{ source("rounds") }}
+join {{ source("designs") }} using (design_id)
+where {{ in_chosen_years("year") }}

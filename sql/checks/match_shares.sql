@@ -1,21 +1,21 @@
 -- One row is a match rate to be judged by `share_tests`: a round's against fixed limits, an area's against its round's.
--- @step
+{{ config(key=["year", "check_name", "province", "area", "event"]) }}
 with dual_areas as (
     select
         year, province, area, event, matched,
         least(lr_cards, cs_cards) as smaller,
         greatest(lr_cards, cs_cards) as larger,
         sum(matched) over same_event / sum(least(lr_cards, cs_cards)) over same_event as round_rate
-    from check_areas
+    from {{ ref("check_areas") }}
     where systems = 'LR+CS' and round_matched and least(lr_cards, cs_cards) > 0
     window same_event as (partition by year, event)
 ),
 sexed_pairs as (
     select lr.year, lr.event, lr.count, lr.sex <> cs.sex as disagree
-    from counted_links
-    join event_cards as lr on lr.card_id = lr_card_id and lr.year = lr_year
-    join event_cards as cs on cs.card_id = cs_card_id
-    where lr.in_scope and cs.in_scope and lr.sex is not null and cs.sex is not null
+    from {{ ref("counted_links") }}
+    join {{ source("event_cards") }} as lr on lr.card_id = lr_card_id and lr.year = lr_year
+    join {{ source("event_cards") }} as cs on cs.card_id = cs_card_id
+    where lr.in_scope and cs.in_scope and lr.sex is not null and cs.sex is not null and {{ in_chosen_years("lr.year") }}
 )
 select
     year, 'low_match_rate' as check_name, province, area, event, matched as count, smaller as denominator,

@@ -1,11 +1,11 @@
 -- One row is a number of events among people, to be judged by `share_tests`: an area's against the median area with
 -- the same systems (or any, if those are few), and a round's against the widest range seen in human populations.
--- @step
+{{ config(key=["year", "check_name", "province", "area", "event"]) }}
 with sized as (
     select
         year, province, area, systems, event, events, people, has_both_sexes,
         case when has_people and (systems <> 'LR' or not has_both_sexes) then people else area_population end as base
-    from check_areas
+    from {{ ref("check_areas") }}
     where event_recorded
 ),
 medians as (

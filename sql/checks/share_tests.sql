@@ -1,16 +1,16 @@
 -- One row is a share, judged. It fails if it lies outside its limits and chance does not explain its distance from
 -- the usual range. The binomial log-likelihood ratio bounds that chance (Chernoff), and the bar rises with the
 -- number of places tested, so that false alarms are no commoner in a round of many areas than in one of few.
--- @step
+{{ config(key=["year", "check_name", "province", "area", "system", "event"]) }}
 with shares as (
     select year, check_name, province, area, system, event, count, denominator, usual_low, usual_high, low, high, detail
-    from content_shares
+    from {{ ref("content_shares") }}
     union all
     select year, check_name, province, area, null, event, count, denominator, usual, usual, low, high, null
-    from match_shares
+    from {{ ref("match_shares") }}
     union all
     select year, check_name, province, area, null, event, count, denominator, usual_low, usual_high, low, high, detail
-    from rate_shares
+    from {{ ref("rate_shares") }}
 ),
 placed as (
     select

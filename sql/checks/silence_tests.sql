@@ -1,10 +1,10 @@
 -- One row is a run of months without dated cards, or a system with no such run, in a round or an area. A run of two
 -- months or more fails if the system's other cards make it too unlikely. An area is judged only on the months in
 -- which its system was at work in the round.
--- @step
+{{ config(key=["year", "check_name", "province", "area", "detail"]) }}
 with area_months as (
     select year, system, province, area, cast(extract(month from event_date) as integer) as month, sum(count) as cards
-    from decks
+    from {{ ref("decks") }}
     where deck <> 'AN' and event_date is not null and count > 0
     group by 1, 2, 3, 4, 5
 ),

@@ -1,17 +1,21 @@
 -- One row is a derived quantity's derivative by a province's total in one cell, by the chain rule.
--- @step
+-- It takes the place of `figure_gradients`.
+{{ config(key=["period", "figure_id", "year", "province_id", "cell_id"]) }}
 with chained as (
-    select first_year, last_year, derived_id, year, province_id, cell_id,
-        derivative * own_gradient as own_gradient, 0 as all_gradient
-    from original_figure_gradients
-    join derived_inputs using (first_year, last_year, figure_id, province)
+    select
+        period, derived_id, year, province_id, cell_id,
+        derivative * province_gradient as province_gradient, 0 as national_gradient
+    from {{ ref("figure_gradients") }}
+    join {{ ref("derived_inputs") }} using (period, figure_id, province)
+
     union all
-    select first_year, last_year, derived_id, year, province_id, cell_id, 0, derivative * all_gradient
-    from original_figure_gradients
-    join (select first_year, last_year, figure_id, derived_id, derivative from derived_inputs where province = 'All')
-        as whole using (first_year, last_year, figure_id)
+    select period, derived_id, year, province_id, cell_id, 0, derivative * national_gradient
+    from {{ ref("figure_gradients") }}
+    join {{ ref("derived_inputs") }} as inputs using (period, figure_id)
+    where inputs.province = 'All'
 )
-select first_year, last_year, derived_id as figure_id, year, province_id, cell_id,
-    sum(own_gradient) as own_gradient, sum(all_gradient) as all_gradient
+select
+    period, derived_id as figure_id, year, province_id, cell_id,
+    sum(province_gradient) as province_gradient, sum(national_gradient) as national_gradient
 from chained
-group by first_year, last_year, derived_id, year, province_id, cell_id
+group by period, derived_id, year, province_id, cell_id

@@ -1,14 +1,12 @@
 -- One row is a derived quantity in a province or All. It has no value if a figure that it depends on has none.
--- @step
+-- It takes the place of `figure_values`.
+{{ config(key=["period", "figure_id", "province"]) }}
 select
-    first_year,
-    last_year,
-    derived_id as figure_id,
-    province,
+    period, derived_id as figure_id, province, first_year, last_year, simulated,
     min(derived_scale) as interval_scale,
-    case when count(estimate) = count(*) then min(derived_estimate) end as estimate,
-    cast(null as double precision) as sample_events,
-    min(case when estimate is null then value_note end) as value_note
-from original_figure_values
-join derived_inputs using (first_year, last_year, figure_id, province)
-group by first_year, last_year, derived_id, province
+    case when count(value) = count(*) then min(derived_estimate) end as value,
+    min(case when value is null then value_note end) as value_note,
+    count(*) as inputs
+from {{ ref("figure_values") }}
+join {{ ref("derived_inputs") }} using (period, figure_id, province, first_year, last_year, simulated)
+group by period, derived_id, province, first_year, last_year, simulated

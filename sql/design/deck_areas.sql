@@ -2,33 +2,23 @@
 -- A given weight is the base factor in deck AN; other decks share it out among their own areas.
 -- `stands_for` and `deviation_scale` are a and sqrt(m / (m - 1)) of the variance, the latter with its
 -- finite population correction. A domain with one area has no `deviation_scale`.
--- @by year
-with sized_strata as (
-    select
-        round_areas.*,
-        count(*) over (partition by year, stratum_id) as all_stratum_areas
-    from round_areas
+{{ config(view=true, key=["year", "deck", "area_id"]) }}
+with areas as (
+    select *, count(*) over (partition by year, stratum_id) as all_stratum_areas
+    from {{ ref("round_areas") }}
 ),
-members as (
+areas_in_decks as (
     select
-        sized_strata.*,
-        deck_series.deck,
+        areas.*,
+        deck,
         count(*) over (partition by year, deck, stratum_id) as stratum_areas,
         count(*) over (partition by year, deck, domain_id) as domain_areas
-    from sized_strata
-    cross join deck_series
-    where systems = 'LR+CS' or systems = coalesce(needs, systems)
+    from areas
+    cross join {{ deck_kinds() }}
+    where {{ area_is_in_deck() }}
 )
 select
-    year,
-    deck,
-    province,
-    domain,
-    stratum,
-    area,
-    systems,
-    stratum_areas,
-    domain_areas,
+    year, deck, province, domain, stratum, area, systems, stratum_areas, domain_areas,
     coalesce(
         weight * all_stratum_areas / stratum_areas,
         stratum_population / (stratum_areas * area_population)
@@ -38,11 +28,5 @@ select
         cast(domain_areas as double precision) / nullif(domain_areas - 1, 0)
         * greatest(1 - coalesce(domain_areas / domain_clusters, 0), 0)
     ) as deviation_scale,
-    extension_growth,
-    area_type,
-    simulated,
-    province_id,
-    domain_id,
-    stratum_id,
-    area_id
-from members
+    extension_growth, area_type, simulated, province_id, domain_id, stratum_id, area_id
+from areas_in_decks

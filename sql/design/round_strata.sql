@@ -1,6 +1,5 @@
 -- One row is a stratum in a round. A domain's population and clusters are known only if all its strata give them.
--- @step
--- @by year
+{{ config(key=["year", "stratum_id"]) }}
 select
     rounds.year,
     provinces.province_id,
@@ -17,8 +16,9 @@ select
         then cast(sum(strata.clusters) over same_domain as double precision)
     end as domain_clusters,
     rounds.simulated
-from rounds
-join provinces on provinces.design_id = rounds.design_id
-join domains on domains.province_id = provinces.province_id
-join strata on strata.domain_id = domains.domain_id
+from {{ source("rounds") }}
+join {{ source("provinces") }} on provinces.design_id = rounds.design_id
+join {{ source("domains") }} on domains.province_id = provinces.province_id
+join {{ source("strata") }} on strata.domain_id = domains.domain_id
+where {{ in_chosen_years("rounds.year") }}
 window same_domain as (partition by rounds.year, domains.domain_id)

@@ -1,7 +1,8 @@
 -- One row is a round: its size, its settings and where it was loaded from.
+{{ config(view=true, key=["year"]) }}
 with areas as (
     select year, count(*) as areas, count(*) filter (where systems = 'LR+CS') as dual_areas
-    from round_areas
+    from {{ ref("round_areas") }}
     group by year
 ),
 cards as (
@@ -9,15 +10,15 @@ cards as (
         year,
         sum(count) filter (where system = 'LR') as lr_cards,
         sum(count) filter (where system = 'CS') as cs_cards
-    from event_cards
+    from {{ source("event_cards") }}
     where in_scope
     group by year
 ),
 pairs as (
-    select year, sum(count) as matched_pairs from matches group by year
+    select year, sum(count) as matched_pairs from {{ ref("matches") }} group by year
 ),
 people as (
-    select year, sum(count) as people from population_counts where residence is distinct from 'absent' group by year
+    select year, sum(count) as people from {{ source("population_counts") }} where residence is distinct from 'absent' group by year
 )
 select
     year,
@@ -32,8 +33,8 @@ select
     design_id,
     loads.source,
     loads.loaded_at
-from rounds
-join loads using (load_id)
+from {{ source("rounds") }}
+join {{ source("loads") }} using (load_id)
 left join areas using (year)
 left join cards using (year)
 left join pairs using (year)

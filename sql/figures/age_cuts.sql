@@ -1,22 +1,21 @@
 -- One row is an age at which a deck's events, and the population that they are divided by, can both be cut:
 -- no recorded group of either spans it.
--- @step
--- @by last_year
-with candidates as (
-    select first_year, last_year, age from period_rounds cross join standard_cuts
-    union
-    select first_year, last_year, band_from from period_bands
-    union
-    select first_year, last_year, band_to + 1 from period_bands
+{{ config(key=["period", "deck", "event", "age"]) }}
+with bands as (
+    select distinct period, deck as band_deck, event as band_event, band_from, band_to
+    from {{ by_period("cells") }}
 ),
-bands as (
-    select first_year, last_year, deck as band_deck, event as band_event, band_from, band_to from period_bands
+candidates as (
+    select period, age from (select distinct period from bands) as periods cross join {{ standard_cuts() }}
+    union
+    select period, band_from from bands where band_from is not null
+    union
+    select period, band_to + 1 from bands where band_to is not null
 )
-select first_year, last_year, deck, event, age
-from period_contents
-join candidates using (first_year, last_year)
-left join bands using (first_year, last_year)
-group by first_year, last_year, deck, event, age
-having count(*) filter (
-    where age > band_from and age <= band_to and (band_deck = 'PC' or (band_deck = deck and band_event = event))
-) = 0
+select period, deck, event, age
+from (select distinct period, band_deck as deck, band_event as event from bands) as recorded
+join candidates using (period)
+join bands using (period)
+where band_deck = 'PC' or (band_deck = deck and band_event = event)
+group by period, deck, event, age
+having count(*) filter (where age > band_from and age <= band_to) = 0

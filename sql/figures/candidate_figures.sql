@@ -1,46 +1,45 @@
--- One row is a figure that a period might support, or one of the nine terms of a summed fertility figure.
--- @step
-with listed_groups as (
-    select first_year, last_year, series, event as age_grouping, age as age_from,
-        lead(age) over (partition by first_year, last_year, deck, event order by age) - 1 as age_to
-    from age_cuts
-    join deck_series using (deck)
+-- One row is a term of a figure that a period might support. Most figures have one term. A sum of rates, such as
+-- total fertility, has one for each age group of mothers, and its first and last are optional.
+{{ config(key=["period", "figure_id", "term"]) }}
+with recorded_groups as (
+    select
+        period, series, event as age_grouping, age as term_from,
+        lead(age) over (partition by period, deck, event order by age) - 1 as term_to
+    from {{ ref("age_cuts") }}
+    join {{ deck_kinds() }} using (deck)
     where event <> 'birth' or age between 10 and 55
 ),
-fixed_groups as (
-    select age_grouping, age_from, age_to
-    from (values ('none', -1, -1), ('broad', 1, 14), ('broad', 15, 44), ('broad', 45, 999))
-        as listed (age_grouping, age_from, age_to)
-    union all
-    select 'summed', age, age + 4 from standard_cuts where age between 10 and 50
+fixed_groups (age_grouping, term_from, term_to) as (
+    values ('none', 0, {{ oldest_age }}), ('broad', 1, 14), ('broad', 15, 44), ('broad', 45, {{ oldest_age }})
+    {% for age in range(10, 55, 5) %}, ('summed', {{ age }}, {{ age + 4 }}){% endfor %}
+
 ),
 age_groups as (
-    select first_year, last_year, series, age_grouping, age_from, age_to
-    from listed_groups
-    where age_to is not null
+    select * from recorded_groups where term_to is not null
     union all
-    select first_year, last_year, series, age_grouping, age_from, age_to
-    from period_rounds
+    select period, series, fixed_groups.*
+    from {{ ref("periods") }}
     cross join fixed_groups
     cross join (values ('LR'), ('CS'), ('CD')) as all_series (series)
+    where year = last_year
 ),
-candidates as (
+terms as (
     select
-        first_year, last_year, series, basis, indicator, sex, multiplier, interval_scale,
-        age_from as term_from,
-        age_to as term_to,
-        case when age_grouping = 'summed' then -1 else age_from end as age_from,
-        case when age_grouping = 'summed' then -1 else age_to end as age_to,
-        age_grouping = 'summed' and age_from in (10, 50) as is_optional
+        period, series, basis, indicator, sex, term_from, term_to,
+        case when age_grouping not in ('none', 'summed') then term_from end as age_from,
+        case when age_grouping not in ('none', 'summed') then term_to end as age_to,
+        age_grouping = 'summed' and term_from in (10, 50) as is_optional
     from age_groups
-    join indicators using (age_grouping)
+    join {{ ref("indicators") }} using (age_grouping)
     cross join (values ('both'), ('male'), ('female')) as sexes (sex)
     cross join (values ('de facto'), ('de jure')) as bases (basis)
     where (by_sex or sex = 'both') and (basis = 'de facto' or series = 'CS')
+        {% for column in ["series", "basis", "indicator", "sex"] if var(column) %}
+        and {{ column }} in {{ var(column) | literal }}
+        {% endfor %}
 )
 select
-    candidates.*,
-    cast(dense_rank() over (
-        partition by first_year, last_year order by series, basis, indicator, sex, age_from
-    ) as integer) as figure_id
-from candidates
+    *,
+    cast(dense_rank() over (partition by period order by series, basis, indicator, sex, age_from) as integer) as figure_id,
+    term_from as term
+from terms

@@ -1,73 +1,77 @@
--- One row is a total that enters a term of a figure, for the figures that a period's data support.
--- @step
--- @by last_year
+-- One row is a total that enters a term of a figure, for the figures that every round of a period supports
+-- (docs/method.md#what-a-round-cannot-support). It names the deck, sex and ages of the cells to be summed.
+{{ config(key=["period", "figure_id", "term", "part"]) }}
 with parts as (
     select
-        first_year, last_year, figure_id, series, basis, indicator, multiplier, interval_scale, is_optional,
-        figure.sex as figure_sex,
-        figure.age_from as figure_age_from,
-        figure.age_to as figure_age_to,
-        term_from as term,
-        sign,
-        event,
-        subset,
-        case
-            when event = 'population' then 'PC'
-            when series = 'CD' or subset like '%in dual areas' then 'AN'
-            else series
-        end as deck,
-        case subset when 'listed in dual areas' then series when 'estimated in dual areas' then 'CD' else 'all' end
-            as tally,
-        coalesce(part.sex, figure.sex) as sex,
+        period, figure_id, term, part, series, basis, indicator, is_optional,
+        sex as figure_sex, age_from as figure_age_from, age_to as figure_age_to,
+        in_numerator, sign, event, parity, dual_areas, round,
+        case when event = 'population' then 'PC' when series = 'CD' or dual_areas is not null then 'AN' else series end as deck,
+        case dual_areas when 'listed' then series when 'estimated' then 'CD' else 'cards' end as tally,
+        coalesce(part_sex, sex) as sex,
         ages <> 'any' as by_age,
-        case ages when 'group' then term_from when 'fixed' then part.age_from else 0 end as age_from,
-        case ages when 'group' then term_to when 'fixed' then part.age_to else 999 end as age_to,
-        bool_or(sign = 0) over same_figure as is_ratio,
+        case ages when 'group' then term_from else part_age_from end as age_from,
+        case ages when 'group' then term_to else part_age_to end as age_to,
+        bool_or(not in_numerator) over same_figure as is_ratio,
         bool_or(event <> 'population') over same_figure as has_events
-    from candidate_figures as figure
-    join indicator_parts as part using (indicator)
-    window same_figure as (partition by first_year, last_year, figure_id)
+    from {{ ref("candidate_figures") }}
+    join {{ ref("indicator_parts") }} using (indicator)
+    window same_figure as (partition by period, figure_id)
+),
+in_every_round as (
+    select
+        period, deck, event, round_count,
+        bool_and(has_males) as has_males,
+        bool_and(has_females) as has_females,
+        bool_and(has_males = has_females) as has_both_sexes,
+        bool_and(has_parity) as has_parity,
+        bool_and(round_has_residence) as has_residence,
+        bool_and(has_all_ages) as has_all_ages,
+        max(youngest) as youngest,
+        min(oldest) as oldest
+    from {{ by_period("round_contents") }}
+    join {{ ref("periods") }} using (period, year)
+    group by period, deck, event, round_count
+    having count(*) = round_count
 ),
 judged as (
     select
         parts.*,
         coalesce(
-            case sex
+            round_count > 0
+            and case sex
                 when 'male' then has_males
                 when 'female' then has_females
-                else has_both_sexes or event = 'birth' or (event = 'death' and not is_ratio)
-                    or subset like '%in dual areas'
+                -- Deaths of one sex give their own total, but no rate for both.
+                else has_both_sexes or event = 'birth' or (event = 'death' and not is_ratio) or dual_areas is not null
             end
-            and (basis = 'de facto' or round_has_residence)
+            and (basis = 'de facto' or has_residence)
+            -- Figures of the population alone are in series CS.
             and (has_events or series = 'CS')
-            and case
-                when subset like '%parity%' then has_parity
-                when subset like '%in dual areas' then series <> 'CD' and basis = 'de facto'
-                when subset like '%year' then first_year < last_year
-                when event = 'population' and sign = 0 and not by_age then has_all_ages and has_both_sexes
-                else true
-            end
-            and youngest is not null,
+            and (parity is null or has_parity)
+            and (dual_areas is null or (series <> 'CD' and basis = 'de facto'))
+            and (round is null or round_count > 1)
+            -- A crude rate needs people of both sexes and all ages.
+            and (event <> 'population' or in_numerator or by_age or round is not null or (has_all_ages and has_both_sexes)),
             false
         ) as is_recorded,
         not by_age or coalesce(
-            starts and ends and (has_all_ages or (age_from >= youngest and age_to <= oldest)), false
+            starts_at_cut and ends_at_cut and (has_all_ages or (age_from >= youngest and age_to <= oldest)), false
         ) as has_its_ages
     from parts
-    left join period_contents using (first_year, last_year, deck, event)
-    left join (select first_year, last_year, deck, event, age as age_from, true as starts from age_cuts) as lower_cut
-        using (first_year, last_year, deck, event, age_from)
-    left join (select first_year, last_year, deck, event, age - 1 as age_to, true as ends from age_cuts) as upper_cut
-        using (first_year, last_year, deck, event, age_to)
+    left join in_every_round using (period, deck, event)
+    left join (select period, deck, event, age as age_from, true as starts_at_cut from {{ ref("age_cuts") }}) as lower_cuts
+        using (period, deck, event, age_from)
+    left join (select period, deck, event, age - 1 as age_to, true as ends_at_cut from {{ ref("age_cuts") }}) as upper_cuts
+        using (period, deck, event, age_to)
 ),
-whole_figures as (
-    select
-        judged.*,
-        bool_and(is_recorded and (has_its_ages or is_optional))
-            over (partition by first_year, last_year, figure_id) as is_supported
+in_figure as (
+    select *, bool_and(is_recorded and (has_its_ages or is_optional)) over (partition by period, figure_id) as is_supported
     from judged
 )
-select whole_figures.*
-from whole_figures
+select
+    period, figure_id, term, part, series, basis, indicator, figure_sex, figure_age_from, figure_age_to, is_ratio,
+    is_optional, in_numerator, sign, deck, event, tally, sex, by_age, age_from, age_to, parity, round
+from in_figure
 -- An optional term that loses its denominator here is skipped later, with a note if it holds births.
-where is_supported and (has_its_ages or sign <> 0)
+where is_supported and (has_its_ages or in_numerator)

@@ -1,56 +1,56 @@
--- One row is a term X / Y of a figure in a province or All, with the figure's estimate and its derivatives by X and Y.
--- A figure is its multiplier times the sum of its terms; a total has Y = 1. Annual growth is a root of that sum.
--- @step
--- @by last_year
+-- One row is a term of a figure in a province or All: its numerator and denominator, the figure's estimate, and
+-- the estimate's derivatives by those two. A figure is its multiplier times the sum of its terms. A total has the
+-- denominator 1, and an annual rate of growth is a root of that sum, less 1.
+{{ config(key=["period", "figure_id", "province", "term"]) }}
 with totals as (
     select
-        first_year, last_year, figure_id, term,
-        case when whole then 'All' else province end as province,
-        sum(sign * weight * total) as x,
-        sum(weight * total) filter (where sign = 0) as y,
-        sum(sample_count) filter (where sign <> 0) as sample_events
-    from figure_cells
-    cross join (values (false), (true)) as scopes (whole)
-    group by first_year, last_year, figure_id, term, case when whole then 'All' else province end
+        period, figure_id, term, {{ reported_province() }} as province,
+        sum(weight * total) filter (where in_numerator) as numerator,
+        sum(weight * total) filter (where not in_numerator) as denominator,
+        sum(sample_count) filter (where in_numerator) as sample_events
+    from {{ ref("figure_cells") }}
+    {{ for_province_and_all() }}
+    group by period, figure_id, term, {{ reported_province() }}
 ),
-wanted as (
-    select distinct first_year, last_year, figure_id, term, multiplier, interval_scale, is_ratio, is_optional,
-        case when indicator = 'population_growth_rate' then last_year - first_year end as growth_years
-    from figure_parts
+provinces as (
+    select distinct period, {{ reported_province() }} as province
+    from {{ by_period("round_strata") }}
+    {{ for_province_and_all() }}
 ),
+-- A term with no cells has no row in `totals`, and must still count.
 terms as (
     select
-        first_year, last_year, figure_id, term, province, multiplier, interval_scale, is_optional, growth_years,
-        coalesce(x, 0) as x,
-        case when is_ratio then nullif(y, 0) else 1 end as y,
+        period, figure_id, term, province, is_optional, multiplier, years_of_growth,
+        coalesce(numerator, 0) as numerator,
+        case when is_ratio then nullif(denominator, 0) else 1 end as denominator,
         coalesce(sample_events, 0) as sample_events
-    from wanted
-    join reported_provinces using (first_year, last_year)
-    left join totals using (first_year, last_year, figure_id, term, province)
+    from (select distinct period, figure_id, term, is_optional from {{ ref("figure_parts") }}) as all_terms
+    join {{ ref("figures") }} using (period, figure_id)
+    join provinces using (period)
+    left join totals using (period, figure_id, term, province)
 ),
 summed as (
     select
-        terms.*,
-        case when bool_and(y is not null or is_optional) over same_figure then sum(x / y) over same_figure end as sum_of_terms
+        *,
+        case when bool_and(denominator is not null or is_optional) over same_figure
+            then sum(numerator / denominator) over same_figure
+        end as sum_of_terms
     from terms
-    window same_figure as (partition by first_year, last_year, figure_id, province)
+    window same_figure as (partition by period, figure_id, province)
 ),
-rooted as (
-    select
-        summed.*,
-        power(nullif(sum_of_terms, 0), cast(1 as double precision) / growth_years) as yearly_ratio
+annualised as (
+    select *, power(nullif(sum_of_terms, 0), cast(1 as double precision) / years_of_growth) as yearly_ratio
     from summed
 ),
-sloped as (
+estimated as (
     select
-        rooted.*,
-        multiplier * case when growth_years is null then sum_of_terms else yearly_ratio - 1 end as estimate,
-        multiplier * coalesce(yearly_ratio / (growth_years * sum_of_terms), 1) as slope
-    from rooted
+        *,
+        multiplier * case when years_of_growth is null then sum_of_terms else yearly_ratio - 1 end as estimate,
+        multiplier * coalesce(yearly_ratio / (years_of_growth * sum_of_terms), 1) as by_term
+    from annualised
 )
 select
-    first_year, last_year, figure_id, term, province, interval_scale, estimate, sample_events,
-    is_optional and y is null and x > 0 as drops_births,
-    slope / y as by_x,
-    -slope * x / (y * y) as by_y
-from sloped
+    period, figure_id, province, term, is_optional, numerator, denominator, sample_events, estimate,
+    by_term / denominator as by_numerator,
+    -by_term * numerator / (denominator * denominator) as by_denominator
+from estimated

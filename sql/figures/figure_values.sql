@@ -1,17 +1,22 @@
--- One row is a figure in a province or All, before anything is withheld.
--- @step
+-- One row is a figure in a province or All, with its labels and its value before anything is withheld.
+{{ config(key=["period", "figure_id", "province"]) }}
+with summed as (
+    select
+        period, figure_id, province,
+        min(estimate) as value,
+        sum(sample_events) as sample_events,
+        bool_or(is_optional and denominator is null and numerator > 0) as leaves_births_out
+    from {{ ref("figure_terms") }}
+    group by period, figure_id, province
+)
 select
-    first_year,
-    last_year,
-    figure_id,
-    province,
-    min(interval_scale) as interval_scale,
-    min(estimate) as estimate,
-    sum(sample_events) as sample_events,
+    period, figure_id, province, first_year, last_year, series, basis, indicator, sex, age_group, age_from, age_to, unit,
+    interval_scale, value, sample_events,
     case
-        when min(estimate) is null then 'The denominator is zero: nobody was counted in it.'
-        when min(estimate) = 0 and sum(sample_events) = 0 then 'No events in the sample, so no interval.'
-        when bool_or(drops_births) then 'Births to mothers under 15 or over 49 are left out: no such women were counted.'
-    end as value_note
-from figure_terms
-group by first_year, last_year, figure_id, province
+        when value is null then 'The denominator is zero: nobody was counted in it.'
+        when value = 0 and sample_events = 0 then 'No events in the sample, so no interval.'
+        when leaves_births_out then 'Births to mothers under 15 or over 49 are left out: no such women were counted.'
+    end as value_note,
+    simulated
+from summed
+join {{ ref("figures") }} using (period, figure_id)

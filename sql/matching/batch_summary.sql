@@ -1,5 +1,5 @@
 -- One row is a batch of match decisions: a run of `pgedb match`, a review or an undo.
--- @step
+{{ config(key=["batch"]) }}
 select
     batches.batch,
     batches.year,
@@ -10,7 +10,7 @@ select
     batches.description,
     batches.undoes,
     undoing.batch as undone_by
-from match_batches as batches
-left join match_batches as undoing on undoing.undoes = batches.batch
-left join (select batch, count(*) as changes from match_decisions group by batch) as counted
+from {{ source("match_batches") }} as batches
+left join {{ source("match_batches") }} as undoing on undoing.undoes = batches.batch
+left join (select batch, count(*) as changes from {{ source("match_decisions") }} group by batch) as counted
     on counted.batch = batches.batch

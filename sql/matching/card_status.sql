@@ -1,5 +1,6 @@
 -- One row is a card, with its status: matched, doubtful, unmatched or out of scope.
 -- `counted` says whether the estimates take the card and its partner as one event.
+{{ config(view=true, planned=true, key=["card_id"]) }}
 with ends as (
     select
         case when is_lr then lr_card_id else cs_card_id end as card_id,
@@ -8,12 +9,12 @@ with ends as (
         doubtful,
         source,
         probability
-    from graded_links
+    from {{ ref("graded_links") }}
     cross join (values (true), (false)) as sides (is_lr)
     where counted or doubtful
 ),
 flagged as (
-    select distinct card_id from likely_duplicates
+    select distinct card_id from {{ view("likely_duplicates") }}
 )
 select
     cards.year,
@@ -36,9 +37,9 @@ select
     flagged.card_id is not null as likely_duplicate,
     rounds.simulated,
     cards.card_id
-from event_cards as cards
-join sample_areas on sample_areas.area_id = cards.area_id
-join rounds on rounds.year = cards.year
+from {{ source("event_cards") }} as cards
+join {{ source("sample_areas") }} on sample_areas.area_id = cards.area_id
+join {{ source("rounds") }} on rounds.year = cards.year
 left join ends on ends.card_id = cards.card_id
-left join event_cards as partner on partner.card_id = ends.partner_id
+left join {{ source("event_cards") }} as partner on partner.card_id = ends.partner_id
 left join flagged on flagged.card_id = cards.card_id

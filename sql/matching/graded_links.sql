@@ -1,12 +1,12 @@
 -- One row is a link between two cards in scope, with `doubtful` set if it needs review. An automatic link is in doubt
 -- if the estimates leave it out, or if they count it at a probability below 0.9.
--- @step
+{{ config(key=["lr_card_id", "cs_card_id"]) }}
 select
     card_links.*,
     card_links.status = 'matched' as counted,
     card_links.status = 'doubtful'
         or (card_links.status = 'matched' and source = 'automatic' and probability < 0.9) as doubtful
-from card_links
-join event_cards as lr on lr.card_id = card_links.lr_card_id
-join event_cards as cs on cs.card_id = card_links.cs_card_id
+from {{ source("card_links") }}
+join {{ source("event_cards") }} as lr on lr.card_id = card_links.lr_card_id
+join {{ source("event_cards") }} as cs on cs.card_id = card_links.cs_card_id
 where lr.in_scope and cs.in_scope

@@ -1,6 +1,7 @@
 -- One row is a change that a run of `pgedb match`, a review or an undo made to a pair, a duplicate or a card.
 -- An empty status means that there was, or is, no such link. `made_by`, `description` and `comment` are free text,
 -- and may hold names.
+{{ config(view=true, planned=true, key=["batch", "step"]) }}
 select
     batches.batch,
     step,
@@ -24,9 +25,9 @@ select
     decisions.probability,
     decisions.comment,
     rounds.simulated
-from match_decisions as decisions
-join match_batches as batches on batches.batch = decisions.batch
-join event_cards as cards on cards.card_id = decisions.card_id
-join sample_areas on sample_areas.area_id = cards.area_id
-join rounds on rounds.year = cards.year
-left join event_cards as other on other.card_id = decisions.other_card_id
+from {{ source("match_decisions") }} as decisions
+join {{ source("match_batches") }} as batches on batches.batch = decisions.batch
+join {{ source("event_cards") }} as cards on cards.card_id = decisions.card_id
+join {{ source("sample_areas") }} on sample_areas.area_id = cards.area_id
+join {{ source("rounds") }} on rounds.year = cards.year
+left join {{ source("event_cards") }} as other on other.card_id = decisions.other_card_id

@@ -1,5 +1,6 @@
 -- One row is one system's cards of an event type in a round, counted by status.
 -- `doubtful_counted` is the part of `doubtful` that the estimates take as matched until it is reviewed.
+{{ config(view=true, key=["year", "event", "system"]) }}
 select
     year,
     event,
@@ -12,5 +13,5 @@ select
     cast(sum(case when status = 'out of scope' then count else 0 end) as bigint) as out_of_scope,
     cast(sum(case when likely_duplicate then count else 0 end) as bigint) as likely_duplicates,
     simulated
-from card_status
+from {{ view("card_status") }}
 group by year, event, system, simulated

@@ -1,35 +1,36 @@
 -- One row is something in a round's design that withholds a deck's estimates or standard errors, or qualifies them.
--- @step
-with covered as (
-    select distinct year, deck, stratum_id from deck_areas
-)
-select year, province, deck, 'no estimate' as effect,
+{{ config(key=["year", "province", "deck", "cause", "place"]) }}
+select
+    year, province, deck, 'no estimate' as effect,
     concat('A stratum has no area in deck ', deck, ' and cannot be raised') as cause,
     concat(province, ' stratum ', stratum) as place
-from round_strata
-cross join deck_series
-left join (select year, deck, stratum_id, true as is_covered from covered) as present using (year, deck, stratum_id)
+from {{ ref("round_strata") }}
+cross join {{ deck_kinds() }}
+left join (select distinct year, deck, stratum_id, true as is_covered from {{ ref("deck_areas") }}) as covered
+    using (year, deck, stratum_id)
 where is_covered is null
 
 union all
-select year, province, deck, 'no se',
+select
+    year, province, deck, 'no se',
     'No standard error: a domain has only one area, so collapse strata with `domain`',
     concat(province, ' domain ', domain)
-from deck_areas
+from {{ ref("deck_areas") }}
 where domain_areas = 1
 
 union all
-select year, province, deck, 'remark',
+select
+    year, province, deck, 'remark',
     'An area extended in a later year is raised by its extended population, which understates it',
     concat('area ', area)
-from round_areas
-cross join deck_series
-where extract(year from extended_on) > year and (systems = 'LR+CS' or systems = coalesce(needs, systems))
+from {{ ref("round_areas") }}
+cross join {{ deck_kinds() }}
+where extract(year from extended_on) > year and {{ area_is_in_deck() }}
 
 union all
 select year, province, deck, 'remark', 'No sample design was given, so every area has weight 1', null
-from rounds
-join designs using (design_id)
-join provinces using (design_id)
-cross join deck_series
-where assumed
+from {{ source("rounds") }}
+join {{ source("designs") }} using (design_id)
+join {{ source("provinces") }} using (design_id)
+cross join {{ deck_kinds() }}
+where assumed and {{ in_chosen_years("year") }}

@@ -1,25 +1,24 @@
 -- One row is a province's weighted people or deaths at one age as it was reported, before ages are grouped.
 -- `age_to` is NULL for an open group. `squared_weights` gives the effective size of the sample.
--- @step
+{{ config(key=["year", "province", "series", "event", "sex", "residence", "age_from", "age_to"]) }}
 with weighted as (
-    select counts.*, province, coalesce(case when early then factor_before_extension end, factor) as weight
-    from area_counts as counts
-    join raising_factors as factors
-        on factors.year = counts.year and factors.deck = counts.deck and factors.area_id = counts.area_id
-        and factors.event = counts.event
-    where counts.event <> 'birth' and age_from >= 0
+    select
+        year, province, series, event,
+        nullif(sex, 'unknown') as sex,
+        case residence when 'unstated' then 'resident' else residence end as residence,
+        age_from,
+        nullif(age_to, {{ oldest_age }}) as age_to,
+        sample_count,
+        {{ raising_factor() }} as weight
+    from {{ ref("area_counts") }}
+    join {{ ref("raising_factors") }} using (year, deck, area_id, event)
+    join {{ deck_kinds() }} using (deck)
+    where event <> 'birth' and tally = 'cards' and age_from is not null
 )
 select
-    year,
-    province,
-    case deck when 'PC' then 'CS' when 'AN' then 'CD' else deck end as series,
-    event,
-    sex,
-    coalesce(residence, 'resident') as residence,
-    age_from,
-    nullif(age_to, 999) as age_to,
+    year, province, series, event, sex, residence, age_from, age_to,
     sum(sample_count * weight) as total,
     sum(sample_count * weight * weight) as squared_weights
 from weighted
 where weight is not null
-group by year, province, deck, event, sex, coalesce(residence, 'resident'), age_from, age_to
+group by year, province, series, event, sex, residence, age_from, age_to

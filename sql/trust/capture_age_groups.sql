@@ -1,6 +1,6 @@
 -- One row is a broad age group for a round's births (by the mother's age) or deaths.
 -- A boundary is dropped if more than 5% of the known ages are reported in groups that straddle it.
--- @step
+{{ config(key=["year", "event", "group_from"]) }}
 with cuts (event, cut) as (
     values
     ('birth', 0), ('birth', 20), ('birth', 25), ('birth', 30), ('birth', 35),
@@ -8,7 +8,7 @@ with cuts (event, cut) as (
 ),
 kept as (
     select year, event, cut as group_from, lead(cut) over (partition by year, event order by cut) - 1 as group_to
-    from capture_cells
+    from {{ ref("capture_cells") }}
     join cuts using (event)
     where province = 'All' and age_from is not null
     group by year, event, cut

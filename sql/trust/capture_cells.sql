@@ -1,24 +1,23 @@
 -- One row is the distinct events of the dual areas of a province or All, by who found them, sex and reported age.
 -- The age is the mother's for a birth. 999 closes an open age group.
--- @step
+{{ config(key=["year", "province", "event", "found_by", "sex", "age_from", "age_to"]) }}
 with cards as (
     select
-        decks.year,
-        decks.province,
+        year,
+        province,
         event,
         case when is_matched then 'both' else system end as found_by,
         coalesce(sex, 'unknown') as sex,
         case event when 'birth' then mother_age_from else age_from end as age_from,
         coalesce(case event when 'birth' then mother_age_to else age_to end, 999) as age_to,
         sum(count) as events
-    from decks
-    join sample_areas on sample_areas.area_id = decks.area_id
+    from {{ ref("decks") }}
     where deck = 'AN' and systems = 'LR+CS' and count > 0
     group by 1, 2, 3, 4, 5, 6, 7
 )
 select
     year,
-    case when whole then 'All' else province end as province,
+    {{ reported_province() }} as province,
     event,
     found_by,
     sex,
@@ -26,5 +25,5 @@ select
     age_to,
     cast(sum(events) as double precision) as events
 from cards
-cross join (values (false), (true)) as scopes (whole)
+{{ for_province_and_all() }}
 group by 1, 2, 3, 4, 5, 6, 7

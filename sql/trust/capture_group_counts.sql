@@ -2,7 +2,7 @@
 -- A matched pair has two chances to state an age, so unknown ages would make a biased group of their own: they are
 -- spread like the known ages of the same sex and found by the same systems.
 -- Groups with fewer than 7 matches are pooled, within each sex where the grouping is by sex and age.
--- @step
+{{ config(key=["year", "province", "event", "grouped_by", "sex", "age_group"]) }}
 with aged as (
     select
         cells.*,
@@ -10,8 +10,8 @@ with aged as (
         group_from,
         sum(events) over same_class as class_events,
         sum(events) filter (where age_group is not null) over same_class as class_aged
-    from capture_cells as cells
-    left join capture_age_groups as ages
+    from {{ ref("capture_cells") }} as cells
+    left join {{ ref("capture_age_groups") }} as ages
         on ages.year = cells.year and ages.event = cells.event and age_from >= group_from and age_to <= group_to
     window same_class as (partition by cells.year, province, cells.event, found_by, sex)
 ),

@@ -1,6 +1,7 @@
 -- One row is K fitted within one group of events, from the unweighted cards of a province's dual areas taken as one.
 -- `grouped_by` is 'none', 'sex', 'age' or 'sex and age', and the groups of each cover all events.
 -- Groups with fewer than 7 matches are pooled, and a pool that still has fewer takes Chapman's form.
+{{ config(view=true, planned=true, key=["year", "province", "event", "grouped_by", "sex", "age_group"]) }}
 with states as (
     select
         year,
@@ -10,7 +11,7 @@ with states as (
             when bool_or(never_matched) then 'The cards were never matched: run `pgedb match`.'
             when not bool_and(both_systems_recorded) then 'Only one system recorded this event type in the round.'
         end as why_withheld
-    from area_events
+    from {{ ref("card_counts") }}
     group by year, event, simulated
 ),
 estimated as (
@@ -18,9 +19,11 @@ estimated as (
         counts.*,
         simulated,
         why_withheld,
-        case when why_withheld is null then case when few_matches then chapman else petersen end end as estimate,
-        case when why_withheld is null then case when few_matches then chapman_se else petersen_se end end as se
-    from capture_estimates_applied_to_capture_group_counts as counts
+        case when why_withheld is null then case when few_matches then {{ chapman() }} else {{ petersen() }} end end as estimate,
+        case when why_withheld is null then
+            case when few_matches then {{ chapman_se() }} else {{ petersen_se() }} end
+        end as se
+    from {{ ref("capture_group_counts") }} as counts
     join states using (year, event)
 )
 select

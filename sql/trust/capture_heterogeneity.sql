@@ -1,5 +1,6 @@
 -- One row is the sum of the K fitted within groups, against K fitted to all events at once. A `ratio` above 1 means that
 -- both systems tend to miss the same groups, so that the ungrouped estimate is too low.
+{{ config(view=true, key=["year", "province", "event", "grouped_by"]) }}
 with summed as (
     select
         year,
@@ -13,7 +14,7 @@ with summed as (
             when bool_or(estimator = 'chapman') then 'A group has fewer than 7 matches, even after pooling.'
         end as note,
         simulated
-    from capture_groups
+    from {{ view("capture_groups") }}
     group by year, province, event, grouped_by, simulated
 )
 select

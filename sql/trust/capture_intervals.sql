@@ -1,16 +1,17 @@
 -- One row is Petersen's or Chapman's estimate of the events in a dual area or, where `area` is empty, in all those of
 -- a province taken as one. It is unweighted, and its error is that of capture alone, so it needs no sample design.
 -- The 95% interval is log-normal in the events that both systems missed, so it never falls below those found.
+{{ config(view=true, planned=true, key=["year", "province", "area", "event", "estimator"]) }}
 with chosen as (
     select
         counts.*,
         method,
         lr_events + cs_events - common_events as found,
         case when both_systems_recorded and not never_matched and (matched > 0 or method = 'chapman')
-            then case method when 'petersen' then petersen else chapman end
+            then case method when 'petersen' then {{ petersen() }} else {{ chapman() }} end
         end as estimate,
-        case method when 'petersen' then petersen_se else chapman_se end as capture_se
-    from capture_estimates_applied_to_pooled_capture_counts as counts
+        case method when 'petersen' then {{ petersen_se() }} else {{ chapman_se() }} end as capture_se
+    from {{ ref("pooled_capture_counts") }} as counts
     cross join (values ('petersen'), ('chapman')) as methods (method)
 ),
 spread as (

@@ -1,10 +1,11 @@
 -- One row is a figure of series CD, beside what it would be with the doubtful pairs all accepted and all rejected.
+{{ config(view=true, key=["year", "province", "indicator", "sex", "age_group"]) }}
 with cases as (
-    select 'standing' as doubtful, estimates.* from estimates where series = 'CD'
+    select 'standing' as doubtful, estimates.* from {{ view("estimates") }} where series = 'CD'
     union all
-    select 'accepted', accepted.* from estimates_doubtful_accepted as accepted
+    select 'accepted', accepted.* from {{ view("estimates_doubtful_accepted") }} as accepted
     union all
-    select 'rejected', rejected.* from estimates_doubtful_rejected as rejected
+    select 'rejected', rejected.* from {{ view("estimates_doubtful_rejected") }} as rejected
 )
 select
     year,

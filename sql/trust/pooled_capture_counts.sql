@@ -1,6 +1,6 @@
 -- One row is an event type's adjusted counts in a dual area or, where `area` is empty, summed over those of a
 -- province or of All.
--- @step
+{{ config(key=["year", "province", "area", "event"]) }}
 select
     year,
     case when scope = 'all' then 'All' else province end as province,
@@ -13,6 +13,6 @@ select
     bool_or(never_matched) as never_matched,
     bool_and(both_systems_recorded) as both_systems_recorded,
     simulated
-from capture_counts
+from {{ ref("capture_counts") }}
 cross join (values ('area'), ('province'), ('all')) as scopes (scope)
 group by 1, 2, 3, 4, simulated

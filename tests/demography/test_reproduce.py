@@ -95,15 +95,11 @@ def test_a_disturbed_formula_fails(monkeypatch, paper, module, name, disturbed):
 
 
 def test_disturbed_sql_fails(monkeypatch):
-    file = views.sql_files()["deck_areas"]
-    select = file.select.replace("stratum_areas * area_population", "all_stratum_areas * area_population")
-    assert select != file.select
-    monkeypatch.setitem(views.sql_files(), "deck_areas", replace(file, select=select))
-    views.view_definitions.cache_clear()
-    try:
-        assert_fails("yusuf")
-    finally:
-        views.view_definitions.cache_clear()
+    definition = views.view_definitions()["raising_factors"]
+    disturbed = definition.replace("(stratum_areas * area_population", "(all_stratum_areas * area_population")
+    assert disturbed != definition
+    monkeypatch.setitem(views.view_definitions(), "raising_factors", disturbed)
+    assert_fails("yusuf")
 
 
 @pytest.mark.parametrize(

@@ -6,7 +6,7 @@ from pathlib import Path
 from pgedb import Warehouse
 from pgedb.catalogue.descriptions import sensitivity_of
 from pgedb.db.relations import relations
-from pgedb.db.views import sql_files
+from pgedb.db.views import installed_views
 from pgedb.services.demo import build_demo
 from tests.support import PROJECT
 
@@ -65,7 +65,7 @@ def dictionary_of(warehouse):
 def _group_of(relation):
     if relation.kind == "table":
         return list(_GROUPS)[-1] if relation.name.startswith("published_") else "Tables"
-    layer = sql_files()[relation.name].layer
+    layer = installed_views()[relation.name].layer
     return next((title for title, layers in _GROUPS.items() if layer in layers), "Other views")
 
 

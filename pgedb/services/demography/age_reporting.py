@@ -8,8 +8,8 @@ from typing import Any, NamedTuple
 
 from pgedb.db.choices import Choice, Years
 from pgedb.db.database import Database
-from pgedb.db.periods import period_steps
 from pgedb.db.reading import Reader
+from pgedb.db.variants import for_periods
 from pgedb.db.views import compose
 from pgedb.methods import age_heaping
 from pgedb.methods.age_heaping import MYERS_AGES, WHIPPLE_AGES
@@ -164,7 +164,8 @@ def _read_ages(reader: Reader, selected: list[Totals]) -> defaultdict[tuple[Any,
     """The ages reported, by year, province, series, basis and event."""
     spans = [(totals.about["first_year"], totals.about["last_year"]) for totals in selected]
     columns = "year, province, series, residence, event, age_from, age_to, total, squared_weights, sex"
-    query = f"select {columns} from ({compose('reported_ages', period_steps(reader, spans))}) as ages"
+    ages = compose("reported_ages", **for_periods(spans, reader.stored_years()))
+    query = f"select {columns} from ({ages}) as ages"
     reported = defaultdict(list)
     for year, province, series, residence, event, *row in reader.rows(query).rows:
         for place, basis in product((province, "All"), _BASES_OF_RESIDENCE[residence]):

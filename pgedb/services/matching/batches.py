@@ -66,7 +66,7 @@ def _target(reader: Reader, batch: int | None) -> tuple[int, int, str, bool]:
         cause = "is already undone" if batch in undone else "is no review or run of the matcher"
         raise MatchError(f"Batch {batch} {cause}. `pgedb review history` lists the batches.")
     _, year, action, was_matched, _ = standing[batch]
-    overlapping = {row[0] for row in reader.rows(compose("later_batches"), [batch, batch]).rows}
+    overlapping = {row[0] for row in reader.rows(_SQL["later_batches"], [batch, batch]).rows}
     for later, its_year, its_action, *_ in reversed(standing.values()):
         rerun = action == its_action == "match" and its_year == year and later > batch
         if rerun or (later in overlapping and (action, its_action) != ("review", "match")):

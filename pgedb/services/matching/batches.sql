@@ -8,3 +8,14 @@ select subject, card_id, other_card_id, previous_status, previous_source, previo
 from match_decisions
 where batch = ?
 order by step;
+
+-- name: later_batches
+-- The later batches that decided on a card of the batch given. It is the parameter twice.
+with touched as (
+    select batch, card_id from match_decisions
+    union all
+    select batch, other_card_id from match_decisions
+)
+select distinct batch
+from touched
+where batch > ? and card_id in (select card_id from touched where batch = ?);

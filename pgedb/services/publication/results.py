@@ -3,7 +3,6 @@
 The BI layer and the life tables are built from the copy of `estimates`, so what is suppressed there stays so.
 """
 
-import re
 from collections.abc import Iterator, Sequence
 from contextlib import closing, contextmanager
 from dataclasses import dataclass, field
@@ -12,11 +11,11 @@ import duckdb
 import pandas as pd
 
 from pgedb.db.database import Database
-from pgedb.db.periods import period_steps
 from pgedb.db.quoting import identifier
 from pgedb.db.reading import Reader
 from pgedb.db.relations import Relation, relations
-from pgedb.db.views import compose, sql_files
+from pgedb.db.variants import for_periods
+from pgedb.db.views import compose, installed_views
 from pgedb.errors import QueryError
 from pgedb.services.demography.survival import LIFE_TABLE_INDICATORS, life_tables_of
 from pgedb.services.demography.totals import Selection, read_totals
@@ -117,11 +116,10 @@ class _Copier:
         return "double" if kind in ("numeric", "real") else "text"
 
     def _derive(self, table: str) -> None:
-        select = compose(table)
-        for source in re.findall(r"\b(?:from|join)\s+(\w+)", select):
-            if source in self.stored:
-                self.require(source)
-        self.copy.connection.execute(f"create table {table} as {select}")
+        view = installed_views()[table]
+        for source in view.reads:
+            self.require(source)
+        self.copy.connection.execute(f"create table {table} as {view.statement()}")
         self.done.add(table)
 
     def _add_pooled(self) -> None:
@@ -130,7 +128,8 @@ class _Copier:
         if self.source.views_only:
             remark = "It is empty in this export, as the role that wrote it may not read cards."
         elif self.span[0] < self.span[1]:
-            rows = f"({compose('pooled_estimates', period_steps(self.source, [self.span]))}) as whole_span"
+            span = for_periods([self.span], self.source.stored_years())
+            rows = f"({compose('pooled_estimates', **span)}) as whole_span"
         self._copy("pooled_estimates", rows)
         self.results.remarks["pooled_estimates"] = remark
 
@@ -164,4 +163,4 @@ class _Copier:
 
 
 def is_bi(table: str) -> bool:
-    return table in sql_files() and sql_files()[table].layer == "bi"
+    return table in installed_views() and installed_views()[table].layer == "bi"

@@ -9,9 +9,9 @@ from collections.abc import Iterator
 from fractions import Fraction
 from typing import NamedTuple
 
+from pgedb.catalogue.indicators import indicators
 from pgedb.db.reading import Reader
 from pgedb.db.statements import Statements
-from pgedb.db.views import compose
 from pgedb.services.publication.count_table import ALL_AGES, OLDEST, Ages, CountKey, CountTable
 
 _SQL = Statements(__file__)
@@ -46,32 +46,16 @@ class Figure(NamedTuple):
         return self.age_from, OLDEST if self.age_to is None else self.age_to
 
 
-class Part(NamedTuple):
-    """A row of the step `indicator_parts`."""
-
-    indicator: str
-    sign: int
-    event: str
-    sex: str | None
-    ages: str
-    age_from: int
-    age_to: int
-    subset: str
-
-
 # A table is named by its series and what it counts.
 Place = tuple[tuple[str, str], CountKey]
 
 
 def suppress(copy: Reader, least: int) -> int:
     """Changes the table `estimates` of an export's own database. Returns the number of figures blanked."""
-    parts = defaultdict(list)
-    for row in copy.rows(f"select {', '.join(Part._fields)} from ({compose('indicator_parts')})").rows:
-        parts[row[0]].append(Part._make(row))
     rounds = defaultdict(list)
     for row in copy.rows(_SQL["figures"]).rows:
         rounds[row[1]].append(Figure._make(row))
-    blanked = [row for figures in rounds.values() for row in _Round(figures, parts, least).hidden_rows()]
+    blanked = [row for figures in rounds.values() for row in _Round(figures, least).hidden_rows()]
     copy.connection.execute(
         _SQL["blank_rows"],
         # One note for both causes: to tell them apart would bound the hidden counts.
@@ -81,8 +65,8 @@ def suppress(copy: Reader, least: int) -> int:
 
 
 class _Round:
-    def __init__(self, figures: list[Figure], parts: dict[str, list[Part]], least: int) -> None:
-        self.figures, self.parts, self.least = figures, parts, least
+    def __init__(self, figures: list[Figure], least: int) -> None:
+        self.figures, self.least = figures, least
         self.tables = _count_tables(
             ((figure.series, _COUNTED[figure.indicator]), figure)
             for figure in figures
@@ -108,10 +92,10 @@ class _Round:
 
     def _needs(self, figure: Figure) -> Iterator[Place]:
         """The counts that a figure gives away. For a subset of events, the whole that it comes close to."""
-        for part in self.parts[figure.indicator]:
-            series = "CD" if part.subset == "estimated in dual areas" else figure.series
+        for part in indicators()[figure.indicator].parts:
+            series = "CD" if part.dual_areas == "estimated" else figure.series
             table = ("CS" if part.event == "population" else series, part.event)
-            ages = {"any": ALL_AGES, "group": figure.ages}.get(part.ages, (part.age_from, part.age_to))
+            ages = ALL_AGES if part.ages == "any" else figure.ages if part.ages == "group" else part.ages
             cell = CountKey(figure.province, part.sex or figure.sex, ages)
             if table not in self.tables:
                 continue
@@ -134,7 +118,7 @@ class _Round:
         shares = [
             ((figure.series, figure.indicator), figure)
             for figure in self.figures
-            if any(part.subset != "all" for part in self.parts[figure.indicator])
+            if any(part.is_subset for part in indicators()[figure.indicator].parts)
         ]
         tables = _count_tables(iter(shares))
         for table, figure in shares:

@@ -1,0 +1,47 @@
+"""The arguments that vary the SQL. A file reads one with `var("years")`, and passes one on with `ref()`."""
+
+from collections.abc import Iterable
+from typing import Any, Literal
+
+import msgspec
+
+from pgedb.db.choices import Period, rounds_within
+
+
+class Variant(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
+    """The defaults give the views as they are installed."""
+
+    # Read only these rounds.
+    years: tuple[int, ...] = ()
+    # Pool the rounds of each of these spans, or of every span of two or more rounds.
+    spans: tuple[Period, ...] | Literal["all"] = ()
+    # Leave out the rounds between a span's first and last.
+    ends_only: bool = False
+
+    # Compute only the figures that have one of these values.
+    series: tuple[str, ...] = ()
+    basis: tuple[str, ...] = ()
+    indicator: tuple[str, ...] = ()
+    sex: tuple[str, ...] = ()
+
+    # What becomes of the pairs of cards that await review.
+    doubtful: Literal["as matched", "accepted", "rejected"] = "as matched"
+    # The dependence assumed between the two systems, for all event types or as (event type, ratio) pairs.
+    odds_ratio: float | tuple[tuple[str, float], ...] = 1.0
+
+    # A SELECT of derivatives. The quantities that it describes then take the place of the figures.
+    derivatives: str = ""
+
+    def varied(self, arguments: dict[str, Any]) -> "Variant":
+        """Raises `msgspec.ValidationError` for an unknown argument, or a value of the wrong type."""
+        return msgspec.convert(msgspec.structs.asdict(self) | arguments, Variant) if arguments else self
+
+
+FIGURE_FILTERS = ("series", "basis", "indicator", "sex")
+
+
+def for_periods(periods: Iterable[Period], stored_years: list[int]) -> dict[str, Any]:
+    """The arguments that confine the SQL to these rounds, or pool these spans. Refuses a missing round."""
+    spans = sorted({(int(first), int(last)) for first, last in periods})
+    pooled = any(first < last for first, last in spans)
+    return {"years": rounds_within(spans, stored_years), "spans": spans if pooled else ()}

@@ -1,0 +1,12 @@
+{# The last age of an open group such as 85+, so that all groups can be compared as ranges. #}
+{% set oldest_age = 999 %}
+
+{# The ages at which the standard groups begin: 0, 1-4, 5-9 ... 85+. One more closes the last. #}
+{% macro standard_cuts() -%}
+(values (0), (1), {% for age in range(5, 90, 5) %}({{ age }}), {% endfor %}({{ oldest_age + 1 }})) as standard_cuts (age)
+{%- endmacro %}
+
+{# The label of an age group: 0, 1-4 or 85+. #}
+{% macro age_label(first, last) -%}
+case {{ last }} when {{ oldest_age }} then concat({{ first }}, '+') when {{ first }} then cast({{ first }} as text) else concat({{ first }}, '-', {{ last }}) end
+{%- endmacro %}

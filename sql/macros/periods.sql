@@ -1,0 +1,16 @@
+{# A period is what a figure is reported for: one round, or a span of pooled rounds. See the step `periods`. #}
+
+{# A condition that keeps to the rounds asked for, so that no others are read. #}
+{% macro in_chosen_years(column) -%}
+{{ column ~ " in " ~ var("years") | literal if var("years") else "true" }}
+{%- endmacro %}
+
+{# A step that has a `year`, with each row once for every `period` that takes in its year. #}
+{% macro by_period(step) -%}
+{% if var("spans") -%}
+(select period, by_year.* from {{ ref(step) }} as by_year join {{ ref("periods") }} using (year))
+{%- else -%}
+{# There is no join here, so that a filter on the period reaches the tables. -#}
+(select year as period, * from {{ ref(step) }})
+{%- endif %} as {{ step }}
+{%- endmacro %}

@@ -1,5 +1,0 @@
--- One row is a pair that would count as one event if every doubtful pair were rejected.
--- @step
-select lr_year, lr_card_id, cs_year, cs_card_id, source, probability
-from graded_links
-where counted and not doubtful

@@ -1,0 +1,46 @@
+-- One row is a domain's part of a figure's variance, for its own province's figure or for All's: the sum of its
+-- units' squared deviations, which the step `area_deviations` lists. Here the units that have nothing in the figure
+-- are taken together, as each of them deviates by its expected total. That is three times quicker.
+{{ config(key=["period", "figure_id", "province", "domain_province", "domain"]) }}
+{% set scopes = ["province", "national"] %}
+with by_peers as (
+    select
+        period, figure_id, peers_id, count(*) as units_with_totals
+        {% for scope in scopes %}
+        , coalesce(avg({{ scope }}_total), 0) as {{ scope }}_mean
+        , coalesce(var_pop({{ scope }}_total), 0) as {{ scope }}_spread
+        {% endfor %}
+    from {{ ref("unit_totals") }}
+    group by period, figure_id, peers_id
+),
+peers as (
+    select period, peers_id, province, domain, count(distinct unit_id) as units
+    from {{ ref("sample_units") }}
+    group by period, peers_id, province, domain
+),
+by_domain as (
+    select
+        period, figure_id, province, domain
+        {% for scope in scopes %}
+        -- Squares are taken about the mean, as a sum of squares less a squared sum would lose digits.
+        , sum(
+            coalesce(units_with_totals * ({{ scope }}_spread + power({{ scope }}_mean - {{ scope }}_expected, 2)), 0)
+            + (units - coalesce(units_with_totals, 0)) * power({{ scope }}_expected, 2)
+        ) as {{ scope }}_variance
+        , sum(units * power({{ scope }}_expected, 2) + coalesce(units_with_totals * power({{ scope }}_mean, 2), 0)) as {{ scope }}_size
+        {% endfor %}
+    from {{ ref("expected_totals") }}
+    join peers using (period, peers_id)
+    left join by_peers using (period, figure_id, peers_id)
+    group by period, figure_id, province, domain
+)
+select
+    period, figure_id, {{ reported_province() }} as province, province as domain_province, domain,
+    -- Where areas do not differ, only rounding error is left.
+    case
+        when national and national_variance > 1e-22 * national_size then national_variance
+        when not national and province_variance > 1e-22 * province_size then province_variance
+        else 0
+    end as variance
+from by_domain
+{{ for_province_and_all() }}
