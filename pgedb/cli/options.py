@@ -1,5 +1,6 @@
 """Options that several commands share."""
 
+from collections.abc import Callable
 from typing import Any
 
 import click
@@ -40,3 +41,21 @@ format_option = click.option(
     show_default=True,
     help="csv and json keep full precision.",
 )
+_FIGURE_OPTIONS = [
+    click.option(
+        "--year", "--years", "years", type=YearSpan(), help="One round, or a span to pool: 1962-65."
+    ),
+    click.option("--province", multiple=True, help="A province, or All."),
+    click.option("--series", multiple=True, help="LR, CS or CD."),
+    click.option("--basis", multiple=True, help="'de facto' or 'de jure'."),
+    click.option("--indicator", multiple=True, help="Such as crude_birth_rate; see the view `indicators`."),
+    click.option("--sex", multiple=True, help="male, female or both."),
+    click.option("--age-group", multiple=True, help="all, 0, 1-4, 5-9 ... 85+."),
+]
+
+
+def figure_options(command: Callable[..., None]) -> Callable[..., None]:
+    """The options that choose figures of `estimates`."""
+    for option in reversed(_FIGURE_OPTIONS):
+        command = option(command)
+    return command

@@ -47,7 +47,7 @@ class Config(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
 
 @dataclass(eq=False)
 class Step:
-    """A file as rendered for one variant. `alias` is its name in a statement, which may hold several variants."""
+    """A file as rendered for one variant. `alias` tells it from other variants in the same statement."""
 
     name: str
     layer: str
@@ -134,7 +134,9 @@ class Compiler:
         found: dict[str, Any] = {}
         for file in sorted((self.folder / MACROS).glob("*.sql")):
             with self._naming_the_line(file):
-                module = self._environment.get_template(f"{MACROS}/{file.name}").make_module(functions | found)
+                module = self._environment.get_template(f"{MACROS}/{file.name}").make_module(
+                    functions | found
+                )
             found |= {name: value for name, value in vars(module).items() if not name.startswith("_")}
         return found
 
@@ -173,7 +175,8 @@ class _Rendering:
         self.open_steps: list[Step] = []
         self.steps: dict[tuple[str, Variant], Step] = {}
         self.functions: dict[str, Any] = {
-            function.__name__: function for function in (self.config, self.ref, self.view, self.source, self.var)
+            function.__name__: function
+            for function in (self.config, self.ref, self.view, self.source, self.var)
         }
         self.functions["indicator_catalogue"] = indicators.indicators
         self.functions |= compiler.macros(self.functions)
@@ -200,7 +203,9 @@ class _Rendering:
         step.select = self.compiler.render(file, self).strip()
         self.open_steps.pop()
         if not step.config.key or not step.description:
-            raise BuildError(f"{_shown(file)}, line 1: a step needs an opening comment and config(key=[...]).")
+            raise BuildError(
+                f"{_shown(file)}, line 1: a step needs an opening comment and config(key=[...])."
+            )
         return step
 
     def config(self, **settings: Any) -> str:

@@ -1,8 +1,8 @@
 """Gives PostgreSQL's heavy views the planner settings that they need, whichever client reads them.
 
 A view asks for them with `config(planned=true)`. It cannot carry settings, but a function can. So its
-SELECT moves into a function of the same name, and the view reads that. Like a view, the function runs with its
-owner's rights and in its caller's snapshot.
+SELECT moves into a function of the same name, and the view reads that. Like a view, the function runs with
+its owner's rights and in its caller's snapshot.
 """
 
 from collections.abc import Iterator

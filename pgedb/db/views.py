@@ -1,4 +1,4 @@
-"""pgedb's own steps and views, compiled from `sql/`. The compiler is imported late, as Jinja is slow to load."""
+"""pgedb's own steps and views, compiled from `sql/`. Jinja is slow to load, so it is imported late."""
 
 from __future__ import annotations
 

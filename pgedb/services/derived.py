@@ -17,11 +17,20 @@ _POSTGRESQL_TYPES = {"i": "integer", "f": "double precision"}
 
 
 def derived_errors(reader: Reader, quantities: pd.DataFrame, derivatives: pd.DataFrame) -> pd.DataFrame:
-    """Returns `quantities` with se, cv, df, ci_low, ci_high, note and simulated, all from one query.
+    """Gives standard errors and intervals to smooth functions of figures, all from one query.
 
-    `quantities` has first_year, last_year, province, name, estimate and interval_scale (log, logit or
-    linear). `derivatives` has the first four, a figure's series, basis, indicator, sex and age_group, and
-    `derivative`: that of the quantity by that figure of the same years and province, in the figure's unit.
+    Args:
+        reader: An open `Warehouse.reader()`.
+        quantities: Has first_year, last_year, province, name, estimate and interval_scale, which is log,
+            logit or linear.
+        derivatives: Has the first four of those, and a figure's series, basis, indicator, sex and age_group.
+            Its `derivative` is that of the quantity by that figure, in the figure's unit.
+
+    Returns:
+        `quantities`, with se, cv, df, ci_low, ci_high, note and simulated added.
+
+    Example:
+        >>> derived_errors(reader, quantities, derivatives)  # docs/python.md builds the two tables.
     """
     if not set(quantities["interval_scale"]) <= _INTERVAL_SCALES:
         raise QueryError(f"interval_scale must be one of {sorted(_INTERVAL_SCALES)}.")

@@ -1,11 +1,12 @@
-"""Looks up rounds and estimates."""
+"""Looks up figures."""
 
 from __future__ import annotations
 
-from operator import itemgetter
+from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
-from pgedb.db.choices import Choice, Years, periods_of, resolve_choice, values_of_choice
+from pgedb.catalogue.indicators import indicators
+from pgedb.db.choices import Choice, Period, Years, periods_of, resolve_choice, values_of_choice
 from pgedb.db.reading import Reader, Rows
 from pgedb.db.variants import FIGURE_FILTERS, for_periods
 from pgedb.db.views import compose
@@ -16,21 +17,43 @@ if TYPE_CHECKING:
 
     from pgedb.db.database import Database
 
-ROUNDS_QUERY = "select * from round_summary order by year"
-_ORDER = (
+FIGURE_ORDER = (
     "province = 'All', province, series = 'CD', series desc, basis, indicator, sex = 'female', sex, age_from"
 )
-_FIXED_CHOICES = {
-    "series": ["LR", "CS", "CD"],
-    "basis": ["de facto", "de jure"],
-    "sex": ["male", "female", "both"],
-}
 
 
-def estimates(warehouse: Database, years: Years = None, **filters: Choice) -> pd.DataFrame:
-    """As `Warehouse.estimates`."""
+def estimates(
+    warehouse: Database,
+    years: Years = None,
+    *,
+    province: Choice = None,
+    series: Choice = None,
+    basis: Choice = None,
+    indicator: Choice = None,
+    sex: Choice = None,
+    age_group: Choice = None,
+) -> pd.DataFrame:
+    """Looks up figures, with their standard errors and 95% intervals.
+
+    Args:
+        years: A round, a span to pool such as "1962-65", or a set of rounds to take one by one.
+            A tuple or list of two years is a span. By default, each round.
+        province: A province, or "All" for their total.
+        series: "LR" for the register, "CS" for the survey or "CD" for both together.
+        basis: "de facto" or "de jure".
+        indicator: A name from the view `indicators`.
+        sex: "male", "female" or "both".
+        age_group: "all", "0", "1-4", "5-9" and so on.
+
+    Returns:
+        Rows of the view `estimates`, or of `pooled_estimates` for a span.
+
+    Example:
+        >>> warehouse.estimates("1962-63", series="CD", indicator="crude_birth_rate")
+    """
+    filters = {"province": province, "series": series, "basis": basis, "indicator": indicator}
     with warehouse.reader() as reader:
-        return reader.frame(*estimates_query(reader, years, **filters))
+        return reader.frame(*estimates_query(reader, years, sex=sex, age_group=age_group, **filters))
 
 
 def estimate_rows(warehouse: Database, years: Years = None, **filters: Choice) -> Rows:
@@ -41,39 +64,65 @@ def estimate_rows(warehouse: Database, years: Years = None, **filters: Choice) -
 
 def estimates_query(reader: Reader, years: Years = None, **filters: Choice) -> tuple[str, list[str]]:
     """The query and its parameters, for callers that hold a reader."""
-    choices = {
-        column: _resolve(reader, column, values_of_choice(choice)) for column, choice in filters.items()
+    chosen = FigureChoice.of(reader, periods_of(years), filters)
+    view = "pooled_estimates" if chosen.is_pooled else "estimates"
+    # With arguments, the SQL computes no other rounds or figures than those asked for.
+    source = (
+        f"({compose(view, **chosen.arguments)}) as chosen"
+        if chosen.arguments and not reader.views_only
+        else view
+    )
+    conditions, parameters = chosen.conditions()
+    if chosen.is_pooled:
+        conditions += " and first_year = {} and last_year = {}".format(*chosen.periods[0])
+    elif chosen.periods:
+        conditions += f" and year in ({', '.join(str(year) for year, _ in chosen.periods)})"
+    return f"select * from {source} where {conditions} order by 1, {FIGURE_ORDER}", parameters
+
+
+@dataclass(frozen=True)
+class FigureChoice:
+    """The figures asked for, checked against the warehouse. `arguments` confine the SQL to them."""
+
+    periods: list[Period]
+    filters: dict[str, list[str]]
+    arguments: dict[str, Any]
+
+    @classmethod
+    def of(cls, reader: Reader, periods: list[Period], filters: dict[str, Choice]) -> FigureChoice:
+        resolved = {
+            column: values
+            if column == "age_group"
+            else resolve_choice(column, values, _known(reader, column))
+            for column, choice in filters.items()
+            if (values := values_of_choice(choice))
+        }
+        arguments: dict[str, Any] = {
+            column: resolved[column] for column in FIGURE_FILTERS if column in resolved
+        }
+        return cls(
+            periods, resolved, arguments | (for_periods(periods, reader.stored_years()) if periods else {})
+        )
+
+    @property
+    def is_pooled(self) -> bool:
+        return any(first < last for first, last in self.periods)
+
+    def conditions(self) -> tuple[str, list[str]]:
+        """The filters as a condition, and its parameters."""
+        each = [f"{column} in ({', '.join('?' * len(values))})" for column, values in self.filters.items()]
+        return " and ".join(each or ["true"]), [value for values in self.filters.values() for value in values]
+
+
+def _known(reader: Reader, column: str) -> list[str]:
+    if column == "province":
+        return sorted({"All", *(row[0] for row in reader.rows("select province from provinces").rows)})
+    known = {
+        "series": ["LR", "CS", "CD"],
+        "basis": ["de facto", "de jure"],
+        "sex": ["male", "female", "both"],
+        "indicator": sorted(indicators()),
     }
-    arguments: dict[str, Any] = {column: choices[column] for column in FIGURE_FILTERS if choices.get(column)}
-    view, conditions, parameters = "estimates", ["true"], []
-    if periods := periods_of(years):
-        arguments |= for_periods(periods, reader.stored_years())
-        first, last = periods[0]
-        if first < last:
-            view, conditions = "pooled_estimates", [f"first_year = {first} and last_year = {last}"]
-        else:
-            conditions = [f"year in ({', '.join(str(year) for year, _ in periods)})"]
-    source = f"({compose(view, **arguments)}) as chosen" if arguments and not reader.views_only else view
-    for column, values in choices.items():
-        if values:
-            conditions.append(f"{column} in ({', '.join('?' * len(values))})")
-            parameters += values
-    return f"select * from {source} where {' and '.join(conditions)} order by 1, {_ORDER}", parameters
-
-
-def _resolve(reader: Reader, column: str, values: list[str]) -> list[str]:
-    if column == "age_group" or not values:
-        return values
-    return resolve_choice(column, values, _choices(reader, column))
-
-
-def _choices(reader: Reader, column: str) -> list[str]:
-    if column in _FIXED_CHOICES:
-        return _FIXED_CHOICES[column]
-    queries = {
-        "province": "select province from provinces union select 'All' order by 1",
-        "indicator": "select indicator from indicators order by 1",
-    }
-    if column not in queries:
+    if column not in known:
         raise QueryError(f"Estimates cannot be filtered by '{column}'.")
-    return list(map(itemgetter(0), reader.rows(queries[column]).rows))
+    return known[column]

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 
 import pandas as pd
 
-from pgedb.db.choices import Choice
+from pgedb.db.choices import Choice, Years, listed_spans, rounds_within
 from pgedb.db.database import Database
 from pgedb.db.reading import Reader
 from pgedb.db.views import compose
@@ -21,7 +21,7 @@ _COLUMNS = ["year", "province", "topic", "figure", "variant", *_NUMBERS, "note",
 
 def trust(
     warehouse: Database,
-    year: int | None = None,
+    year: Years = None,
     *,
     province: str = "All",
     indicator: Choice = None,
@@ -30,7 +30,7 @@ def trust(
     """Shows how a round's CD figures move when each assumption of the dual-system estimate is varied.
 
     Args:
-        year: One round. By default, each.
+        year: A round, a span or a list. Rounds are taken one by one. By default, all.
         province: One province, or All.
         indicator: The figures to vary. By default, the totals and crude rates.
         dependence: Odds ratios between register and survey to try. By default 0.5, 1.5 and 2.
@@ -48,7 +48,10 @@ def trust(
             "series": "CD",
             "indicator": indicator or _HEADLINES,
         }
-        standing = reader.frame(*estimates_query(reader, year, sex=None if indicator else "both", **filters))
+        years = set(rounds_within(listed_spans(year), reader.stored_years()))
+        standing = reader.frame(
+            *estimates_query(reader, years or None, sex=None if indicator else "both", **filters)
+        )
         if standing.empty:
             return pd.DataFrame(columns=_COLUMNS)
         province = standing["province"].iloc[0]
@@ -58,6 +61,7 @@ def trust(
             " where province = ? and year between ? and ? order by year, topic, figure, place, variant",
             [province, int(standing["year"].min()), int(standing["year"].max())],
         )
+    captures = captures[captures["year"].isin(standing["year"])]
     tables = [table[_COLUMNS].astype(dict.fromkeys(_NUMBERS, float)) for table in (figures, captures)]
     return pd.concat(tables).sort_values("year", kind="stable", ignore_index=True)
 

@@ -1,64 +1,30 @@
-"""Reading figures and findings, and running SQL."""
-
-from __future__ import annotations
+"""Reading figures and findings, seeing how they are made, and running SQL."""
 
 from typing import TYPE_CHECKING
 
-from pgedb.db.choices import Choice, Years
 from pgedb.db.database import Database
-from pgedb.warehouse.lazy import LazyModule
 
 if TYPE_CHECKING:
-    import pandas as pd
+    from builtins import staticmethod as static
 
     from pgedb.services import checks, user_sql
+    from pgedb.services import estimates as figures
+    from pgedb.services import explain as explaining
+    from pgedb.services import steps as sql_steps
 else:
+    from pgedb.warehouse.lazy import LazyModule, static
+
     checks = LazyModule("pgedb.services.checks")
+    explaining = LazyModule("pgedb.services.explain")
+    figures = LazyModule("pgedb.services.estimates")
+    sql_steps = LazyModule("pgedb.services.steps")
     user_sql = LazyModule("pgedb.services.user_sql")
 
 
 class FigureMethods(Database):
+    estimates = figures.estimates
+    explain = explaining.explain
+    steps = sql_steps.steps
+    step_sql = static(sql_steps.step_sql)
     check = checks.check
     sql = user_sql.sql
-
-    def estimates(
-        self,
-        years: Years = None,
-        *,
-        province: Choice = None,
-        series: Choice = None,
-        basis: Choice = None,
-        indicator: Choice = None,
-        sex: Choice = None,
-        age_group: Choice = None,
-    ) -> pd.DataFrame:
-        """Looks up figures, with their standard errors and 95% intervals.
-
-        Args:
-            years: A round, a span to pool such as "1962-65", or a set of rounds to take one by one.
-                A tuple or list of two years is a span. By default, each round.
-            province: A province, or "All" for their total.
-            series: "LR" for the register, "CS" for the survey or "CD" for both together.
-            basis: "de facto" or "de jure".
-            indicator: A name from the view `indicators`.
-            sex: "male", "female" or "both".
-            age_group: "all", "0", "1-4", "5-9" and so on.
-
-        Returns:
-            Rows of the view `estimates`, or of `pooled_estimates` for a span.
-
-        Example:
-            >>> warehouse.estimates("1962-63", series="CD", indicator="crude_birth_rate")
-        """
-        from pgedb.services.estimates import estimates
-
-        return estimates(
-            self,
-            years,
-            province=province,
-            series=series,
-            basis=basis,
-            indicator=indicator,
-            sex=sex,
-            age_group=age_group,
-        )

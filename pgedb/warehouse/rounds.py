@@ -85,9 +85,7 @@ class RoundMethods(Database):
         Example:
             >>> warehouse.rounds()
         """
-        from pgedb.services.estimates import ROUNDS_QUERY
-
-        return self.query(ROUNDS_QUERY)
+        return self.query("select * from round_summary order by year")
 
     @staticmethod
     def template(folder: str | os.PathLike[str] = ".") -> tuple[Path, Path]:

@@ -11,7 +11,7 @@ with summed as (
 )
 select
     period, figure_id, province, first_year, last_year, series, basis, indicator, sex, age_group, age_from, age_to, unit,
-    interval_scale, value, sample_events,
+    interval_scale, is_ratio, value, sample_events,
     case
         when value is null then 'The denominator is zero: nobody was counted in it.'
         when value = 0 and sample_events = 0 then 'No events in the sample, so no interval.'

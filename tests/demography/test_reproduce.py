@@ -1,7 +1,5 @@
 """`pgedb reproduce` passes, and stops passing when a formula or a printed input is disturbed."""
 
-from dataclasses import replace
-
 import pytest
 
 from pgedb import published

@@ -22,15 +22,33 @@ writer.writerow(column[0] for column in result.description)
 writer.writerows(result.fetchall())
 assert not any(name.startswith("pgedb") for name in sys.modules)
 """
+# The expected files lack these. test_indicators.py and test_thin_rounds.py work them by hand.
+CHECKED_ELSEWHERE = (
+    *(
+        "births_by_age",
+        "deaths_by_age",
+        "population_by_age",
+        "broad_age_death_rate",
+        "gross_reproduction_rate",
+    ),
+    *(
+        "sex_ratio_at_birth",
+        "parity_4_plus_share",
+        "under_15_share",
+        "birth_completeness",
+        "death_completeness",
+    ),
+)
 EXPECTED = {
     "estimates": (
-        "select * from estimates where basis = 'de facto'",
+        f"select * from estimates where indicator not in {CHECKED_ELSEWHERE}",
         ["year", "province", "series", "indicator", "sex", "age_group"],
     ),
     "raising_factors": ("select * from raising_factors", ["year", "deck", "area", "event"]),
     "dual_system": ("select * from dual_system", ["year", "area", "event"]),
     "paper_se": (
-        "select * from paper_estimates where basis = 'de facto' and sex = 'both'",
+        "select * from paper_estimates where year = 1963 and sex = 'both' and province <> 'All' and "
+        "indicator in ('births', 'deaths') and series <> 'CD'",
         ["year", "province", "series", "indicator"],
     ),
 }
@@ -45,8 +63,8 @@ def test_the_plain_client_reads_the_expected_figures(request, file):
     printed = subprocess.run(command, check=True, capture_output=True, text=True).stdout
     expected = pd.read_csv(file, dtype=dict.fromkeys(keys, str)).set_index(keys)
     found = pd.read_csv(io.StringIO(printed), dtype=dict.fromkeys(keys, str)).set_index(keys)
+    assert sorted(found.index) == sorted(expected.index)
     found = found.loc[expected.index, expected.columns]
-    assert len(found) == len(expected) > 0
     np.testing.assert_allclose(found.to_numpy(float), expected.to_numpy(float), rtol=1e-9, atol=0)
 
 

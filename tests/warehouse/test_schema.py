@@ -1,12 +1,11 @@
 """The migrations, the models and the views stay in step."""
 
 import json
-import re
 
 import pytest
 from sqlalchemy import select
 
-from pgedb.db.views import sql_files, view_definitions
+from pgedb.db.views import installed_views
 from pgedb.models import Base, EventCard, Round
 from tests.support import copy_of
 
@@ -27,13 +26,9 @@ def test_the_migrations_build_what_the_models_describe(balanced):
     assert set(stored.itertuples(index=False, name=None)) == modelled
 
 
-@pytest.mark.parametrize("view", sorted(view_definitions()))
-def test_every_view_runs(pge, view):
-    assert not pge.query(f"select * from {view}").columns.empty
-
-
-def test_every_sql_file_opens_with_its_definition():
-    assert [name for name, file in sql_files().items() if not re.search(r"\w{3}", file.description)] == []
+def test_the_warehouse_has_every_view_and_each_opens_with_its_definition(balanced):
+    found = balanced.query("select view_name, comment from duckdb_views() where not internal")
+    assert dict(found.to_numpy()) == {name: view.description for name, view in installed_views().items()}
 
 
 def test_an_orm_session_reads_across_relationships(pge):

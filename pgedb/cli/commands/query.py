@@ -4,7 +4,7 @@ import sys
 
 import click
 
-from pgedb.cli.options import YearSpan, format_option, warehouse_option
+from pgedb.cli.options import figure_options, format_option, warehouse_option
 from pgedb.cli.output import print_notice, print_rows
 from pgedb.warehouse import Warehouse
 
@@ -17,21 +17,13 @@ _LEFT_OUT_OF_TABLE = {"age_from", "age_to", "df", "sample_events"}
 @format_option
 def rounds(warehouse: Warehouse, output_format: str) -> None:
     """List the rounds in the warehouse."""
-    from pgedb.services.estimates import ROUNDS_QUERY
-
     with warehouse.reader() as reader:
-        found = reader.rows(ROUNDS_QUERY)
+        found = reader.rows("select * from round_summary order by year")
     print_rows(found.columns, found.rows, output_format)
 
 
 @click.command()
-@click.option("--year", "--years", "years", type=YearSpan(), help="One round, or a span to pool: 1962-65.")
-@click.option("--province", multiple=True, help="A province, or All.")
-@click.option("--series", multiple=True, help="LR, CS or CD.")
-@click.option("--basis", multiple=True, help="'de facto' or 'de jure'.")
-@click.option("--indicator", multiple=True, help="Such as crude_birth_rate; see the view `indicators`.")
-@click.option("--sex", multiple=True, help="male, female or both.")
-@click.option("--age-group", multiple=True, help="all, 0, 1-4, 5-9 ... 85+.")
+@figure_options
 @warehouse_option
 @format_option
 def estimates(

@@ -1,0 +1,74 @@
+"""Commands that show how the figures are made: `steps` and `explain`."""
+
+from typing import Any
+
+import click
+
+from pgedb.cli.options import YearSpan, figure_options, format_option, warehouse_option
+from pgedb.cli.output import print_frame, print_notice, print_rows
+from pgedb.db.choices import span_text
+from pgedb.warehouse import Warehouse
+
+_ROWS_AT_A_TERMINAL = 100
+
+
+@click.command()
+@click.argument("name", required=False)
+@click.option("--sql", "as_sql", is_flag=True, help="Print the step's compiled SQL, and not its rows.")
+@click.option("--year", "--years", "years", type=YearSpan(), help="Only the rows of these rounds.")
+@click.option(
+    "--limit", type=click.IntRange(min=0), help="At most this many rows. A table shows 100 by default."
+)
+@warehouse_option
+@format_option
+def steps(
+    warehouse: Warehouse,
+    output_format: str,
+    name: str | None,
+    as_sql: bool,
+    years: tuple[int, int] | None,
+    limit: int | None,
+) -> None:
+    """List the steps of the SQL, or print one's rows or SQL."""
+    from pgedb.services.steps import step_rows
+
+    if as_sql:
+        if name is None:
+            raise click.UsageError("Name the step whose SQL you want, as in: pgedb steps estimates --sql")
+        click.echo(warehouse.step_sql(name))
+        return
+    shown = _ROWS_AT_A_TERMINAL if limit is None and name and output_format == "table" else limit
+    found = step_rows(warehouse, name, span_text(years) if years else None, shown)
+    if name is None and output_format == "table":
+        for step, layer, is_view, _, reads, description in found.rows:
+            about = click.wrap_text(
+                f"{description}\n\nReads: {reads or 'nothing'}.", 100, "    ", "    ", True
+            )
+            click.echo(f"{step}  ({layer}, {'view' if is_view else 'step'})\n" + about.replace("\n\n", "\n"))
+        return
+    print_rows(found.columns, found.rows, output_format)
+    if limit is None and len(found.rows) == shown:
+        print_notice(f"These are the first {shown} rows. --limit or --format csv gives more.", output_format)
+
+
+@click.command()
+@figure_options
+@warehouse_option
+@format_option
+def explain(warehouse: Warehouse, output_format: str, **choices: Any) -> None:
+    """Work one figure through, from its cards to its interval.
+
+    As csv or json, one row is an area: its weighted numerator and denominator, and its deviation.
+    """
+    from pgedb.cli.explanation import print_explanation
+
+    explanation = warehouse.explain(**choices)
+    if output_format == "table":
+        print_explanation(explanation)
+        return
+    print_frame(explanation.areas, output_format)
+    if explanation.figure["status_note"]:
+        print_notice(explanation.figure["status_note"], output_format)
+
+
+COMMANDS = [steps, explain]

@@ -1,0 +1,105 @@
+"""Works one figure through, from the cards to its interval. Every number comes from a step of the SQL."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+import pandas as pd
+
+from pgedb.db.choices import Choice, Years, periods_of
+from pgedb.db.statements import Statements
+from pgedb.db.views import compose
+from pgedb.errors import QueryError
+from pgedb.services.estimates import FigureChoice
+
+if TYPE_CHECKING:
+    from pgedb.db.database import Database
+    from pgedb.db.reading import Reader
+
+# What a filter means if it is left out: the first of these values that the figures have.
+_DEFAULTS = {
+    "province": ["All"],
+    "series": ["CD", "CS", "LR"],
+    "basis": ["de facto"],
+    "sex": ["both"],
+    "age_group": ["all"],
+}
+_SQL = Statements(__file__)
+
+
+@dataclass(frozen=True)
+class Explanation:
+    """`figure` is the row of `estimates`. `factors` has each area's cards, adjustments and raising factors.
+
+    `areas` has each area's weighted numerator and denominator, and its deviation. The deviations' squares
+    sum to the square of `se`. A sum of rates has its totals in further rows, by `age_group`.
+    """
+
+    figure: dict[str, Any]
+    factors: pd.DataFrame
+    areas: pd.DataFrame
+
+
+def explain(
+    warehouse: Database,
+    years: Years = None,
+    *,
+    province: Choice = None,
+    series: Choice = None,
+    basis: Choice = None,
+    indicator: Choice = None,
+    sex: Choice = None,
+    age_group: Choice = None,
+) -> Explanation:
+    """Works one figure through: its cards, factors, totals by area, and what its variance is made of.
+
+    Args:
+        years: A round, or a span to pool such as "1962-65". It can be left out if there is only one round.
+        province: By default "All".
+        series: By default "CD", or else the series that has the figure.
+        basis: By default "de facto".
+        indicator: A name from the view `indicators`.
+        sex: By default "both".
+        age_group: Needed for an indicator by age.
+
+    Returns:
+        An `Explanation`, with the figure, its `factors` and its `areas`.
+
+    Example:
+        >>> warehouse.explain(1962, indicator="crude_birth_rate").areas
+    """
+    filters = {"province": province, "series": series, "basis": basis, "indicator": indicator}
+    with warehouse.reader() as reader:
+        periods = periods_of(years) or [(year, year) for year in reader.stored_years()]
+        if len(periods) != 1:
+            raise QueryError("Name one round or one span of years to explain, as in --year 1963.")
+        if not indicator:
+            raise QueryError("Name the indicator to explain, as in --indicator crude_birth_rate.")
+        chosen = FigureChoice.of(reader, periods, filters | {"sex": sex, "age_group": age_group})
+        figure = _one_figure(reader, chosen)
+
+        parameters = [figure["figure_id"], figure["province"]]
+        factors, areas = (
+            reader.frame(_SQL[name].format(step=compose(step, **chosen.arguments)), parameters)
+            for name, step in (("factors", "figure_factors"), ("areas", "figure_workings"))
+        )
+    return Explanation(figure, factors.drop(columns=["period", "figure_id", "area_id"]), areas)
+
+
+def _one_figure(reader: Reader, chosen: FigureChoice) -> dict[str, Any]:
+    conditions, parameters = chosen.conditions()
+    query = f"select * from ({compose('figure_intervals', **chosen.arguments)}) as figures where {conditions}"
+    found = reader.rows(f"{query} order by figure_id", parameters)
+    figures = [dict(zip(found.columns, row, strict=True)) for row in found.rows]
+    if not figures:
+        raise QueryError("The round has no such figure. `pgedb estimates` lists those that it has.")
+    for column in ("indicator", *_DEFAULTS):
+        offered = list(dict.fromkeys(figure[column] for figure in figures))
+        defaults = [] if column in chosen.filters else _DEFAULTS.get(column, [])
+        taken = [value for value in defaults if value in offered][:1] or offered
+        if len(taken) > 1:
+            flag = column.replace("_", "-")
+            raise QueryError(f"That is more than one figure. Choose one with --{flag}: {', '.join(taken)}.")
+        figures = [figure for figure in figures if figure[column] == taken[0]]
+    return figures[0]

@@ -1,0 +1,13 @@
+-- One row is an area's weighted total above and below the line of a term of a figure, for its province or All.
+-- The totals include unknown ages where the figure spreads them, and come before any "per 1,000".
+-- An area with nothing in the term has no row.
+{{ config(key=["period", "figure_id", "province", "unit_id", "term"]) }}
+select
+    period, figure_id, {{ reported_province() }} as province, unit_id, term,
+    sum(weight * area_total) filter (where in_numerator) as numerator,
+    sum(weight * area_total) filter (where not in_numerator) as denominator
+from (select year, province_id, cell_id, area_id, total as area_total from {{ ref("area_cells") }}) as area_cells
+join {{ ref("figure_cells") }} using (year, province_id, cell_id)
+join (select period, year, area_id, unit_id from {{ ref("sample_units") }}) as units using (period, year, area_id)
+{{ for_province_and_all() }}
+group by period, figure_id, {{ reported_province() }}, unit_id, term
