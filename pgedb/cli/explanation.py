@@ -106,9 +106,7 @@ def _print_variance(explanation: Explanation) -> None:
         largest = shares.nlargest(_LARGEST_DEVIATIONS, "percent_of_variance")
         _table(largest[["area", "province", "domain", "deviation", "percent_of_variance"]])
     _section("The interval", "variance_parts", "figure_intervals")
-    _say(
-        f"The standard error is {_number(figure['se'])}, the root of {len(areas):,} summed squared deviations."
-    )
+    _say(f"The standard error is {_number(figure['se'])}, the root of {len(areas):,} squared deviations.")
     if figure["ci_low"] is not None:
         _say(
             f"With Student's t on {figure['df']} degrees of freedom and a {figure['interval_scale']} scale, "

@@ -158,9 +158,13 @@ class Compiler:
             yield
         except (jinja2.TemplateError, msgspec.ValidationError, LookupError, TypeError, ValueError) as mistake:
             frames = traceback.extract_tb(mistake.__traceback__)
-            place = [frame for frame in frames if frame.filename.endswith(".sql")][-1:]
-            where, line = (Path(place[0].filename), place[0].lineno) if place else (file, 1)
-            raise BuildError(f"{_shown(where)}, line {line}: {mistake}") from None
+            # The line of the step comes first, and then that of any macro that it called.
+            places = [
+                f"{_shown(Path(at.filename))}, line {at.lineno}"
+                for at in frames
+                if at.filename.endswith(".sql")
+            ]
+            raise BuildError(": ".join([*(places or [_shown(file)]), str(mistake)])) from None
 
 
 def _shown(file: Path) -> str:

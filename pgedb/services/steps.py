@@ -33,8 +33,8 @@ def steps(
         limit: At most this many rows.
 
     Returns:
-        The step's rows in the order of its key. Without a name, one row a step, from the design to
-        the results: name, layer, whether it is installed as a view, its key, what it reads and what one row is.
+        The step's rows in the order of its key. Without a name, one row a step: its name, layer,
+        whether it is installed as a view, its key, what it reads and what one row is.
 
     Example:
         >>> warehouse.steps("capture_counts", years=1962)

@@ -1,19 +1,19 @@
 -- One row is an age at which a deck's events, and the population that they are divided by, can both be cut:
--- no recorded group of either spans it.
+-- no band of either spans it.
 {{ config(key=["period", "deck", "event", "age"]) }}
-with bands as (
-    select distinct period, deck as band_deck, event as band_event, band_from, band_to
+with candidates as (
+    select period, age from {{ ref("periods") }} cross join {{ standard_cuts() }}
+    union
+    select period, case when at_start then band_from else band_to + 1 end
     from {{ by_period("cells") }}
+    cross join (values (true), (false)) as ends (at_start)
+    where band_from is not null
 ),
-candidates as (
-    select period, age from (select distinct period from bands) as periods cross join {{ standard_cuts() }}
-    union
-    select period, band_from from bands where band_from is not null
-    union
-    select period, band_to + 1 from bands where band_to is not null
+bands as (
+    select distinct period, deck as band_deck, event as band_event, band_from, band_to from {{ by_period("cells") }}
 )
 select period, deck, event, age
-from (select distinct period, band_deck as deck, band_event as event from bands) as recorded
+from (select distinct period, deck, event from {{ by_period("cells") }}) as recorded
 join candidates using (period)
 join bands using (period)
 where band_deck = 'PC' or (band_deck = deck and band_event = event)

@@ -30,8 +30,9 @@ two_estimators as (
         period, event, {{ reported_province() }} as province,
         sum(base_factor * coalesce(petersen, chapman)) / nullif(sum(base_factor * chapman), 0) - 1 as excess
     from {{ by_period("dual_system") }}
-    join (select year, area_id, base_factor from {{ ref("deck_areas") }} where deck = 'AN') as factors using (year, area_id)
+    join {{ by_period("deck_areas") }} using (period, year, province, area_id)
     {{ for_province_and_all() }}
+    where deck = 'AN'
     group by period, event, {{ reported_province() }}
 )
 select

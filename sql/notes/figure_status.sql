@@ -1,7 +1,7 @@
 -- One row is a figure in a province or All: its estimate unless withheld, its degrees of freedom and its note.
 -- A withheld figure's note gives only the reasons for that.
 {{ config(key=["period", "figure_id", "province"]) }}
-{% set sources = ref("derived_sources" if var("derivatives") else "figure_sources") %}
+{% set sources = "derived_sources" if var("derivatives") else "figure_sources" %}
 with notes as (
     select
         period, figure_id, province,
@@ -10,7 +10,7 @@ with notes as (
         string_agg(note, ' ' order by note) filter (where effect = 'remark') as remarks
     from (
         select distinct period, figure_id, province, effect, note
-        from {{ sources }}
+        from {{ ref(sources) }}
         join {{ ref("deck_notes") }} using (period, deck, event, use_of_deck)
     ) as distinct_notes
     group by period, figure_id, province
@@ -24,7 +24,7 @@ deck_freedom as (
 -- Areas less domains, in the smallest deck and round that the figure uses.
 freedom as (
     select period, figure_id, province, cast(min(df) as integer) as df
-    from {{ sources }}
+    from {{ ref(sources) }}
     join deck_freedom using (period, deck)
     where use_of_deck = 'any'
     group by period, figure_id, province

@@ -2,14 +2,14 @@
 -- In a cell that is a * mean(z / a), where a is the population that an area stands for.
 {{ config(key=["period", "figure_id", "peers_id"]) }}
 with domain_sums as (
-    select year, deck, province_id, domain_id, cell_id, sum(total / stands_for) as summed_rates
-    from {{ ref("area_cells") }}
-    group by year, deck, province_id, domain_id, cell_id
+    select period, year, deck, province_id, domain_id, cell_id, sum(total / stands_for) as summed_rates
+    from {{ by_period("area_cells") }}
+    group by period, year, deck, province_id, domain_id, cell_id
 ),
 peers as (
     select period, year, deck, domain_id, peers_id, deviation_scale * stands_for / domain_areas as share_of_sum
     from {{ ref("sample_units") }}
-    join {{ ref("deck_areas") }} using (year, area_id)
+    join {{ by_period("deck_areas") }} using (period, year, area_id)
     where unit_id = peers_id
 )
 select
@@ -17,6 +17,6 @@ select
     sum(share_of_sum * summed_rates * province_gradient) as province_expected,
     sum(share_of_sum * summed_rates * national_gradient) as national_expected
 from domain_sums
-join peers using (year, deck, domain_id)
+join peers using (period, year, deck, domain_id)
 join {{ ref("derived_gradients" if var("derivatives") else "figure_gradients") }} using (period, year, province_id, cell_id)
 group by period, figure_id, peers_id

@@ -5,23 +5,23 @@
 with donors as (
     select
         year, dual.province, event, single.systems,
-        coalesce(area_type, '') as area_type,
+        coalesce(area_type, '') as donor_type,
         estimate / nullif(case single.systems when 'LR' then lr_events else matched + cs_only end, 0) as ratio
     from {{ ref("dual_system") }} as dual
     join {{ ref("round_areas") }} using (year, area_id)
     cross join (values ('LR'), ('CS')) as single (systems)
 ),
 by_type as (
-    select year, province, event, systems, area_type, avg(ratio) as ratio
+    select year, province, event, systems, donor_type, sum(ratio) as summed, count(ratio) as donors
     from donors
-    group by year, province, event, systems, area_type
-),
-by_province as (
-    select year, province, event, systems, avg(ratio) as ratio
-    from donors
-    group by year, province, event, systems
+    group by year, province, event, systems, donor_type
 )
-select year, area_id, event, coalesce(by_type.ratio, by_province.ratio) as ratio
-from (select year, province, area_id, systems, coalesce(area_type, '') as area_type from {{ ref("round_areas") }}) as areas
-join by_province using (year, province, systems)
-left join by_type using (year, province, event, systems, area_type)
+select
+    year, area_id, event,
+    coalesce(
+        sum(summed / nullif(donors, 0)) filter (where donor_type = coalesce(area_type, '')),
+        sum(summed) / nullif(sum(donors), 0)
+    ) as ratio
+from {{ ref("round_areas") }}
+join by_type using (year, province, systems)
+group by year, area_id, event

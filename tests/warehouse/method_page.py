@@ -1,4 +1,4 @@
-"""Writes the diagram and the table of indicators in docs/method.md: `python -m tests.warehouse.method_page`."""
+"""Writes the diagram and the indicators in docs/method.md: `python -m tests.warehouse.method_page`."""
 
 import re
 from itertools import groupby

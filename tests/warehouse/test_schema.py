@@ -61,7 +61,8 @@ def test_a_query_for_one_year_reads_that_years_rounds_and_people_alone(pge, view
         if str(details.get("Table")).endswith((".population_counts", ".rounds")):
             yield f"{details.get('Filters')} {above}"
         for child in step["children"]:
-            yield from filters_on_scans(child, details.get("Expression", ""))
+            passed_down = above if step["name"] == "PROJECTION" else ""
+            yield from filters_on_scans(child, details.get("Expression", passed_down))
 
     plan = pge.query(f"explain (format json) select * from {view} where year = 1963").iloc[0, 1]
     scans = list(filters_on_scans(json.loads(plan)[0]))

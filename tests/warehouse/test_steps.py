@@ -36,7 +36,7 @@ def repeated_keys(warehouse, steps):
     repeated, empty = [], set()
     for connection, step in tables_of_steps(warehouse, steps):
         key = ", ".join(step.config.key)
-        rows, keys = connection.sql(
+        rows, keys = connection.execute(
             f"select count(*), count(distinct row({key})) from {step.alias}"
         ).fetchone()
         repeated += [step.name] * (rows != keys)
@@ -50,7 +50,10 @@ def test_every_declared_key_is_unique_on_real_rounds(pge, upgraded):
     plain = [step for step in plain if set(step.views) <= {each.name for each in plain}]
     (repeated, empty), (repeated_too, empty_too) = (repeated_keys(each, plain) for each in (pge, upgraded))
     assert repeated + repeated_too == []
-    assert {all_steps()[name].layer for name in empty & empty_too} <= {"derived", "notes", "matching"}
+    # A key is tested only on rows. Sound rounds have no findings, and derived steps need their argument.
+    assert all(
+        re.search("finding|derived|duplicates|fact_life_tables", name) for name in empty & empty_too
+    ), empty & empty_too
     for step in all_steps().values():
         if step not in plain:
             found = upgraded.query(f"select {', '.join(step.config.key)} from ({step.statement()}) as step")
@@ -96,7 +99,8 @@ def test_a_new_ratio_is_one_entry_of_the_catalogue(monkeypatch, balanced):
     monkeypatch.setitem(catalogue.indicators(), "child_woman_ratio", entry)
     ratio = balanced.estimates(indicator="child_woman_ratio", province="All").iloc[0]
     expected = balanced.query("""
-        select 1000 * sum(total) filter (age_to <= 4) / sum(total) filter (sex = 'female' and age_from between 15 and 45)
+        select 1000 * sum(total) filter (age_to <= 4)
+            / sum(total) filter (sex = 'female' and age_from between 15 and 45)
         from area_totals where deck = 'PC'
     """).iloc[0, 0]
     assert ratio.estimate == pytest.approx(expected) and ratio.ci_low < expected < ratio.ci_high
