@@ -7,7 +7,7 @@ from typing import Literal
 from pgedb.catalogue.reading import Entry, read_entries
 
 
-class Part(Entry):
+class Part(Entry, frozen=True):
     """A weighted total that enters an indicator."""
 
     event: Literal["birth", "death", "population"]
@@ -30,7 +30,7 @@ class Part(Entry):
         return bool(self.parity or self.dual_areas or self.round)
 
 
-class Indicator(Entry):
+class Indicator(Entry, frozen=True):
     label: str
     definition: str
     numerator: tuple[Part, ...]
