@@ -34,6 +34,7 @@ class EventCard(Base):
     residence: Mapped[str | None]
     count: Mapped[int]
     in_scope: Mapped[bool]
+    cause: Mapped[str | None]
 
     area: Mapped[SampleArea] = relationship()
     identity: Mapped["CardIdentity | None"] = relationship()
