@@ -9,6 +9,8 @@ from pgedb.loaders.text import fold
 
 Age = tuple[int, int | None]
 OLDEST = 130
+DAYS_A_MONTH = 365.25 / 12
+_NEONATAL_DAYS = 28
 
 _UNITS_A_YEAR = {
     r"y|yrs?|years?|বছর|سال": 1,
@@ -33,7 +35,7 @@ _NOT_AN_AGE = "This is not an age, such as 7, 15-44, 45+, <1 or 3 months."
 
 def parse_age(text: str) -> Age:
     """7 is (7, 7), `15-44` is (15, 44), `45+` and `over 45` are (45, None), `3 months` is (0, 0)."""
-    first, last = _bounds(re.sub(r"^aged? | (old|of age)$|\.$", "", fold(text)[:80]))
+    first, last = _bounds(_tidied(text))
     if last is not None and last < first:
         raise ValueProblem("The age group ends before it begins.")
     if first < 0 or max(first, last or 0) > OLDEST:
@@ -44,9 +46,65 @@ def parse_age(text: str) -> Age:
     return first, last
 
 
+def infant_days(text: str) -> tuple[int, int] | None:
+    """An infant's age as a range of completed days: `3 days` is (3, 3), and `3 weeks` is (21, 27).
+
+    None if the age does not say whether it is under 28 days. An age under 28 days that may or may not be
+    under 7, such as `0 months`, is (0, 27).
+    """
+    text = _tidied(text)
+    if parse_age(text) != (0, 0) or readings(text) or _INTERVAL.fullmatch(text) or text.startswith("infant"):
+        return None
+    if text in ("newborn", "neonate"):
+        first, last = 0, _NEONATAL_DAYS - 1
+    elif up_to := _UP_TO.fullmatch(text):
+        first, last = 0, _days(up_to[1] or up_to[2])[1]
+    elif under := _UNDER.fullmatch(text):
+        first, last = 0, max(_days(re.sub(r"^(one|a) ", "1 ", under[1] + " ").strip())[0] - 1, 0)
+    elif span := _RANGE.fullmatch(text):
+        last_part = _PART.match(span[3])
+        first, end = _days(span[1], last_part[2] if last_part else None)[0], _days(span[3])
+        last = max(end[0] - 1, first) if span[2] else end[1]
+    else:
+        first, last = _days(text)
+    # `0-28 days` is a common name for the neonatal period.
+    last = _NEONATAL_DAYS - 1 if first < last == _NEONATAL_DAYS else min(last, 364)
+    if first < _NEONATAL_DAYS <= last:
+        return None
+    return (0, _NEONATAL_DAYS - 1) if first < 7 <= last else (min(first, last), last)
+
+
 def may_exclude_its_start(text: str) -> bool:
     """`over 70` is 70+ after 65-69, but 71+ after 66-70."""
     return bool(_EXCLUSIVE.match(fold(text)))
+
+
+def _tidied(text: str) -> str:
+    return re.sub(r"^aged? | (old|of age)$|\.$", "", fold(text)[:80])
+
+
+def _days(text: str, usual_unit: str | None = None) -> tuple[int, int]:
+    """The fewest and the most completed days in a duration such as `3 weeks` or `2 months 10 days`."""
+    first = last = 0
+    parts = [
+        (float(part[1].replace(",", ".")), _per_year(part[2] or usual_unit)) for part in _PART.finditer(text)
+    ]
+    for place, (count, per_year) in enumerate(parts, 1):
+        # Only the last unit is rounded down. Hours and minutes add no whole day.
+        unit_after = place == len(parts) and per_year < 365
+        if per_year == 12:
+            # Months have 28 to 31 days, but an age of 0 months is neonatal.
+            months = int(count) + unit_after
+            first += int(count) and int(int(count) * DAYS_A_MONTH) - 2
+            last += (
+                _NEONATAL_DAYS if unit_after and months == 1 else months and int(months * DAYS_A_MONTH) + 2
+            )
+        else:
+            length = 7 if 12 < per_year < 365 else 365 / per_year if per_year <= 365 else 365.25 / per_year
+            first += int(count * length + 1e-9)
+            last += int((count + unit_after) * length + 1e-9)
+        last -= unit_after
+    return first, last
 
 
 def _bounds(text: str) -> Age:

@@ -17,6 +17,12 @@ AMBIGUOUS = (
 )
 NO_CENTURY = "The year has no century. In the mapping, set century = 1900 or century = 2000."
 _NOT_A_DATE = "This is not a date, such as 1962-07-31, 31/07/1962, 31 July 1962 or 1962-07."
+OTHER_CALENDARS = "A year of another calendar must be converted, as `compute` in the mapping can."
+_NO_SERIAL = (
+    "A bare number in a Stata or SPSS file is not read as a date. "
+    "Give the variable a date format, or turn it "
+    "into a date with `compute` in the mapping."
+)
 _SERIAL_ZERO = date(1899, 12, 30)
 _UNKNOWN_PARTS = ("0", "00", "98", "99")
 _MONTH_NAMES = (
@@ -35,7 +41,9 @@ _MONTH_NAMES = (
 )
 _MONTHS = {fold(name): number for number, names in enumerate(_MONTH_NAMES, 1) for name in names.split()}
 _MONTHS |= {name[:size]: number for name, number in _MONTHS.items() if name.isascii() for size in (3, 4)}
-_TIME = re.compile(r"(?:t|,? )\d\d?:\d\d(?::\d\d(?:[.,]\d+)?)? ?(?:[ap]m)? ?(?:z|utc|[+-]\d\d(?::?\d\d)?)?$")
+_CLOCK = r"(?:t|,? )\d\d?:\d\d(?::\d\d(?:[.,]\d+)?)? ?(?:[ap]m)?|(?<=\d)t\d\d(?:\d\d){0,2}(?:[.,]\d+)?"
+_ZONE = r" ?(?:z|[a-z]{2,4}t|utc|gmt)? ?(?:[+-]\d\d?(?::?\d\d){0,2})? ?(?:[\[(]?[a-z][a-z_/ ]+[\])]?)?"
+_TIME = re.compile(rf"(?:{_CLOCK}){_ZONE}$|(?<=^\d{{4}}-\d\d-\d\d)(?:z|[+-]\d\d:\d\d)$")
 _FILLER = re.compile(
     r"^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*|(?<=\d)(?:st|nd|rd|th)\b|\bof\b|(?<=\d{4})m(?=\d)"
 )
@@ -63,13 +71,19 @@ def parse_date(text: str, order: str | None = None, century: Century = lambda _:
     return next(iter(found.values()))
 
 
-def readings(text: str, century: Century = lambda _: None) -> dict[str, ParsedDate]:
-    """The date under each order that allows one. A form that shows its own order is allowed by all."""
+def readings(
+    text: str, century: Century = lambda _: None, serial_zero: date | None = _SERIAL_ZERO
+) -> dict[str, ParsedDate]:
+    """The date under each order that allows one. A form that shows its own order is allowed by all.
+
+    A number of five digits counts days from `serial_zero`. A time and its zone are dropped, so the date is
+    the one on that zone's clock.
+    """
     folded = _TIME.sub("", fold(text)[:80])
     if number := re.fullmatch(r"(\d{4,6}|\d{7,8})(?:[.,](\d+))?", folded, re.ASCII):
         digits, fraction = number[1], (number[2] or "").strip("0")
         if len(digits) == 5:
-            return dict.fromkeys(ORDERS, from_serial(int(digits)))
+            return dict.fromkeys(ORDERS, _from_serial(int(digits), serial_zero))
         if not fraction:
             return _from_digits(digits, century)
     parts = re.findall(r"[0-9]+|[^0-9\s/.,'-]+", _FILLER.sub(" ", folded))
@@ -79,8 +93,10 @@ def readings(text: str, century: Century = lambda _: None) -> dict[str, ParsedDa
     return _readings(parts, _layouts(parts, parts.index(words[0]) if words else None), century)
 
 
-def from_serial(days: int) -> ParsedDate:
-    day = _SERIAL_ZERO + timedelta(days=days)
+def _from_serial(days: int, zero: date | None) -> ParsedDate:
+    if zero is None:
+        raise ValueProblem(_NO_SERIAL)
+    day = zero + timedelta(days=days)
     _require_year(day.year)
     return ParsedDate(day, "day")
 
@@ -155,4 +171,4 @@ def _assemble(parts: dict[str, str], century: Century) -> ParsedDate:
 
 def _require_year(year: int) -> None:
     if not FIRST_YEAR <= year <= LAST_YEAR:
-        raise ValueProblem(f"The year must be from {FIRST_YEAR} to {LAST_YEAR}.")
+        raise ValueProblem(f"The year must be from {FIRST_YEAR} to {LAST_YEAR}. {OTHER_CALENDARS}")

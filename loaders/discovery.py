@@ -11,7 +11,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from pgedb.catalogue.inputs import INPUT_TABLES
-from pgedb.loaders.headings import Headings, Layout
+from pgedb.loaders.headings import Headings
+from pgedb.loaders.layout import Layout
 from pgedb.loaders.mapping import OfficeMapping, Settings
 from pgedb.loaders.problems import LoadError, Problem, refusal
 from pgedb.loaders.readers import SUFFIXES, WORKBOOK_SUFFIXES, best_sheets, open_sheets
@@ -26,7 +27,7 @@ if TYPE_CHECKING:
 _YEARS = r"\d{4}(?:_\d\d|_\d{4})?"
 _SINGULAR = {"stratum": "strata", "surveygaps": "survey_gaps", "raisingfactors": "raising_factors"}
 _SINGULAR |= {name.removesuffix("s"): name for name in INPUT_TABLES if name != "rounds"}
-_EVENT_TYPES = {"births": "birth", "deaths": "death"}
+_EVENT_TYPES = {"births": "birth", "deaths": "death", "stillbirths": "stillbirth"}
 _NOT_DATA = re.compile(r"read_?me|notes?|licen[cs]e|instructions|guide|problems")
 
 
@@ -54,7 +55,10 @@ def discover(source: Source, mapping: OfficeMapping) -> Input:
     for table in INPUT_TABLES:
         for settings in mapping.for_table(table):
             finder.find(table, settings)
-    return finder.finish()
+    found = finder.finish()
+    if not found.unreadable:
+        found.problems += _unused_settings(found.layouts, mapping.shared) + _keep_once(found.layouts)
+    return found
 
 
 class _Finder:
@@ -198,9 +202,8 @@ class _Finder:
                 continue
             by_name = implied | (_table_named(heading(sheet.name or ""))[1] if named else {})
             # A name such as `births 1963` stands for the event and the year, unless the sheet has them.
-            own = {
-                "year" if name == "date" else name for name in headings.lay_out(sheet, header)[0].positions
-            }
+            found = headings.lay_out(sheet, header)[0]
+            own = {"year" if name == "date" else name for name in (*found.positions, *found.computed)}
             constants = {name: value for name, value in by_name.items() if value and name not in own}
             chosen = replace(settings, constants={**constants, **settings.constants})
             self._add(Headings(INPUT_TABLES[table], chosen).lay_out(sheet, header))
@@ -227,9 +230,47 @@ class _Finder:
         return self.opened[how]
 
 
+def _unused_settings(layouts: list[Layout], shared: Settings) -> list[Problem]:
+    """A setting at the mapping's top applies where its columns are. If that is nowhere, it is a mistake."""
+    problems = []
+    for name in (*shared.keep, *shared.identifiers):
+        if not any(layout.has(name) for layout in layouts):
+            setting = "keep" if name in shared.keep else "identifiers"
+            # The column may be the areas', and their design be one that the warehouse holds.
+            has_design = setting != "keep" or any(layout.table.name == "areas" for layout in layouts)
+            cause = f"`{setting}` names `{name}`, but no table that could store it has such a column."
+            problems.append(Problem("error" if has_design else "warning", cause, "The mapping"))
+    for name, expression in (("", shared.where), *shared.compute.items()):
+        if expression and not any(layout.computed.get(name) if name else layout.where for layout in layouts):
+            cause = (
+                f"`{expression.setting}` applies to no table, as none has "
+                f"{', '.join(sorted(expression.columns))}."
+            )
+            problems.append(Problem("error", cause, "The mapping"))
+    return problems
+
+
+def _keep_once(layouts: list[Layout]) -> list[Problem]:
+    """An area's column holds for all its cards and people, so theirs of the same name is not kept too."""
+    of_areas = {name for layout in layouts if layout.table.name == "areas" for name in layout.kept}
+    problems = []
+    for layout in layouts:
+        if layout.table.name != "areas" and (twice := sorted(of_areas.intersection(layout.kept))):
+            cause = (
+                f"Only the areas' {', '.join(twice)} was kept. "
+                "To keep this table's too, give it another name under `columns`."
+            )
+            problems.append(layout.problem("warning", cause))
+            layout.leave_out(twice)
+    return problems
+
+
 def _are_copies(one: Layout, other: Layout) -> bool:
     """Whether the two would load the same rows."""
-    ways = [(each.table, each.sheet.name, each.positions, each.settings.constants) for each in (one, other)]
+    ways = [
+        (each.table, each.sheet.name, each.positions, each.settings.constants, each.where, each.computed)
+        for each in (one, other)
+    ]
     return ways[0] == ways[1] and one.sheet.checksum() == other.sheet.checksum()
 
 

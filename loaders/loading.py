@@ -5,19 +5,22 @@ from __future__ import annotations
 import os
 from collections.abc import Collection, Iterator, Mapping
 from contextlib import contextmanager, nullcontext
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from pgedb.db.choices import Years, year_set
 from pgedb.db.location import Location
 from pgedb.db.statements import Statements
+from pgedb.loaders.birth_dates import derive_ages
 from pgedb.loaders.discovery import discover
 from pgedb.loaders.mapping import FILE_NAME, OfficeMapping, read_mapping
 from pgedb.loaders.placing import Designs, place_areas
 from pgedb.loaders.prefetch import prefetch_warehouse
 from pgedb.loaders.problems import LoadError, Problem
 from pgedb.loaders.rules import apply_rules
+from pgedb.loaders.spans import flag_overlaps
+from pgedb.loaders.staging.kept import follow_stored_spellings
 from pgedb.loaders.staging.parts import stage_input
 from pgedb.loaders.staging.stage import Progress, Stage, staging
 from pgedb.loaders.stored import StoredRound, stored_in
@@ -38,6 +41,8 @@ class LoadedRound:
     matched_pairs: int
     people: float
     simulated: bool
+    # The cards of each of the round's other lists.
+    other_cards: dict[str, int] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -98,11 +103,13 @@ def load(
     ):
         found = stage.run(_SQL["summary"])
         rounds = [LoadedRound(year, replacing[year] is not None, *sizes) for year, *sizes in found]
+        for year, name, cards in stage.run(_SQL["cards_of_other_lists"]) if office.other_lists else ():
+            next(each for each in rounds if each.year == year).other_cards[name] = cards
         if not dry_run:
             target = creating.result() if creating else location
             from pgedb.loaders.writer import write  # A dry run need not wait for SQLAlchemy.
 
-            write(target, stage, designs, replacing, label or _label(source), mapping_file)
+            write(target, stage, designs, replacing, label or _label(source), mapping_file, office.breakdowns)
         return LoadReport(rounds, stage.problems, dry_run)
 
 
@@ -119,6 +126,7 @@ def _accepted(
     for sums_people in (True, False):
         with staging(progress or (lambda _: None), sums_people=sums_people) as stage:
             stage.years_seen |= chosen
+            stage.other_lists = office.other_lists
             stage_input(stage, discover(source, office))
             designs, replacing = _validate(location, stage, chosen, replace)
             # Summing people as they are read loses their rows' numbers, which a refusal must give.
@@ -137,12 +145,21 @@ def _validate(
     stage.progress("Checking years, areas, cards and matches")
     sizes = settle_years(stage, chosen)
     years = [size.year for size in sizes]
+    derive_ages(stage)
     with stored_in(location) as stored:
         guard_stored(stage, stored, sizes, chosen, replace)
+        flag_overlaps(stage, stored, years)
+        follow_stored_spellings(stage, stored.labels(stage.spellings, apart_from=years))
         designs = place_areas(stage, stored, years)
     several_parts = sum(part.table.name == "events" for part in stage.parts) > 1
     stage.run(_SQL["cards_and_pairs"].format(several_parts=several_parts))
     apply_rules(stage, "rows")
+    for table, rows in (
+        ("events", "cards"),
+        ("population", "staged_population join area_places using (year, area)"),
+    ):
+        if stage.has(table, "sample_weight"):
+            apply_rules(stage, "weights", rows=rows)
     return designs, {year: stored.rounds.get(year) for year in years}
 
 

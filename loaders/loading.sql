@@ -2,77 +2,82 @@
 
 -- name: cards_and_pairs
 
--- A row of system `both` is two cards. A card without a code is named after its row.
+-- A row that names several lists is a card of each. A card without a code is named after its row.
 create table cards as
 select
-    row_number() over (order by year, part, row, side) as number,
-    events.* exclude (system, side, card, match, count, date_year, month, day),
-    side as system,
-    events.system = 'both' as is_both,
+    row_number() over (order by year, part, row, list_bit) as number,
+    events.* exclude (system, card, match, count, date_year, month, day),
+    list as system,
+    list_bit,
+    events.system <> list_bit as is_shared_row,
     coalesce(card, concat(case when {several_parts} then concat('part ', part + 1, ' ') end, 'row ', row)) as card,
     match as given_match,
-    coalesce(unpadded(match), case when events.system = 'both' then concat('row ', part, ' ', row) end) as match,
+    coalesce(unpadded(match), case when is_shared_row then concat('row ', part, ' ', row) end) as match,
     coalesce(count, 1) as count,
     area_id,
     systems
-from (
-    select *, case system when 'both' then 'LR'::system_word else system end as side from staged_events
-    union all
-    select *, 'CS'::system_word from staged_events where system = 'both'
-) as events
+from staged_events as events
+left join lists on events.system & list_bit <> 0
 left join area_places using (year, area);
 
 -- This frees its memory.
 drop table staged_events;
 
--- A match value joins cards across years, unless the values are used afresh each year.
+-- One row is the cards that share a match value. The value joins cards across years, unless the values are
+-- used afresh each year. A group is crowded if it has two cards of one list.
 create table match_groups as
-with yearly as (
-    select
-        match,
-        year,
-        count(*) filter (where system = 'LR') as lr_cards,
-        count(*) filter (where system = 'CS') as cs_cards,
-        min(number) filter (where system = 'LR') as lr_number,
-        min(number) filter (where system = 'CS') as cs_number
-    from cards
-    where match is not null and system is not null
-    group by match, year
-),
-reuse as (
-    select count(*) > count(distinct match) as is_reused from yearly where lr_cards = 1 and cs_cards = 1
+with reuse as (
+    select count(*) > count(distinct match) as is_reused
+    from (
+        select match
+        from cards
+        where match is not null and (select count(*) > 1 from year_designs)
+        group by match, year
+        having count(list_bit) > 1 and count(list_bit) = bit_count(bit_or(list_bit))
+    )
 )
 select
     match,
-    case when is_reused then year end as only_year,
-    sum(lr_cards) as lr_cards,
-    sum(cs_cards) as cs_cards,
-    min(lr_number) as lr_number,
-    min(cs_number) as cs_number
-from yearly, reuse
+    case when (from reuse) then year end as only_year,
+    count(*) as cards,
+    count(*) > bit_count(bit_or(list_bit)) as is_crowded,
+    -- The card of the first list: the LR card, else the CS card, else by the lists' names.
+    arg_min(number, list_bit) as first_number,
+    min(case when system = 'CS' then number end) as cs_number,
+    min(case when system = 'LR' then year end) as lr_year,
+    min(case when system = 'CS' then year end) as cs_year,
+    max(count) as count,
+    min(event) <> max(event) or min(count) <> max(count) or min(area_id) <> max(area_id) or min(year) <> max(year)
+        as cards_differ
+from cards
+where match is not null and system is not null
 group by match, only_year;
 
-create table pairs as
-select
-    lr_number,
-    cs_number,
-    lr.year as lr_year,
-    cs.year as cs_year,
-    lr.event <> cs.event as differ_in_event,
-    lr.count <> cs.count and not (lr.flawed or cs.flawed) as differ_in_count,
-    lr.area_id <> cs.area_id as differ_in_area
+create view pairs as
+select first_number as lr_number, cs_number, lr_year, cs_year, count
 from match_groups
-join cards as lr on lr.number = lr_number
-join cards as cs on cs.number = cs_number
-where lr_cards = 1 and cs_cards = 1;
+where not is_crowded and lr_year is not null and cs_year is not null;
 
--- The cards of the pairs that some rule speaks of.
-create table odd_pairs as
-select pairs.*, cs.part, cs.row, cs.given_match, concat('the LR card is ', lr.card, ', in row ', lr.row) as detail
-from pairs
-join cards as lr on lr.number = lr_number
-join cards as cs on cs.number = cs_number
-where differ_in_event or differ_in_count or differ_in_area or lr_year <> cs_year;
+create view grouped_cards as
+select cards.*, match_groups.* exclude (match, count)
+from cards
+join match_groups on match_groups.match = cards.match and coalesce(only_year = year, true);
+
+-- One row is a card that differs from the first of its group in a way that some rule speaks of.
+create table odd_matches as
+select
+    other.part,
+    other.row,
+    other.given_match,
+    concat('the ', first.system, ' card is ', first.card, ', in row ', first.row) as detail,
+    first.system = 'LR' and other.system = 'CS' as is_pair,
+    first.event <> other.event as differ_in_event,
+    first.count <> other.count and not (first.flawed or other.flawed) as differ_in_count,
+    first.area_id <> other.area_id as differ_in_area,
+    first.year <> other.year as differ_in_year
+from grouped_cards as other
+join cards as first on first.number = other.first_number
+where cards_differ and not is_crowded and other.number <> first.number;
 
 -- What each round of the load holds.
 -- name: summary
@@ -82,7 +87,7 @@ with carded as (
     group by year
 ),
 paired as (
-    select lr_year as year, sum(count) as pairs from pairs join cards on number = lr_number group by all
+    select lr_year as year, sum(count) as pairs from pairs group by all
 ),
 counted as (
     select year, sum(tally * coalesce(count, 1)) as people
@@ -103,3 +108,6 @@ left join paired using (year)
 left join counted using (year)
 left join staged_rounds using (year)
 order by year;
+
+-- name: cards_of_other_lists
+select year, system::varchar, sum(count)::bigint from cards where system not in ('LR', 'CS') group by all order by all;

@@ -38,20 +38,32 @@ def place_areas(stage: Stage, stored: Stored, years: list[int]) -> Designs:
             source = f"the design of {designs.donors[of_design[0]].year}, which the round takes"
             found = _find(stage, stored.areas(design_id), codes, of_design, source)
         elif designs.new is not None:
-            areas = [
-                StoredArea(-number, area.area, area.systems, area.extended_on)
-                for number, area in enumerate(designs.new.areas, 1)
-            ]
-            found = _find(stage, areas, codes, of_design, "`areas`")
+            found = _find(stage, _as_stored(designs.new), codes, of_design, "`areas`")
             _restore_zeros(designs.new, codes, found)
         else:
             continue
-        places += [(design_id, code, a.area_id, a.systems, a.extended_on) for code, a in found.items()]
-    stage.create_table(
-        "places", "design_id int, area text, area_id int, systems systems_word, extended_on date", places
+        places += [(design_id, code, area.area_id, *area[2:]) for code, area in found.items()]
+    columns = (
+        "systems systems_word, extended_on date, weight double, stratum_id int, people_per_person double"
     )
+    stage.create_table("places", f"design_id int, area text, area_id int, {columns}", places)
     stage.run(_SQL["area_places"])
     return designs
+
+
+def _as_stored(design: Design) -> list[StoredArea]:
+    """A new design's areas, with negative ids until they are written."""
+    strata = {
+        place: (number, stratum.population) for number, (place, stratum) in enumerate(design.strata.items())
+    }
+    areas = []
+    for number, area in enumerate(design.areas, 1):
+        stratum_id, people = strata.get((area.province, area.stratum), (0, None))
+        share = people / area.population if people and area.population else None
+        areas.append(
+            StoredArea(-number, area.area, area.systems, area.extended_on, area.weight, stratum_id, share)
+        )
+    return areas
 
 
 def _choose_designs(

@@ -7,7 +7,7 @@ from sqlalchemy import ColumnElement, Connection, Table, delete, or_, select
 from pgedb.db.schema import fetcher
 from pgedb.db.writing import mark_changed
 from pgedb.loaders.stored import Stored
-from pgedb.models import Base, Design, Round
+from pgedb.models import Base, Design, EventCard, KeptValue, PopulationCount, Round, SampleArea
 
 
 def delete_rounds(connection: Connection, years: Collection[int]) -> None:
@@ -21,6 +21,14 @@ def delete_unused_designs(connection: Connection) -> None:
     if unused := connection.scalars(query).all():
         # Cards and counts belong to rounds, and no round has these designs.
         _cascade(connection, "designs", Design.design_id.in_(unused), sparing=_dependents("rounds"))
+    _delete_unused_kept_values(connection)
+
+
+def _delete_unused_kept_values(connection: Connection) -> None:
+    if connection.scalar(select(KeptValue.kept_set_id).limit(1)) is not None:
+        users = (EventCard.kept_set_id, PopulationCount.kept_set_id, SampleArea.kept_set_id)
+        unused = select(KeptValue.kept_set_id).except_(*(select(column) for column in users))
+        connection.execute(delete(KeptValue).where(KeptValue.kept_set_id.in_(unused)))
 
 
 def _dependents(root: str) -> set[str]:

@@ -1,6 +1,6 @@
 """What the warehouse holds already, as far as a load depends on it."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from contextlib import ExitStack, closing, contextmanager
 from datetime import date
 from typing import NamedTuple
@@ -13,6 +13,7 @@ from pgedb.db.reading import reading
 from pgedb.db.revisions import Fetch, table_names
 from pgedb.db.statements import Statements
 from pgedb.errors import WarehouseError
+from pgedb.loaders.further_columns import OWN_LABELS
 
 _SQL = Statements(__file__)
 ROUND_SETTINGS = columns_stored_in("rounds")
@@ -23,6 +24,7 @@ class StoredRound(NamedTuple):
     design_id: int
     assumed: bool
     revision: str
+    starts_on: date | None
     # The values of the catalogue's columns of `rounds`.
     settings: tuple[object, ...]
 
@@ -32,6 +34,10 @@ class StoredArea(NamedTuple):
     area: str
     systems: str | None
     extended_on: date | None
+    weight: float | None
+    stratum_id: int
+    # The stratum's population over the area's.
+    people_per_person: float | None
 
 
 class Contents(NamedTuple):
@@ -50,8 +56,8 @@ class Stored:
         self.fetch: Fetch = fetch or (lambda _: [])
         query = _SQL["rounds"].format(settings=", ".join(column.name for column in ROUND_SETTINGS))
         self.rounds = {
-            year: StoredRound(year, design_id, assumed, revision, tuple(settings))
-            for year, design_id, assumed, revision, *settings in self.fetch(query)
+            year: StoredRound(year, design_id, assumed, revision, starts_on, tuple(settings))
+            for year, design_id, assumed, revision, starts_on, *settings in self.fetch(query)
         }
 
     def areas(self, design_id: int) -> list[StoredArea]:
@@ -59,6 +65,18 @@ class Stored:
 
     def contents(self, year: int) -> Contents:
         return Contents(*map(int, self.fetch(_SQL["contents"].format(year=year))[0]))
+
+    def kept_columns(self, year: int) -> list[tuple[str, str]]:
+        """The input table and the name of each column that a round keeps."""
+        return [(table, name) for table, name in self.fetch(_SQL["kept_columns"].format(year=year))]
+
+    def labels(self, columns: Collection[str], apart_from: Collection[int]) -> list[tuple[str, str]]:
+        """The categories of these columns in the other rounds, each with its column."""
+        years = ", ".join(str(year) for year in self.rounds if year not in apart_from)
+        own = [(table.name, column) for table, column in OWN_LABELS if column in columns]
+        queries = [_SQL[f"labels_of_{table}"].format(column=column, years=years) for table, column in own]
+        queries += [_SQL["kept_labels"].format(years=years)] * (len(columns) > len(own))
+        return [(column, label) for query in queries if years for column, label in self.fetch(query)]
 
     def linked_years(self, years: set[int]) -> set[int]:
         """The other rounds that have a card linked to one of these rounds."""

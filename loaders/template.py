@@ -9,12 +9,14 @@ import xlsxwriter
 
 from pgedb.catalogue.inputs import INPUT_TABLES, InputTable
 from pgedb.errors import PgedbError
+from pgedb.loaders.layout import SEX_COUNTS
 from pgedb.loaders.mapping import FILE_NAME
 from pgedb.loaders.staging.categories import SPELLINGS
 
 _SHEETS = ("events", "population", "areas", "strata", "survey_gaps", "rounds", "raising_factors")
 # As text, so that a spreadsheet neither drops the zeros of 007 nor turns 5-9 into a date.
 _TEXT_KINDS = ("code", "label", "reference", "match", "text", "age", "mother_age")
+_CHOICES = {kind: list(words) for kind, words in SPELLINGS.items()} | {"system": ["LR", "CS", "both"]}
 _LAST_ROW = 1_048_575
 _ADVICE = (
     "Fill in `events` and any other sheets that you have. Leave the rest empty. Unknown values stay empty."
@@ -68,13 +70,15 @@ def _workbook() -> bytes:
 def _add_table(book: Any, table: InputTable, bold: Any) -> None:
     sheet = book.add_worksheet(table.name)
     sheet.freeze_panes(1, 0)
-    for place, column in enumerate(table.parsed_columns):
-        shown_as = "@" if column.kind in _TEXT_KINDS else "yyyy-mm-dd" if column.kind == "date" else "General"
+    for place, column in enumerate(each for each in table.columns if each.name not in SEX_COUNTS):
+        shown_as = (
+            "@" if column.kind in _TEXT_KINDS else "yyyy-mm-dd" if column.kind.endswith("date") else "General"
+        )
         sheet.set_column(
             place, place, max(len(column.name) + 3, 12), book.add_format({"num_format": shown_as})
         )
         sheet.write_string(0, place, column.name, bold)
         sheet.data_validation(0, place, 0, place, {"validate": "any", "input_message": column.meaning})
-        if column.kind in SPELLINGS:
-            choices = {"validate": "list", "source": list(SPELLINGS[column.kind]), "error_type": "warning"}
+        if column.kind in _CHOICES:
+            choices = {"validate": "list", "source": _CHOICES[column.kind], "error_type": "warning"}
             sheet.data_validation(1, place, _LAST_ROW, place, choices)

@@ -1,10 +1,11 @@
 """Writes a staged input that has passed validation, in one transaction."""
 
+from collections.abc import Iterable
 from contextlib import nullcontext
 from datetime import UTC, datetime
 from pathlib import Path
 
-from sqlalchemy import Connection, insert
+from sqlalchemy import Connection, insert, select
 
 from pgedb.catalogue.inputs import columns_stored_in
 from pgedb.db.bulk import insert_selected
@@ -19,13 +20,21 @@ from pgedb.loaders.readers.sheet import file_checksum
 from pgedb.loaders.removal import delete_rounds, delete_unused_designs
 from pgedb.loaders.staging.stage import Stage
 from pgedb.loaders.stored import Stored, StoredRound
-from pgedb.models import Design, Load, LoadFile
+from pgedb.models import Breakdown, Design, Load, LoadFile
 
 _SQL = Statements(__file__)
 # In the order of writing.
 _DESIGN_TABLES = ["provinces", "domains", "strata", "sample_areas"]
-_CARD_TABLES = ["event_cards", "card_identities", "card_links"]
-_ROUND_TABLES = ["rounds", *_CARD_TABLES, "population_counts", "survey_gaps", "given_raising_factors"]
+_CARD_TABLES = [
+    "event_cards",
+    "card_identities",
+    "card_identifiers",
+    "card_links",
+    "round_lists",
+    "list_links",
+]
+_COUNT_TABLES = ["population_counts", "survey_gaps", "given_raising_factors"]
+_ROUND_TABLES = ["rounds", *_CARD_TABLES, *_COUNT_TABLES, "kept_values", "kept_columns"]
 _KEYS = {
     "loads": "load_id",
     "load_files": "file_id",
@@ -36,6 +45,7 @@ _KEYS = {
     "sample_areas": "area_id",
     "event_cards": "card_id",
     "population_counts": "count_id",
+    "kept_values": "kept_set_id",
 }
 
 
@@ -46,6 +56,7 @@ def write(
     replacing: dict[int, StoredRound | None],
     label: str,
     mapping: Path | None,
+    breakdowns: Iterable[str],
 ) -> None:
     """`target` is a warehouse, or a transaction begun on one.
 
@@ -53,16 +64,17 @@ def write(
     """
     writing = transaction(target, create=True) if isinstance(target, Location) else nullcontext(target)
     with writing as connection:
-        now = Stored(fetcher(connection)).rounds
+        stored = Stored(fetcher(connection))
         relied_on = replacing | {donor.year: donor for donor in designs.donors.values()}
-        if changed := [year for year, stored in relied_on.items() if now.get(year) != stored]:
+        if changed := [year for year, then in relied_on.items() if stored.rounds.get(year) != then]:
             raise LoadError(f"Another program changed {changed[0]} during this load. Run the command again.")
         # Taken before any deletion, so that the new rows share no key with the old.
         highest = ", ".join(f"(select coalesce(max({key}), 0) from {table})" for table, key in _KEYS.items())
         ids = dict(zip(_KEYS.values(), fetcher(connection)(f"select {highest}")[0], strict=True))
         stage.create_table("last_ids", ", ".join(f"{key} bigint" for key in ids), [list(ids.values())])
+        _stage_kept_columns(stage, stored, designs, replacing)
 
-        if replaced := [year for year, stored in replacing.items() if stored]:
+        if replaced := [year for year, then in replacing.items() if then]:
             stage.progress("Removing the rounds that are replaced")
             delete_rounds(connection, replaced)
         _record_provenance(connection, stage, ids, label, mapping)
@@ -73,8 +85,39 @@ def write(
         for table in _ROUND_TABLES if designs.new is None else _DESIGN_TABLES + _ROUND_TABLES:
             stage.progress(f"Writing {table}")
             insert_selected(connection, table, stage.database, _rows_of(table), stage.scratch)
+        _add_breakdowns(connection, stage, breakdowns)
         delete_unused_designs(connection)
         stage.progress("Saving")
+
+
+def _stage_kept_columns(stage: Stage, stored: Stored, designs: Designs, years: Iterable[int]) -> None:
+    """A round that takes a stored design keeps the columns that its areas have."""
+    kept = {
+        (year, table, name)
+        for year, donor in designs.donors.items()
+        for table, name in stored.kept_columns(donor.year)
+        if table == "areas"
+    }
+    for number, part in enumerate(stage.parts):
+        table = part.table.name
+        if part.kept and table == "areas":
+            kept |= {
+                (year, table, name) for year in years if year not in designs.donors for name in part.kept
+            }
+        elif part.kept:
+            rows = stage.run(
+                f"select distinct year from {'cards' if table == 'events' else 'staged_population'} "
+                "where part = ?",
+                number,
+            )
+            kept |= {(year, table, name) for (year,) in rows for name in part.kept}
+    stage.create_table("kept_columns", "year int, input_table text, column_name text", sorted(kept))
+
+
+def _add_breakdowns(connection: Connection, stage: Stage, asked: Iterable[str]) -> None:
+    wanted = {*asked, *(name for name in ("type", "cause") if stage.spellings.get(name))}
+    if new := wanted - set(connection.scalars(select(Breakdown.breakdown))):
+        connection.execute(insert(Breakdown).values([{"breakdown": name} for name in sorted(new)]))
 
 
 def _rows_of(table: str) -> str:

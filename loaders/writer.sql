@@ -20,7 +20,8 @@ cross join last_ids
 order by 1;
 
 -- name: sample_areas
-select area_id + number as area_id, stratum_id + stratum_number as stratum_id, new_areas.area, {columns}
+select area_id + number as area_id, stratum_id + stratum_number as stratum_id, new_areas.area,
+    kept_set_id + kept_set as kept_set_id, {columns}
 from new_areas
 join staged_areas using (part, row)
 cross join last_ids
@@ -33,8 +34,10 @@ select
     last_ids.load_id + 1 as load_id,
     coalesce(matched, false) or year in (select lr_year from pairs union select cs_year from pairs) as matched,
     md5(uuid()::varchar) as revision,
+    given_start as starts_on,
     {columns}
 from year_designs
+join round_spans using (year)
 left join staged_rounds using (year)
 cross join last_ids
 order by year;
@@ -48,6 +51,9 @@ select
     date as event_date,
     date_precision,
     true as in_scope,
+    age_days_from,
+    age_days_to,
+    kept_set_id + kept_set as kept_set_id,
     {columns}
 from cards, last_ids
 order by number;
@@ -69,6 +75,28 @@ select
 from pairs, last_ids
 order by lr_number;
 
+-- name: card_identifiers
+select card_id + number as card_id, identifier, kind, value
+from staged_identifiers
+join cards using (part, row)
+cross join last_ids
+order by number, identifier;
+
+-- name: round_lists
+select distinct year, system as list from cards where system not in ('LR', 'CS') order by all;
+
+-- name: list_links
+select card_id + number as card_id, card_id + first_number as other_card_id, 'matched' as status, 'loaded' as source
+from grouped_cards, last_ids
+where system not in ('LR', 'CS') and number <> first_number
+order by number;
+
+-- name: kept_values
+select kept_set_id + kept_set as kept_set_id, unnest(pairs, recursive := true) from kept_sets, last_ids order by all;
+
+-- name: kept_columns
+select * from kept_columns;
+
 -- name: population_counts
 select (select count_id from last_ids) + row_number() over () as count_id, *
 from (
@@ -76,7 +104,10 @@ from (
         year,
         stored_area_id(area_id, (select area_id from last_ids)) as area_id,
         {columns},
-        sum(tally * coalesce(count, 1)) as count
+        (select kept_set_id from last_ids) + kept_set as kept_set_id,
+        sum(tally * coalesce(count, 1)) as count,
+        case when count(sample_weight) > 0 then sum(tally * coalesce(count, 1) * coalesce(sample_weight, 1)) end
+            as weighted_count
     from staged_population
     join area_places using (year, area)
     group by all

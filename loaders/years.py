@@ -4,7 +4,8 @@ from collections.abc import Collection, Iterable
 from typing import NamedTuple
 
 from pgedb.db.statements import Statements
-from pgedb.loaders.rules import apply_rules
+from pgedb.loaders.birth_dates import date_births
+from pgedb.loaders.spans import date_cards
 from pgedb.loaders.staging.stage import Stage
 from pgedb.loaders.stored import ROUND_SETTINGS, Stored
 
@@ -24,13 +25,13 @@ class YearSize(NamedTuple):
 
 
 def settle_years(stage: Stage, chosen: Collection[int]) -> list[YearSize]:
+    date_births(stage)
     if len(chosen) == 1:
         stage.run(
             "update staged_events set year = ? where coalesce(year, date_year) is null and not flawed",
             *chosen,
         )
-    stage.run(_SQL["date_cards"])
-    apply_rules(stage, "dates")
+    date_cards(stage)
     card_years = {
         row[0] for row in stage.run("select distinct year from staged_events where year is not null")
     }
@@ -75,9 +76,22 @@ def guard_stored(
             lost.append(
                 f"{contents.found_links:,} links made here, {contents.reviewed_links:,} of them reviewed"
             )
-        has_own_settings = stored.rounds[size.year].settings != tuple(each.default for each in ROUND_SETTINGS)
-        if has_own_settings and not stage.run(f"from staged_rounds where year = {size.year}"):
-            lost.append("its settings in `rounds`")
+        kept = {(part.table.name, name) for part in stage.parts for name in part.kept}
+        has_areas = any(part.table.name == "areas" for part in stage.parts)
+        lost += [
+            f"the kept column {name} of its {table}"
+            for table, name in stored.kept_columns(size.year)
+            if (table, name) not in kept and (has_areas or table != "areas")
+        ]
+        if not stage.run(f"from staged_rounds where year = {size.year}"):
+            held_round = stored.rounds[size.year]
+            settings: list[tuple[str, object, object]] = [("starts_on", held_round.starts_on, None)]
+            settings += [
+                (each.name, value, each.default)
+                for each, value in zip(ROUND_SETTINGS, held_round.settings, strict=True)
+            ]
+            if own := [f"{name} = {value}" for name, value, default in settings if value != default]:
+                lost.append(f"its settings in `rounds` ({', '.join(own)})")
         if lost:
             stage.note("warning", f"Replacing {size.year} drops what the input lacks: {'; '.join(lost)}.")
     if held and (linked := stored.linked_years({size.year for size in held})):

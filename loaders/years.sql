@@ -1,12 +1,4 @@
--- Gives each staged row its year, and sizes up each year.
-
--- name: date_cards
-update staged_events set
-    year = coalesce(year, date_year),
-    date = coalesce(date, try(make_date(coalesce(year, date_year), month, coalesce(day, 15)))),
-    date_precision = coalesce(date_precision, case when day is not null and month is not null then 'day' when month is not null then 'month' end)
-where year is null or (date is null and month is not null);
-
+-- The cards and people of each year, and where its first row is.
 -- name: sizes
 select year, sum(cards), sum(people), arg_min(part, (cards = 0, part)), arg_min(first_row, (cards = 0, part))
 from (

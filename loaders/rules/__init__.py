@@ -12,7 +12,8 @@ from pgedb.loaders.staging.stage import Stage
 _RULE = re.compile(r"^-- (error|warning), (\w+): (.*\n(?:--.*\n)*)((?s:.+?));$", re.MULTILINE)
 
 
-def apply_rules(stage: Stage, file: str) -> None:
-    text = Path(__file__).with_name(f"{file}.sql").read_text(encoding="utf-8")
+def apply_rules(stage: Stage, file: str, **names: str) -> None:
+    """`names` fill the file's placeholders."""
+    text = Path(__file__).with_name(f"{file}.sql").read_text(encoding="utf-8").format(**names)
     for severity, column, cause, query in _RULE.findall(text):
         stage.flag_rows(severity, cause.replace("\n--", "").strip(), column, query)

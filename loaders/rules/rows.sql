@@ -13,35 +13,43 @@ join repeated using (year, system, card)
 where number > first_number;
 
 -- error, system: The card is from a system that its area lacks.
-select part, row, tally, case when is_both then 'both' else system::varchar end, concat('area ', area, ' has only ', systems)
+select part, row, tally, system, concat('area ', area, ' has only ', systems)
 from cards
 where (systems = 'LR' and system = 'CS') or (systems = 'CS' and system = 'LR');
 
--- error, match: The match has two cards of one system. A match is one LR card and one CS card; if this value
+-- error, match: The match has two cards of one system. A match has one card of each; if this value
 -- means "no match", list it as match = [...] under [missing] in the mapping.
-select distinct
-    part, row, tally, given_match, concat(lr_cards, ' LR and ', cs_cards, ' CS cards have this value')
-from cards
-join match_groups on match_groups.match = cards.match and coalesce(only_year = year, true)
-where lr_cards > 1 or cs_cards > 1;
+select distinct part, row, tally, given_match, concat(cards, ' cards have this value') from grouped_cards where is_crowded;
 
--- error, match: The match joins a birth and a death.
-select part, row, 1, given_match, detail from odd_pairs where differ_in_event;
+-- error, match: The match joins different events, such as a birth and a death.
+select part, row, 1, given_match, detail from odd_matches where differ_in_event;
 
 -- error, match: The match joins rows with different counts. Give matched pairs one row, with the system `both`.
-select part, row, 1, given_match, detail from odd_pairs where differ_in_count;
+select part, row, 1, given_match, detail from odd_matches where differ_in_count;
 
 -- warning, match: The match joins cards of two areas. The pair counts in its LR card's area.
-select part, row, 1, given_match, detail from odd_pairs where differ_in_area;
+select part, row, 1, given_match, detail from odd_matches where is_pair and differ_in_area;
 
 -- warning, match: The match joins cards of two years. The pair counts in its LR card's year.
-select part, row, 1, given_match, detail from odd_pairs where lr_year <> cs_year;
+select part, row, 1, given_match, detail from odd_matches where is_pair and differ_in_year;
 
 -- warning, match: No other card has this match value, so the card is unmatched.
-select part, row, tally, given_match, null
-from match_groups
-join cards on number = coalesce(lr_number, cs_number)
-where lr_cards + cs_cards = 1;
+select part, row, tally, given_match, null from match_groups join cards on number = first_number where cards = 1;
+
+-- warning, date: The cards are dated in the future. The likely cause is another calendar (2080 in Nepal is
+-- 2023-24), or else a swapped day and month or a wrong century. Convert the dates or, if the cards are not
+-- real, put yes under `simulated` in `rounds`.
+select part, min(row), count(distinct row), year, null
+from cards
+where coalesce(date_trunc(date_precision, date), make_date(year, 1, 1)) > current_date + 1
+    and year not in (select year from staged_rounds where simulated and year is not null)
+group by part, year;
+
+-- warning, maternal: The card is marked as a maternal death, but is not the death of a woman.
+select part, min(row), count(distinct row), null, null
+from cards
+where maternal and (event <> 'death' or sex = 'male')
+group by part;
 
 -- warning, age: A birth has an age and no mother_age. The age is not used: the mother's belongs in mother_age.
 select distinct part, row, tally, age_from, null
@@ -81,7 +89,7 @@ where event is not null
 window same_gap as (partition by year, area_id, event order by part, row)
 qualify row_number() over same_gap > 1;
 
--- error, event: Deck PC raises `population`, and the other decks `birth` or `death`.
+-- error, event: Deck PC raises `population`, and the other decks an event such as `birth`.
 select part, row, tally, event, concat('deck ', deck) from staged_raising_factors where (deck = 'PC') <> (event = 'population');
 
 -- error, deck: The area is not in this deck.
@@ -114,7 +122,7 @@ from (
     select part, year, area, count, min(row) as first_row, sum(tally) as copies
     from staged_population
     where count > 1
-    group by part, year, area, sex, age_from, age_to, residence, count
+    group by part, year, area, sex, age_from, age_to, residence, count, kept_set, sample_weight, birth_date
 )
 group by part, year, area
 having min(copies) > 1 and count(*) > 3;

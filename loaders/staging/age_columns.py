@@ -6,7 +6,7 @@ from collections.abc import Iterable
 
 from pgedb.db.statements import Statements
 from pgedb.loaders import dates
-from pgedb.loaders.ages import Age, may_exclude_its_start, parse_age
+from pgedb.loaders.ages import Age, infant_days, may_exclude_its_start, parse_age
 from pgedb.loaders.numbers import readings
 from pgedb.loaders.problems import ValueProblem
 from pgedb.loaders.staging.categories import is_throughout
@@ -14,9 +14,11 @@ from pgedb.loaders.staging.stage import Stage
 from pgedb.loaders.staging.values import Values
 from pgedb.loaders.text import fold, is_missing, key
 
-_NO_AGE = {"age": r"9{2,}[789]|888", "mother_age": r"9+[789]|888?"}
+NO_AGE = {"age": r"9{2,}[789]|888", "mother_age": r"9+[5-9]|888?"}
 _MISTAKEN_FOR_DATES = ((1, 4), (5, 9), (10, 14), (1, 9), (1, 14), (5, 14), (10, 19), (12, 14))
 _PILE_CHANCE = 0.001
+# Usual codes for unknown that may also be where an office ends its ages.
+_OTHER_CODES = (88, 95, 96, 97)
 _SQL = Statements(__file__)
 
 
@@ -26,7 +28,7 @@ def read_ages(values: Values) -> None:
     for text in values.rows:
         if is_missing(text):
             continue
-        if re.fullmatch(_NO_AGE[values.column], key(text)):
+        if re.fullmatch(NO_AGE[values.column], key(text)):
             values.flag("warning", "This can be no age, and was read as unknown.", text)
         elif is_throughout(values, text):
             values.flag("warning", "The rows are not broken down by age, so it is unknown.", text)
@@ -41,7 +43,9 @@ def read_ages(values: Values) -> None:
     values.flag("warning", "An age with a fraction was read as its completed years.", *fractions)
     _separate_touching_groups(values, ages)
     _restore_groups(values, ages, dated)
-    values.parsed.update(ages)
+    for text, age in ages.items():
+        days = infant_days(text) if age == (0, 0) and text not in dated else None
+        values.parsed[text] = (*age, *(days or (None, None))) if values.column == "age" else age
 
 
 def _groups_behind_date(text: str) -> set[Age] | None:
@@ -115,28 +119,29 @@ def _separate_touching_groups(values: Values, ages: dict[str, Age]) -> None:
 
 
 def flag_piles(stage: Stage, part: int) -> None:
-    """98 and 99 are real ages, and common codes for unknown."""
+    """Some real ages are also codes for unknown. A pile at 98 or 99 is refused; others get a warning."""
     layout = stage.parts[part]
     found = stage.run(_SQL["oldest_ages"].format(table=layout.table.name), part)
     people = {age: round(count) for age, count, _, _ in found}
     for age, _, row, rows in sorted(found):
-        if age < 98 or str(age) in layout.settings.codes.get("age", {}):
+        if (age < 98 and age not in _OTHER_CODES) or str(age) in layout.settings.codes.get("age", {}):
             continue
-        below = [[people.get(each, 0) for each in range(start, 98)] for start in (90, 95)]
-        detail = f"{people[age]:,} at this age, and {sum(below[0]):,} at 90 to 97"
+        starts, end = ((age - 5,), age) if age < 98 else ((90, 95), 98)
+        below = [[people.get(each, 0) for each in range(start, end)] for start in starts]
+        detail = f"{people[age]:,} at this age, and {sum(below[0]):,} at {starts[0]} to {end - 1}"
         advice = (
             f'In the mapping, list it under `missing` or, if real, put {age} = "{age}" under [codes.age].'
         )
-        if any(_is_pile(people[age], neighbours) for neighbours in below):
+        if any(is_pile(people[age], neighbours) for neighbours in below):
             cause = f"Ages pile up at {age}, which is often a code for unknown. {advice}"
-            stage.flag("error", cause, part, row, "age", age, detail, rows)
-            stage.needs_row_numbers |= row is None
-        elif people[age] > max(sum(below[0]), 1):
+            stage.flag("warning" if age < 98 else "error", cause, part, row, "age", age, detail, rows)
+            stage.needs_row_numbers |= row is None and age >= 98
+        elif age >= 98 and people[age] > max(sum(below[0]), 1):
             cause = f"{age} was read as an age, but may be a code for unknown. {advice}"
             stage.flag("warning", cause, part, row, "age", age, detail, rows)
 
 
-def _is_pile(count: int, neighbours: list[int]) -> bool:
+def is_pile(count: int, neighbours: list[int]) -> bool:
     """Whether the count is over twice its neighbours' mean, and beyond chance if all were level."""
     total, share = count + sum(neighbours), 1 / (len(neighbours) + 1)
     if count <= 2 * sum(neighbours) / len(neighbours):

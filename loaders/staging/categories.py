@@ -1,20 +1,18 @@
 """Columns that hold one of a few words."""
 
+from pgedb.loaders.lists import BOTH, REGISTER, SURVEY, parse_lists
 from pgedb.loaders.problems import ValueProblem
 from pgedb.loaders.staging.non_records import says_total
 from pgedb.loaders.staging.values import Parsed, Values
 from pgedb.loaders.text import heading, is_missing, key
 
-_REGISTER = "lr l_r register registration longitudinal_registration"
-_SURVEY = "cs c_s survey cross_sectional_survey"
-_BOTH = "both lr_cs cs_lr lrcs lr_and_cs cs_and_lr"
 _EVENTS = {
     "birth": "birth births b live_birth live_births জন্ম پیدائش",
     "death": "death deaths d মৃত্যু موت وفات",
+    "stillbirth": "stillbirth stillbirths still_birth still_births stillborn sb",
 }
 SPELLINGS = {
-    "system": {"LR": _REGISTER, "CS": _SURVEY, "both": f"{_BOTH} matched"},
-    "systems": {"LR+CS": f"{_BOTH} dual", "LR": f"{_REGISTER} lr_only", "CS": f"{_SURVEY} cs_only"},
+    "systems": {"LR+CS": f"{BOTH} dual", "LR": f"{REGISTER} lr_only", "CS": f"{SURVEY} cs_only"},
     "event": _EVENTS,
     "raised": _EVENTS | {"population": "population"},
     "deck": {"PC": "pc", "LR": "lr", "CS": "cs", "AN": "an"},
@@ -32,6 +30,7 @@ SPELLINGS = {
         "chapman": "chapman",
         "pooled-by-stratum": "pooled_by_stratum",
     },
+    "ratio": {"sums": "sums sum ratio_of_sums", "mean": "mean mean_of_ratios"},
     "yes_no": {"yes": "yes y true t 1", "no": "no n false f 0"},
 }
 _MEANINGS = {
@@ -59,6 +58,24 @@ def read_category(values: Values) -> None:
 
     values.read_each(parse, list(values.rows))
     _require_agreement(values, _MEANINGS[kind])
+
+
+def read_lists(values: Values) -> None:
+    lists = values.stage.other_lists
+
+    def parse(text: str) -> Parsed | None:
+        if bits := parse_lists(key(text), lists):
+            return (bits,)
+        if is_missing(text):
+            return None
+        others = f", nor {' or '.join(lists)}, nor several joined by +" if lists else ""
+        advice = values.how_to_code('1 = "LR"')
+        raise ValueProblem(
+            f"This is not LR, CS or both{others}. {advice} Name a further list under `other_lists`."
+        )
+
+    values.read_each(parse, list(values.rows))
+    _require_agreement(values, dict.fromkeys(REGISTER.split(), "LR") | dict.fromkeys(SURVEY.split(), "CS"))
 
 
 def _require_agreement(values: Values, meanings: dict[str, str]) -> None:

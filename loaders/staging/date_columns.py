@@ -1,8 +1,9 @@
 """Columns of dates: whether the day or the month comes first, and the century of a two-digit year."""
 
+import re
 from functools import partial
 
-from pgedb.loaders.dates import AMBIGUOUS, ORDERS, ParsedDate, readings
+from pgedb.loaders.dates import AMBIGUOUS, ORDERS, Century, ParsedDate, readings
 from pgedb.loaders.problems import ValueProblem
 from pgedb.loaders.staging.values import Values
 from pgedb.loaders.text import is_missing
@@ -17,29 +18,49 @@ _HALF_CONVERTED = (
 
 
 def read_dates(values: Values) -> None:
+    dates = _parse(values, partial(_full_year, values))
+    for text, (day, precision) in dates.items():
+        values.parsed[text] = (None, None, day.year) if precision == "year" else (day, precision, day.year)
+    values.stage.years_seen.update(day.year for day, _ in dates.values())
+
+
+def read_birth_dates(values: Values) -> None:
+    """A year of birth with two digits is the latest that is possible, whatever `century` says."""
+    newest = max(values.stage.years_seen, default=None)
+    # A round that starts in one year can end in the next.
+    newest = newest and newest + bool(values.stage.run("from staged_rounds where dayofyear(starts_on) > 1"))
+    dates = _parse(values, lambda digits: newest and newest - (newest - digits) % 100)
+    values.parsed.update(dates)
+    if any(not re.search(r"\d{4}", text) for text in dates):
+        cause = "Years of two digits were read as within the last hundred years, so nobody is 100 or older."
+        values.stage.problems.append(
+            values.layout.problem("warning", cause, values.layout.heading_of(values.column))
+        )
+
+
+def _parse(values: Values, century: Century) -> dict[str, ParsedDate]:
     found: Readings = {}
     for text in values.rows:
         try:
             if not is_missing(text):
-                found[text] = readings(text, partial(_full_year, values))
+                found[text] = readings(text, century, values.layout.sheet.serial_zero)
         except ValueProblem as problem:
             values.flag("error", str(problem), text)
     given = values.layout.date_order(values.column)
     orders = [given] if given else _orders_shown(values, found)
-    if len(orders) == 1:
+    if len(orders) == 1 and values.layout.table.name == "events" and values.column == "date":
         values.stage.date_orders_seen.add(orders[0])
+    parsed = {}
     for text, reading in found.items():
         dates = {reading[order] for order in orders if order in reading}
         if len(dates) == 1:
-            day, precision = dates.pop()
-            known = precision != "year"
-            values.parsed[text] = (day if known else None, precision if known else None, day.year)
+            parsed[text] = dates.pop()
         elif dates:
             values.flag("error", AMBIGUOUS, text)
         else:
             basis = "as `date_order` says" if given else "as the column's other dates are"
             values.flag("error", f"This date is not in {orders[0]} order, {basis}.", text)
-    values.stage.years_seen.update(day.year for reading in found.values() for day, _ in reading.values())
+    return parsed
 
 
 def _full_year(values: Values, digits: int) -> int | None:
@@ -58,8 +79,8 @@ def _orders_shown(values: Values, found: Readings) -> list[str]:
     _refuse_half_converted(values, found)
     doubtful = [text for text, each in found.items() if len({each[o] for o in orders if o in each}) > 1]
     seen = [order for order in orders if {order} == values.stage.date_orders_seen]
-    # A design has too few dates to show their order, so it follows the cards.
-    if doubtful and seen and values.layout.table.name != "events":
+    # Another column may have too few dates to show their order, so it follows the cards' dates.
+    if doubtful and seen and values.column != "date":
         cause = (
             f"The date was read {seen[0]}, as the cards' dates are. If not, set `date_order` for this table."
         )

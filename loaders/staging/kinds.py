@@ -1,13 +1,14 @@
 """Each kind of column: its reader, and the staged columns that it fills."""
 
 import re
+from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from pgedb.loaders.codes import usual_spellings
 from pgedb.loaders.staging.age_columns import read_ages
-from pgedb.loaders.staging.categories import SPELLINGS, read_category
-from pgedb.loaders.staging.date_columns import read_dates
+from pgedb.loaders.staging.categories import SPELLINGS, read_category, read_lists
+from pgedb.loaders.staging.date_columns import read_birth_dates, read_dates
+from pgedb.loaders.staging.kept import is_blank, unify_spellings
 from pgedb.loaders.staging.number_columns import (
     RANGES,
     read_month_or_day,
@@ -56,18 +57,17 @@ def _read_codes(values: Values) -> None:
 
 
 def _read_labels(values: Values) -> None:
+    values.rows = Counter({text: rows for text, rows in values.rows.items() if not is_blank(text)})
     _read_codes(values)
-    usual = usual_spellings(
-        str(code) for text, (code,) in values.parsed.items() for _ in range(values.rows[text])
-    )
-    values.parsed = {text: (usual[str(code)],) for text, (code,) in values.parsed.items()}
+    unify_spellings(values)
 
 
 _WHOLE = (("", "integer"),)
-_AGE = Kind(read_ages, (("_from", "smallint"), ("_to", "smallint")))
+_YEARS = (("_from", "smallint"), ("_to", "smallint"))
 KINDS = {
     **{kind: Kind(read_category, (("", f"{kind}_word"),)) for kind in SPELLINGS},
     **{kind: Kind(read_number, _WHOLE if of.whole else (("", "double"),)) for kind, of in RANGES.items()},
+    "system": Kind(read_lists, _WHOLE),
     "yes_no": Kind(read_category, (("", "boolean"),)),
     "code": Kind(_read_codes),
     "label": Kind(_read_labels),
@@ -79,6 +79,7 @@ KINDS = {
     "day": Kind(read_month_or_day, _WHOLE),
     "parity": Kind(read_parity, _WHOLE),
     "date": Kind(read_dates, (("", "date"), ("_precision", "varchar"), ("_year", "integer"))),
-    "age": _AGE,
-    "mother_age": _AGE,
+    "birth_date": Kind(read_birth_dates, (("", "date"), ("_precision", "varchar"))),
+    "age": Kind(read_ages, (*_YEARS, ("_days_from", "smallint"), ("_days_to", "smallint"))),
+    "mother_age": Kind(read_ages, _YEARS),
 }

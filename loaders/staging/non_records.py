@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from pgedb.loaders.numbers import MARKS, readings
 from pgedb.loaders.problems import Severity
-from pgedb.loaders.staging.raw import UNIT_MARK
+from pgedb.loaders.staging.raw import PART_MARK
 from pgedb.loaders.staging.stage import Stage
 from pgedb.loaders.text import fold, is_missing, key
 
@@ -33,7 +33,7 @@ class _Row:
 
 def says_total(column: str, text: str) -> bool:
     folded = fold(text)
-    if column == "area" and folded == "all areas":
+    if folded in (f"all {column}s", f"all {column}"):
         return True
     return bool(_TOTAL.fullmatch(folded) or (column in _TAKES_EVERYONE and _EVERYONE.fullmatch(folded)))
 
@@ -81,7 +81,10 @@ class _NonRecords:
             for text in counts
             if not (text.isdigit() and not labels)
             and key(text) not in own_codes
-            and says_total(name, labels.get(text, text))
+            and (
+                says_total(name, label := labels.get(text, text))
+                or (self.table[name].kind == "label" and fold(label) == "all")
+            )
         }
         # A column that says `Total` throughout is not broken down, so its rows are the data.
         others = sum(rows for text, rows in counts.items() if text not in words and fold(text))
@@ -117,10 +120,10 @@ class _NonRecords:
         filled = {
             name: folded
             for name, text in row.cells.items()
-            if name not in supplied and text and (folded := fold(text.replace(UNIT_MARK, ""))).strip("-")
+            if name not in supplied and text and (folded := fold(text.replace(PART_MARK, ""))).strip("-")
         }
-        if len(filled) == 1 and _FOOTNOTE.match("".join(filled.values())):
-            name = next(iter(filled))
+        read = [name for name in filled if name not in self.layout.computed]
+        if len(read) == 1 and _FOOTNOTE.match(filled[name := read[0]]):
             self._flag("warning", "A footnote was left out.", row, name)
             return True
         repeats = sum(text == fold(self.layout.heading_of(name)) for name, text in filled.items())

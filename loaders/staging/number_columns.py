@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from pgedb.loaders.dates import FIRST_YEAR, LAST_YEAR, month_number
+from pgedb.loaders.dates import FIRST_YEAR, LAST_YEAR, OTHER_CALENDARS, month_number
 from pgedb.loaders.numbers import choose, is_ambiguous, readings, shown_marks
 from pgedb.loaders.problems import ValueProblem
 from pgedb.loaders.staging.values import Parsed, Values
@@ -25,6 +25,7 @@ RANGES = {
     "amount": _Range(lambda n: 0 <= n <= 1e9, "0 or more, and at most a thousand million"),
     "size": _Range(lambda n: 1e-9 <= n <= 1e12, "more than 0, and at most a million million"),
     "factor": _Range(lambda n: 1e-12 <= n <= 1e12, "more than 0, and at most a million million"),
+    "weight": _Range(lambda n: 0 <= n <= 1e12, "0 or more, and at most a million million"),
     "share": _Range(lambda n: 0 <= n <= 1, "from 0 to 1, or a percentage such as 5%"),
 }
 _COUNTS = ("cards", "people", "amount")
@@ -56,6 +57,8 @@ def read_number(values: Values) -> None:
         values.flag("warning", "An empty count for one sex was read as 0.", "")
     elif "" in values.rows and kind in ("people", "cards") and set(values.parsed.values()) - {(1,)}:
         values.flag("warning", "An empty count was read as 1.", "")
+    elif kind == "weight" and set(values.parsed.values()) - {(1,)}:
+        values.flag("warning", "A weight that is not given was read as 1.", *filter(is_missing, values.rows))
 
 
 def _decimal_mark(values: Values, kind: str, found: dict[str, dict[str, float]]) -> str | None:
@@ -102,7 +105,14 @@ def read_year(values: Values) -> None:
     def parse(text: str) -> Parsed:
         if century and re.fullmatch(r"[0-9]{1,2}", key(text)):
             text = str(century + int(key(text)))
-        cause = f"This is not a year from {FIRST_YEAR} to {LAST_YEAR}. Two digits need `century` set."
+        if (span := re.fullmatch(r"(\d{4}) ?[-/] ?(\d\d|\d{4})", fold(text))) and str(
+            int(span[1]) + 1
+        ).endswith(span[2]):
+            text = span[1]  # A fiscal year, such as 2020-21.
+        cause = (
+            f"This is not a year from {FIRST_YEAR} to {LAST_YEAR}. Two digits need `century` set. "
+            f"{OTHER_CALENDARS}"
+        )
         year = _whole_number(text, FIRST_YEAR, LAST_YEAR, cause)
         values.stage.years_seen.add(year)
         return (year,)

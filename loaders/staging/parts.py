@@ -5,24 +5,28 @@ from collections import Counter
 import duckdb
 
 from pgedb.catalogue.inputs import INPUT_TABLES, InputColumn
+from pgedb.db.quoting import literal
 from pgedb.loaders import limits
 from pgedb.loaders.discovery import Input
-from pgedb.loaders.headings import Layout
+from pgedb.loaders.layout import Layout
+from pgedb.loaders.lists import list_bits
 from pgedb.loaders.numbers import readings, shown_marks
 from pgedb.loaders.problems import LoadError, Severity
 from pgedb.loaders.staging.age_columns import flag_piles
+from pgedb.loaders.staging.age_parts import join_age_parts
 from pgedb.loaders.staging.categories import SPELLINGS
+from pgedb.loaders.staging.kept import number_kept_sets
 from pgedb.loaders.staging.kinds import KINDS
 from pgedb.loaders.staging.non_records import remove_non_records
 from pgedb.loaders.staging.number_columns import RANGES
 from pgedb.loaders.staging.population import check_population
-from pgedb.loaders.staging.raw import read_raw
+from pgedb.loaders.staging.raw import PART_MARK, has_age_parts, read_raw
 from pgedb.loaders.staging.stage import Stage
 from pgedb.loaders.staging.translation import is_translated, translator
-from pgedb.loaders.staging.values import Values
+from pgedb.loaders.staging.values import CellTexts, Values
 
 _TOO_LONG = f"The cell is longer than the limit of {limits.CELL_CHARACTERS:,} characters."
-_EVERY_ROW = "part integer, row bigint, tally bigint, flawed bool"
+_EVERY_ROW = "part integer, row bigint, tally bigint, flawed bool, kept_set integer"
 _SPREADSHEET_ROWS = 1_048_576
 _FULL_SHEET = "The table has exactly as many rows as a spreadsheet holds, so it may have been cut short."
 
@@ -35,6 +39,9 @@ def stage_input(stage: Stage, found: Input) -> None:
     stage.run(
         ";".join(f"create type {kind}_word as enum {tuple(words)}" for kind, words in SPELLINGS.items())
     )
+    bits = list_bits(stage.other_lists)
+    stage.run(f"create type list_name as enum ({', '.join(map(literal, bits))})")
+    stage.create_table("lists", "list list_name, list_bit integer", bits.items())
     for table in INPUT_TABLES.values():
         columns = ", ".join(
             f'"{name}" {kind}' for column in table.parsed_columns for name, kind in _outputs(column)
@@ -111,31 +118,39 @@ class _Part:
 
     def _look_up(self, column: InputColumn, cells: Counter[str], marks: set[str]) -> None:
         """Creates `lookup_<column>`, with what each cell's text stands for."""
-        translate = translator(self.layout, column.name)
-        texts = {cell: translate(cell) for cell in cells}
+        if column.name == "age" and has_age_parts(self.layout):
+            translated = join_age_parts(self.layout, cells)
+        else:
+            translate = translator(self.layout, column.name)
+            translated = CellTexts({cell: translate(cell) for cell in cells})
+        texts = translated.texts
         rows: Counter[str] = Counter()
         for cell, text in texts.items():
             rows[text] += cells[cell]
         values = Values(self.stage, self.layout, column.name, rows, marks)
         KINDS[column.kind].read(values)
 
-        refused = {text for (severity, _), of in values.flagged.items() if severity == "error" for text in of}
         if column.required:
+            refused = {
+                text for (severity, _), of in values.flagged.items() if severity == "error" for text in of
+            }
             blank = [text for text in rows if text not in values.parsed and text not in refused]
             values.flag("error", "This cannot be empty or unknown.", *blank)
-            refused.update(blank)
+        for problem, flagged in values.flagged.items():
+            chosen = set(flagged)
+            translated.flagged[problem] += [cell for cell, text in texts.items() if text in chosen]
+        refused = {
+            cell for (severity, _), of in translated.flagged.items() if severity == "error" for cell in of
+        }
         outputs = _outputs(column)
         unknown = (None,) * len(outputs)
         self.stage.create_table(
             f"lookup_{column.name}",
             ", ".join(["cell varchar", "refused bool", *(f'"{name}" {kind}' for name, kind in outputs)]),
-            ((cell, text in refused, *values.parsed.get(text, unknown)) for cell, text in texts.items()),
+            ((cell, cell in refused, *values.parsed.get(text, unknown)) for cell, text in texts.items()),
         )
-        for (severity, cause), flagged in values.flagged.items():
-            chosen = set(flagged)
-            self.stage.create_table(
-                "flagged", "cell varchar", ([cell] for cell, text in texts.items() if text in chosen)
-            )
+        for (severity, cause), flagged in translated.flagged.items():
+            self.stage.create_table("flagged", "cell varchar", ([cell] for cell in flagged))
             self._flag(severity, cause, column.name, f'"{column.name}" in (select cell from flagged)')
         labels = self.layout.labels(column.name)
         if column.kind == "code" and len(set(labels.values())) == len(labels):
@@ -143,7 +158,9 @@ class _Part:
                 self.stage.other_codes |= {(column.name, code): label, (column.name, label): code}
 
     def _flag(self, severity: Severity, cause: str, name: str, condition: str) -> None:
-        rest = f'left("{name}", 200), null from raw where {condition}'
+        shown = f"""trim(regexp_replace(left("{name}", 200), '{PART_MARK}+', ', ', 'g'), ', ')"""
+        shown = shown if name == "age" and has_age_parts(self.layout) else f'left("{name}", 200)'
+        rest = f"{'null' if self.layout.is_private(name) else shown}, null from raw where {condition}"
         # A warning is given once for each value, an error for each row.
         if severity == "warning":
             select = f"select {self.number}, min(row), sum(tally), {rest} group by all"
@@ -152,18 +169,40 @@ class _Part:
         self.stage.flag_rows(severity, cause, name, select)
 
     def _insert(self, names: list[str], looked_up: list[str]) -> None:
-        cells = []
-        for name in names:
+        def cell(name: str, output: str) -> str:
             source = f"lookup_{name}" if name in looked_up else "raw"
-            for output, _ in _outputs(self.table[name]):
-                cells.append(f'{self._macro(name) or ""}({source}."{output}") as "{output}"')
-        flawed = " or ".join(f"lookup_{name}.refused" for name in looked_up)
-        joins = " ".join(
-            f'left join lookup_{name} on lookup_{name}.cell = raw."{name}"' for name in looked_up
-        )
+            return f'{self._macro(name) or ""}({source}."{output}")'
+
+        further = [column.name for column in self.layout.further_columns]
+        cells = [
+            f'{cell(name, output)} as "{output}"'
+            for name in names
+            if name not in further
+            for output, _ in _outputs(self.table[name])
+        ]
+        kept = self.layout.kept
+        joins = {
+            name: f'left join lookup_{name} on lookup_{name}.cell = raw."{name}"'
+            for name in looked_up
+            if name not in kept
+        }
+        flawed = " or ".join(f"lookup_{name}.refused" for name in joins)
+        for name in set(further) - set(kept):
+            described = f"{literal(name)}, {literal(self.layout.settings.identifiers[name])}"
+            self.stage.run(
+                f"insert into staged_identifiers select {self.number}, row, {described}, "
+                f"{cell(name, name)} as pgedb_value "
+                f"from raw {joins.get(name, '')} where pgedb_value is not null"
+            )
+        if kept:
+            number_kept_sets(self.stage, kept)
+            cells.append("pgedb_set as kept_set")
+            joins[""] = "left join kept_set_lookup as sets on " + " and ".join(
+                f'sets."{name}" = raw."{name}"' for name in kept
+            )
         self.stage.run(
             f"insert into staged_{self.table.name} by name "
             f"select {self.number} as part, row, tally, {flawed} as flawed, {', '.join(cells)} "
-            f"from raw {joins}"
+            f"from raw {' '.join(joins.values())}"
         )
         self.stage.run("drop table raw")

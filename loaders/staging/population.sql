@@ -1,6 +1,6 @@
 -- Questions about one part of the staged population.
 
--- One row is a count whose age group holds narrower ones in the same area, sex and residence.
+-- One row is a count whose age group holds narrower ones in the same area, sex, residence and kept values.
 -- A group is a subtotal if it is their sum everywhere, which few people could be by chance.
 -- name: age_subtotals
 create or replace table age_subtotals as
@@ -22,7 +22,7 @@ finest as (
     select * from nested where (narrow_from, narrow_oldest) not in (select (age_from, oldest) from nested)
 ),
 covered as (
-    select year, area, sex, residence, finest.age_from, finest.oldest, sum(people) as covered_people
+    select year, area, sex, residence, kept_set, finest.age_from, finest.oldest, sum(people) as covered_people
     from counts
     join finest on counts.age_from = narrow_from and counts.oldest = narrow_oldest
     group by all
@@ -34,8 +34,8 @@ select
         and sum(people) over same_group >= 20 as always_sums
 from counts
 join covered
-    on (covered.year, covered.area, covered.sex, covered.residence, covered.age_from, covered.oldest)
-    is not distinct from (counts.year, counts.area, counts.sex, counts.residence, counts.age_from, counts.oldest)
+    on (covered.year, covered.area, covered.sex, covered.residence, covered.kept_set, covered.age_from, covered.oldest)
+    is not distinct from (counts.year, counts.area, counts.sex, counts.residence, counts.kept_set, counts.age_from, counts.oldest)
 window same_group as (partition by counts.age_from, counts.oldest);
 
 -- name: drop_subtotals

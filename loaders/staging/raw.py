@@ -1,19 +1,23 @@
 """Copies one sheet's columns, as text, into the table `raw`."""
 
 import csv
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 
 import duckdb
 
-from pgedb.db.quoting import literal
-from pgedb.loaders.headings import SEX_COUNTS, Layout
+from pgedb.db.quoting import identifier, literal
+from pgedb.loaders.expressions import ExpressionError, evaluate
+from pgedb.loaders.layout import SEX_COUNTS, Layout
+from pgedb.loaders.problems import LoadError
 from pgedb.loaders.readers.delimited import DelimitedSheet
 from pgedb.loaders.readers.parquet import ParquetSheet, path_literal
 from pgedb.loaders.staging.stage import Stage
 
-# Separates an age from its unit in one cell, so that each can be translated by its own codes.
-UNIT_MARK = "\x1f"
+# The parts of an age are read as one cell, with this mark between them.
+AGE_PARTS = ("age", "age_unit", "age_months", "age_days")
+PART_MARK = "\x1f"
 # Smaller inputs are split by Python, and keep every row's number.
 LARGE_ROWS = 50_000
 _ROWS_A_REPORT = 1_000_000
@@ -21,45 +25,89 @@ _ROWS_A_REPORT = 1_000_000
 
 def read_raw(stage: Stage, layout: Layout) -> tuple[list[str], int]:
     """Returns the columns that `raw` has, besides `row` and `tally`, and the number of rows in the sheet."""
-    columns = _columns(layout)
-    sheet = layout.sheet
-    if isinstance(sheet, DelimitedSheet) and sheet.survey.lines > LARGE_ROWS:
-        rows = _read_directly(stage, layout, sheet, columns) if sheet.is_plain(layout.header) else None
-        if rows is not None:
-            return list(columns), rows
-    with _numbered_rows(stage, layout) as select:
-        summed = _may_sum(stage, layout) and stage.run(f"select count(*) from ({select})")[0][0] > LARGE_ROWS
-        return list(columns), _create(stage, layout, select, columns, summed=summed)
+    columns, has_expressions = _columns(layout), bool(layout.where or layout.computed)
+
+    def copy(select: str, summed: bool) -> int:
+        if has_expressions:
+            return int(stage.run(f"create or replace table office as {select}")[0][0])
+        return _create(stage, layout, select, columns, summed=summed)
+
+    may_sum = stage.sums_people and layout.table.name == "population"
+    rows = _read_directly(layout, copy, summed=may_sum and not has_expressions)
+    if rows is None:
+        with _numbered_rows(stage, layout) as select:
+            rows = copy(select, may_sum and stage.run(f"select count(*) from ({select})")[0][0] > LARGE_ROWS)
+    if has_expressions:
+        _apply_expressions(stage, layout, rows)
+        _create(
+            stage,
+            layout,
+            "from office join computed on pgedb_row = row",
+            columns,
+            summed=may_sum and rows > LARGE_ROWS,
+        )
+        stage.run("drop table office; drop table computed")
+    return list(columns), rows
 
 
-def _may_sum(stage: Stage, layout: Layout) -> bool:
-    return stage.sums_people and layout.table.name == "population"
+def has_age_parts(layout: Layout) -> bool:
+    return any(name in layout.table.names and layout.has(name) for name in AGE_PARTS[1:])
 
 
-def _read_directly(
-    stage: Stage, layout: Layout, sheet: DelimitedSheet, columns: dict[str, str]
-) -> int | None:
-    """The number of rows, or None if the file is irregular and must be read line by line."""
-    top = layout.header.row
+def _read_directly(layout: Layout, copy: Callable[[str, bool], int], *, summed: bool) -> int | None:
+    """Has DuckDB read a large text file. Returns its rows, or None if it must be read line by line."""
+    sheet, top = layout.sheet, layout.header.row
+    if not (
+        isinstance(sheet, DelimitedSheet)
+        and sheet.survey.lines > LARGE_ROWS
+        and sheet.is_plain(layout.header)
+    ):
+        return None
     source = _read_csv(path_literal(sheet.path), range(len(layout.header.names)), sheet.separator, top)
-    summed = _may_sum(stage, layout)
-    select = (
-        f"select * from {source}"
-        if summed
-        else f"select ordinality + {top} as row, * from {source} with ordinality"
-    )
     try:
-        rows = _create(stage, layout, select, columns, summed=summed)
+        rows = copy(
+            f"from {source}"
+            if summed
+            else f"select ordinality + {top} as row, * from {source} with ordinality",
+            summed,
+        )
     except (duckdb.InvalidInputException, duckdb.ConversionException):
         return None
     # A blank line, or a line break in a cell, would put the rows' numbers out.
     return rows if rows + top == sheet.survey.lines else None
 
 
+def _apply_expressions(stage: Stage, layout: Layout, rows: int) -> None:
+    named = "".join(
+        f", clean_text(c{place}::varchar) as {identifier(name)}" for name, place in layout.named.items()
+    )
+    is_filled = " or ".join(f"trim(c{place}::varchar) <> ''" for place in layout.positions_read) or "true"
+    computed = {f"computed_{name}": expression for name, expression in layout.computed.items()}
+    try:
+        outcome = evaluate(
+            stage.database,
+            f"select row as pgedb_row{named} from office where {is_filled}",
+            layout.where,
+            computed,
+            stage.scratch,
+        )
+    except ExpressionError as error:
+        problem = layout.problem("error", str(error))
+        raise LoadError([replace(problem, row=row) for row in error.rows] or [problem]) from None
+    layout.computed_fractions = {name.removeprefix("computed_") for name in outcome.fractional}
+    if layout.where:
+        undecided = (
+            f" For {outcome.undecided:,} of them it was not false but NULL, as when a cell is empty."
+            * bool(outcome.undecided)
+        )
+        cause = f"`where` left out {outcome.left_out:,} of {rows:,} rows.{undecided}"
+        stage.problems.append(layout.problem("warning", cause))
+
+
 @contextmanager
 def _numbered_rows(stage: Stage, layout: Layout) -> Iterator[str]:
     """A SELECT of `row` and, for the column in place n, `cn`."""
-    sheet, places = layout.sheet, sorted(layout.positions.values())
+    sheet, places = layout.sheet, layout.positions_read or [0]
     if isinstance(sheet, ParquetSheet):
         yield sheet.select(places)
     elif (texts := getattr(sheet, "texts", None)) is not None:
@@ -94,12 +142,16 @@ def _read_csv(path: str, places: Iterable[object], separator: str, skip: int) ->
 
 
 def _create(stage: Stage, layout: Layout, select: str, columns: dict[str, str], *, summed: bool) -> int:
-    cells = ", ".join(f"c{place}" for place in layout.positions.values())
+    sources = [
+        *(f"c{place}" for place in set(layout.positions.values())),
+        *(f"computed_{name}" for name in layout.computed),
+    ]
+    cells = ", ".join(sources) or "null as nothing"
     if summed:
-        select = f"select null::bigint as row, count(*) as tally, {cells} from ({select}) group by {cells}"
+        select = f"select null::bigint as row, count(*) as tally, {cells} from ({select}) group by all"
     else:
         select = f"select row, 1::bigint as tally, {cells} from ({select})"
-    sexes = [literal(name) for name in SEX_COUNTS if name in layout.positions]
+    sexes = [literal(name) for name in SEX_COUNTS if name in layout.positions or name in layout.computed]
     spread = f", (values ({'), ('.join(sexes)})) as sexes (heading)" if sexes else ""
     named = ", ".join(f'{expression} as "{name}"' for name, expression in columns.items())
     stage.run(f"create or replace table raw as select row, tally, {named} from ({select}){spread}")
@@ -110,11 +162,9 @@ def _columns(layout: Layout) -> dict[str, str]:
     """Each column's SQL, with constants, the parts of an age and the counts of each sex folded in."""
     cells = {name: f"coalesce(c{place}::varchar, '')" for name, place in layout.positions.items()}
     cells |= {name: literal(value.replace("\0", "")) for name, value in layout.settings.constants.items()}
-    if "age_unit" in cells and "age" in cells:
-        cells["age"] = f"{cells['age']} || chr({ord(UNIT_MARK)}) || {cells['age_unit']}"
-    for unit in ("months", "days"):
-        if finer := cells.get(f"age_{unit}"):
-            cells["age"] = f"age_in_any_unit({cells.get('age', literal(''))}, {finer}, '{unit}')"
+    cells |= {name: f"coalesce(computed_{name}, '')" for name in layout.computed}
+    if has_age_parts(layout):
+        cells["age"] = f" || chr({ord(PART_MARK)}) || ".join(cells.get(name, "''") for name in AGE_PARTS)
     if layout.has_sexes_in_columns:
         choices = " ".join(f"when '{sex}' then {cells[sex]}" for sex in SEX_COUNTS if sex in cells)
         cells |= {"sex": "replace(heading, 'unknown_sex', '')", "count": f"case heading {choices} end"}

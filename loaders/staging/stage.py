@@ -13,7 +13,7 @@ import duckdb
 from pgedb.db.duckdb_file import memory_limit
 from pgedb.db.statements import Statements
 from pgedb.loaders import limits
-from pgedb.loaders.headings import Layout
+from pgedb.loaders.layout import Layout
 from pgedb.loaders.problems import LoadError, Problem, Severity
 
 Progress = Callable[[str], None]
@@ -35,6 +35,7 @@ class Stage:
     scratch: Path
     progress: Progress
     sums_people: bool
+    other_lists: Sequence[str] = ()
     parts: list[Layout] = field(default_factory=list)
     row_counts: list[int] = field(default_factory=list)
     problems: list[Problem] = field(default_factory=list)
@@ -43,12 +44,17 @@ class Stage:
     # What earlier tables showed settles two-digit years and doubtful dates in later ones.
     years_seen: set[int] = field(default_factory=set)
     date_orders_seen: set[str] = field(default_factory=set)
+    # By column, the spelling of each category under its `codes.loose` form.
+    spellings: dict[str, dict[str, str]] = field(default_factory=dict)
     # In labelled files, each code with its label and each label with its code, by column.
     other_codes: dict[tuple[str, str], str] = field(default_factory=dict)
 
     @property
     def refused(self) -> bool:
         return any(problem.severity == "error" for problem in self.problems)
+
+    def has(self, table: str, column: str) -> bool:
+        return any(part.table.name == table and part.has(column) for part in self.parts)
 
     def run(self, query: str, *parameters: object) -> list[tuple[Any, ...]]:
         return self.database.execute(query, parameters).fetchall()
@@ -74,7 +80,10 @@ class Stage:
         rows: int = 1,
     ) -> None:
         layout = self.parts[part]
-        heading, text = column and layout.heading_of(column), None if value is None else str(value)
+        heading, text = (
+            column and layout.heading_of(column),
+            None if value is None or layout.is_private(column) else str(value),
+        )
         file, sheet = layout.sheet.file, layout.sheet.name
         self.problems.append(Problem(severity, cause, file, sheet, row, heading, text, detail, rows))
 
@@ -98,7 +107,7 @@ def staging(progress: Progress, *, sums_people: bool) -> Iterator[Stage]:
         }
         with duckdb.connect(config=settings) as database:
             database.execute("set enable_progress_bar = false")
-            database.execute(_SQL["macros"])
+            database.execute(_SQL["macros"] + ";" + _SQL["further_tables"])
             try:
                 yield Stage(database, Path(scratch), progress, sums_people)
             except (duckdb.IOException, duckdb.OutOfMemoryException, OSError) as error:

@@ -40,11 +40,10 @@ create macro unpadded(code) as case
 end;
 create macro clean_match(cell) as upper(clean_code(cell));
 
--- An infant's age is often in a column of months or days, with the years left empty.
-create macro age_in_any_unit(years, finer, unit) as case
-    when trim(years) = '' and not regexp_full_match(finer, '(?i)\s*(9+[89](\.0+)?|n/?a|[.-]?)\s*')
-        then finer || ' ' || unit
-    else years
-end;
-
 create macro stored_area_id(id, highest_id) as case when id < 0 then highest_id - id else id end;
+
+-- One row is a combination of kept values that some row of the input has.
+-- name: further_tables
+create type kept_value as struct(column_name varchar, value varchar);
+create table kept_sets (kept_set integer, pairs kept_value[]);
+create table staged_identifiers (part integer, row bigint, identifier varchar, kind varchar, value varchar);

@@ -2,9 +2,8 @@
 
 from collections.abc import Callable
 
-from pgedb.loaders.headings import Layout
+from pgedb.loaders.layout import Layout
 from pgedb.loaders.staging.number_columns import RANGES
-from pgedb.loaders.staging.raw import UNIT_MARK
 from pgedb.loaders.text import clean, is_missing, key
 
 # In these kinds a label such as `First birth` only describes the number, so the number is kept.
@@ -18,28 +17,11 @@ def is_translated(layout: Layout, column: str) -> bool:
 
 
 def translator(layout: Layout, column: str) -> Callable[[str], str]:
-    translate = _plain_translator(layout, column)
-    if column != "age" or not layout.has("age_unit"):
-        return translate
-    translate_unit = _plain_translator(layout, "age_unit")
-
-    def with_unit(text: str) -> str:
-        number, _, unit = text.partition(UNIT_MARK)
-        age, unit = translate(number), translate_unit(unit)
-        # The brackets keep a unit that is still a code from passing for part of the number.
-        unit = f"(unit {unit})" if key(unit).isdigit() else unit
-        is_bare = is_missing(age) or not unit or key(unit).startswith("y")
-        return age if is_bare else f"{age} {unit}"
-
-    return with_unit
-
-
-def _plain_translator(layout: Layout, column: str) -> Callable[[str], str]:
     if not is_translated(layout, column):
         return clean
     codes, missing = layout.settings.codes.get(column, {}), layout.settings.missing.get(column, frozenset())
     labels = {key(code): clean(label) for code, label in layout.labels_to_apply(column).items()}
-    keeps_number = layout.table[column].kind in _KEEP_THEIR_NUMBERS
+    keeps_number = layout.table[column].kind in _KEEP_THEIR_NUMBERS or column in ("age_months", "age_days")
 
     def translate(text: str) -> str:
         code = key(text)

@@ -1,14 +1,22 @@
 """The distinct values of one column, as its reader sees them."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
-from pgedb.loaders.headings import Layout
+from pgedb.loaders.layout import Layout
 from pgedb.loaders.problems import Severity, ValueProblem
 from pgedb.loaders.staging.stage import Stage
 
 Parsed = tuple[object, ...]
+
+
+@dataclass
+class CellTexts:
+    """The text that each cell stands for, and the cells that each problem is about."""
+
+    texts: dict[str, str] = field(default_factory=dict)
+    flagged: dict[tuple[Severity, str], list[str]] = field(default_factory=lambda: defaultdict(list))
 
 
 @dataclass

@@ -1,9 +1,10 @@
 """ORM models of the warehouse's tables."""
 
 from pgedb.models.base import Base
-from pgedb.models.cards import CardIdentity, CardLink, EventCard
+from pgedb.models.cards import CardIdentifier, CardIdentity, CardLink, EventCard, ListLink
 from pgedb.models.counts import GivenRaisingFactor, PopulationCount, SurveyGap
 from pgedb.models.design import Design, Domain, Province, SampleArea, Stratum
+from pgedb.models.kept import Breakdown, KeptColumn, KeptValue
 from pgedb.models.matching import CardDuplicate, LinkAgreement, MatchBatch, MatchDecision
 from pgedb.models.results import (
     SavedFigure,
@@ -12,18 +13,23 @@ from pgedb.models.results import (
     SavedResultRound,
     SavedStableEstimate,
 )
-from pgedb.models.rounds import Load, LoadFile, Round, WarehouseSetting
+from pgedb.models.rounds import Load, LoadFile, Round, RoundList, WarehouseSetting
 
 __all__ = [
     "Base",
+    "Breakdown",
     "CardDuplicate",
+    "CardIdentifier",
     "CardIdentity",
     "CardLink",
     "Design",
     "Domain",
     "EventCard",
     "GivenRaisingFactor",
+    "KeptColumn",
+    "KeptValue",
     "LinkAgreement",
+    "ListLink",
     "Load",
     "LoadFile",
     "MatchBatch",
@@ -31,6 +37,7 @@ __all__ = [
     "PopulationCount",
     "Province",
     "Round",
+    "RoundList",
     "SampleArea",
     "SavedFigure",
     "SavedLifeTableRow",

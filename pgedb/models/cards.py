@@ -10,9 +10,10 @@ from pgedb.models.design import SampleArea
 
 
 class EventCard(Base):
-    """One system's report of a birth or death, or of `count` alike.
+    """One system's report of a birth, death or stillbirth, or of `count` alike.
 
     An age is a range of completed years: 7 is (7, 7), 45+ is (45, None), unknown is (None, None).
+    An infant's age may also be a range of days: 3 days is (3, 3), and 3 weeks is (21, 27).
     """
 
     __tablename__ = "event_cards"
@@ -34,7 +35,12 @@ class EventCard(Base):
     residence: Mapped[str | None]
     count: Mapped[int]
     in_scope: Mapped[bool]
+    sample_weight: Mapped[float | None]
+    age_days_from: Mapped[int | None] = mapped_column(SmallInteger)
+    age_days_to: Mapped[int | None] = mapped_column(SmallInteger)
     cause: Mapped[str | None]
+    maternal: Mapped[bool | None]
+    kept_set_id: Mapped[int | None]
 
     area: Mapped[SampleArea] = relationship()
     identity: Mapped["CardIdentity | None"] = relationship()
@@ -52,6 +58,19 @@ class CardIdentity(Base):
     head_name: Mapped[str | None]
     household: Mapped[str | None]
     address: Mapped[str | None]
+    birth_date: Mapped[date | None]
+    mother_birth_date: Mapped[date | None]
+
+
+class CardIdentifier(Base):
+    """A further field for matching, such as a phone number. It is as private as a name."""
+
+    __tablename__ = "card_identifiers"
+
+    card_id: Mapped[int] = mapped_column(BigInteger, ForeignKey("event_cards.card_id"), primary_key=True)
+    identifier: Mapped[str] = mapped_column(primary_key=True)
+    kind: Mapped[str]
+    value: Mapped[str]
 
 
 class CardLink(Base):
@@ -72,3 +91,20 @@ class CardLink(Base):
 
     lr_card: Mapped[EventCard] = relationship(foreign_keys=[lr_card_id])
     cs_card: Mapped[EventCard] = relationship(foreign_keys=[cs_card_id])
+
+
+class ListLink(Base):
+    """A card of one of the round's other lists, and another card of the same event.
+
+    The other card is the event's LR card, else its CS card, else the card of the list that is first by name.
+    """
+
+    __tablename__ = "list_links"
+
+    card_id: Mapped[int] = mapped_column(BigInteger, ForeignKey("event_cards.card_id"), primary_key=True)
+    other_card_id: Mapped[int] = mapped_column(
+        BigInteger, ForeignKey("event_cards.card_id"), primary_key=True
+    )
+    status: Mapped[str]
+    source: Mapped[str]
+    probability: Mapped[float | None]

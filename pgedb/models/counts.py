@@ -8,7 +8,7 @@ from pgedb.models.design import SampleArea
 
 
 class PopulationCount(Base):
-    """People or person-years, summed by area, sex, age and residence."""
+    """People or person-years, summed by area, sex, age, residence and kept values."""
 
     __tablename__ = "population_counts"
 
@@ -20,6 +20,8 @@ class PopulationCount(Base):
     age_to: Mapped[int | None] = mapped_column(SmallInteger)
     residence: Mapped[str | None]
     count: Mapped[float]
+    weighted_count: Mapped[float | None]
+    kept_set_id: Mapped[int | None]
 
     area: Mapped[SampleArea] = relationship()
 

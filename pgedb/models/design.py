@@ -71,5 +71,7 @@ class SampleArea(Base):
     weight: Mapped[float | None]
     population_before_extension: Mapped[float | None]
     extended_on: Mapped[date | None]
+    district: Mapped[str | None]
+    kept_set_id: Mapped[int | None]
 
     stratum: Mapped[Stratum] = relationship(back_populates="areas")

@@ -35,6 +35,8 @@ class SavedResult(Base):
     reads_from: Mapped[int]
     reads_to: Mapped[int]
     saved_at: Mapped[datetime]
+    breakdown: Mapped[str | None]
+    category: Mapped[str | None]
 
 
 class SavedResultRound(Base):
@@ -100,3 +102,12 @@ class SavedStableEstimate(Base):
     life_expectancy: Mapped[float | None]
     level: Mapped[float | None]
     note: Mapped[str | None]
+    gross_reproduction_rate: Mapped[float | None]
+    birth_rate_se: Mapped[float | None]
+    birth_rate_ci_low: Mapped[float | None]
+    birth_rate_ci_high: Mapped[float | None]
+    death_rate_se: Mapped[float | None]
+    death_rate_ci_low: Mapped[float | None]
+    death_rate_ci_high: Mapped[float | None]
+    life_expectancy_se: Mapped[float | None]
+    gross_reproduction_rate_se: Mapped[float | None]

@@ -1,6 +1,6 @@
 """Rounds, their settings, and where their data came from."""
 
-from datetime import datetime
+from datetime import date, datetime
 
 from sqlalchemy import BigInteger, ForeignKey
 from sqlalchemy.orm import Mapped, mapped_column, relationship
@@ -34,7 +34,7 @@ class LoadFile(Base):
 
 
 class Round(Base):
-    """One calendar year. `revision` changes whenever its data do."""
+    """Twelve months from `starts_on`, or else a calendar year. `revision` changes whenever its data do."""
 
     __tablename__ = "rounds"
 
@@ -47,9 +47,20 @@ class Round(Base):
     simulated: Mapped[bool]
     matched: Mapped[bool]
     revision: Mapped[str]
+    starts_on: Mapped[date | None]
+    single_system_ratio: Mapped[str] = mapped_column(default="sums")
 
     design: Mapped[Design] = relationship()
     load: Mapped[Load] = relationship()
+
+
+class RoundList(Base):
+    """A list of events that a round holds besides the register and the survey."""
+
+    __tablename__ = "round_lists"
+
+    year: Mapped[int] = mapped_column(ForeignKey("rounds.year"), primary_key=True)
+    list: Mapped[str] = mapped_column(primary_key=True)
 
 
 class WarehouseSetting(Base):

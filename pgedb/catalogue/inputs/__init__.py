@@ -16,9 +16,9 @@ from pgedb.errors import BuildError
 # Each kind has its reader in `loaders/staging/kinds.py`. A folded column becomes part of another.
 ColumnKind = Literal[
     "code", "label", "reference", "match", "text",
-    "system", "systems", "event", "raised", "deck", "sex", "residence", "estimator", "yes_no",
-    "cards", "clusters", "people", "amount", "size", "factor", "share", "parity",
-    "year", "month", "day", "date", "age", "mother_age", "folded",
+    "system", "systems", "event", "raised", "deck", "sex", "residence", "estimator", "ratio", "yes_no",
+    "cards", "clusters", "people", "amount", "size", "factor", "share", "weight", "parity",
+    "year", "month", "day", "date", "birth_date", "age", "mother_age", "folded",
 ]  # fmt: skip
 PRIVATE_TABLE = "card_identities"
 
