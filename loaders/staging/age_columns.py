@@ -126,6 +126,8 @@ def flag_piles(stage: Stage, part: int) -> None:
     for age, _, row, rows in sorted(found):
         if (age < 98 and age not in _OTHER_CODES) or str(age) in layout.settings.codes.get("age", {}):
             continue
+        if age < 98 and people[age] <= 2 * min(people.get(age + 1, 0), people.get(age + 2, 0)):
+            continue
         starts, end = ((age - 5,), age) if age < 98 else ((90, 95), 98)
         below = [[people.get(each, 0) for each in range(start, end)] for start in starts]
         detail = f"{people[age]:,} at this age, and {sum(below[0]):,} at {starts[0]} to {end - 1}"

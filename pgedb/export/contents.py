@@ -31,7 +31,7 @@ _RESULTS = [
     "indicators",
 ]
 _CARDS = ["event_cards", "matches", "card_status", "population_counts"]
-_NAMES = ["card_identities"]
+_NAMES = ["card_identities", "card_identifiers"]
 # Any other table has counts by area, or sums over years, from which a suppressed figure could be worked out.
 _SAFE_UNDER_SUPPRESSION = {
     "estimates",

@@ -67,5 +67,13 @@ def errors(source, **options):
     return [problem for problem in refused.value.problems if problem.severity == "error"]
 
 
+def warnings(source, **options):
+    return Warehouse(source.parent / "never.duckdb").load(source, dry_run=True, **options).warnings
+
+
+def rows_by_cause(problems, words):
+    return sorted(problem.row for problem in problems if words in problem.cause)
+
+
 def causes(problems):
     return "\n".join(problem.cause for problem in problems)

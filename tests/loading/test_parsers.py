@@ -1,12 +1,12 @@
 from contextlib import suppress
-from datetime import date
+from datetime import date, timedelta
 
 import pytest
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from pgedb.loaders import ValueProblem
-from pgedb.loaders.ages import OLDEST, parse_age
+from pgedb.loaders.ages import OLDEST, infant_days, parse_age
 from pgedb.loaders.dates import parse_date
 from pgedb.loaders.numbers import parse_number
 
@@ -165,3 +165,58 @@ def test_any_text_gives_a_sound_value_or_a_cause(text):
         assert 1801 <= parse_date(text, century=lambda digits: 2000 + digits).day.year <= 2200
     with suppress(ValueProblem):
         assert abs(parse_number(text)) < float("inf")
+
+
+@pytest.mark.parametrize(
+    ("text", "days"),
+    {
+        "3 days": (3, 3),
+        "5 hours": (0, 0),
+        "36 hours": (1, 1),
+        "0 weeks": (0, 6),
+        "3 weeks": (21, 27),
+        "4 weeks": (28, 34),
+        "2 weeks 3 days": (17, 17),
+        "0 months": (0, 27),
+        "<1 month": (0, 27),
+        "under 1 week": (0, 6),
+        "7-27 days": (7, 27),
+        "0-28 days": (0, 27),
+        "2-10 days": (0, 27),
+        "1-11 months": (28, 364),
+        "0y 0m 9d": (9, 9),
+        "neonate": (0, 27),
+        "0-11 months": None,
+        "0": None,
+        "<1": None,
+        "0 years": None,
+        "infant": None,
+        "400 days": None,
+    }.items(),
+)
+def test_an_infants_age_in_days(text, days):
+    assert infant_days(text) == days
+
+
+@given(st.dates(date(2019, 1, 1), date(2020, 12, 31)), st.integers(31, 364))
+def test_an_age_in_calendar_months_holds_its_days(born, days):
+    died = born + timedelta(days)
+    months = (died.year - born.year) * 12 + died.month - born.month - (died.day < born.day)
+    first, last = infant_days(f"{months} months")
+    assert 28 <= first <= days <= last <= 364
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "2020-01-01T00:30:00+05:00",
+        "2020-01-01T23:30:00.5-0800",
+        "2020-01-01 00:30:00 PKT",
+        "2020-01-01 00:30 UTC+5",
+        "2020-01-01T00:30+05:00[Asia/Karachi]",
+        "20200101T003000+0500",
+        "2020-01-01+05:00",
+    ],
+)
+def test_a_time_with_a_zone_gives_the_date_on_its_own_clock(text):
+    assert parse_date(text) == (date(2020, 1, 1), "day")

@@ -42,7 +42,7 @@ def test_every_faulty_card_is_reported_at_once(folder):
         "L4,LR,birth,001,2020-01-20,male,,20,M2": "two cards of one system",
         "L5,LR,birth,001,2020-01-20,male,,20,M2": "two cards of one system",
         "L6,XX,birth,001,2020-01-20,male,,20,": "not LR, CS or both",
-        "L7,LR,stillbirth,001,2020-01-20,male,,20,": "not birth or death",
+        "L7,LR,marriage,001,2020-01-20,male,,20,": "not birth, death or stillbirth",
         "L8,LR,birth,001,2020-02-30,male,,20,": "no such date",
         "L9,LR,birth,001,,male,,20,": "no date and no year",
         "L10,LR,death,001,2020-01-20,male,-3,,": "from 0 to 130",
