@@ -85,26 +85,24 @@ def _tidied(text: str) -> str:
 
 def _days(text: str, usual_unit: str | None = None) -> tuple[int, int]:
     """The fewest and the most completed days in a duration such as `3 weeks` or `2 months 10 days`."""
-    first = last = 0
     parts = [
         (float(part[1].replace(",", ".")), _per_year(part[2] or usual_unit)) for part in _PART.finditer(text)
     ]
-    for place, (count, per_year) in enumerate(parts, 1):
-        # Only the last unit is rounded down. Hours and minutes add no whole day.
-        unit_after = place == len(parts) and per_year < 365
-        if per_year == 12:
-            # Months have 28 to 31 days, but an age of 0 months is neonatal.
-            months = int(count) + unit_after
-            first += int(count) and int(int(count) * DAYS_A_MONTH) - 2
-            last += (
-                _NEONATAL_DAYS if unit_after and months == 1 else months and int(months * DAYS_A_MONTH) + 2
-            )
-        else:
-            length = 7 if 12 < per_year < 365 else 365 / per_year if per_year <= 365 else 365.25 / per_year
-            first += int(count * length + 1e-9)
-            last += int((count + unit_after) * length + 1e-9)
-        last -= unit_after
-    return first, last
+    first = sum(_length(count, per_year)[0] for count, per_year in parts)
+    *larger, (count, per_year) = parts
+    # The last unit was rounded down, so the duration may be up to one of it longer.
+    last = _length(count + 1, per_year)[1] - 1 if per_year < 365 else _length(count, per_year)[1]
+    return first, last + sum(_length(count, per_year)[1] for count, per_year in larger)
+
+
+def _length(count: float, per_year: float) -> tuple[int, int]:
+    """The fewest and the most whole days in so many units. The first month is the neonatal period."""
+    if per_year != 12:
+        days = int(count * (365 if per_year in (1, 365) else 365.25) / per_year + 0.001)
+        return days, days
+    months = int(count)
+    usual = int(months * DAYS_A_MONTH)
+    return (usual - 2, usual + 3) if months > 1 else (months * _NEONATAL_DAYS, months * _NEONATAL_DAYS)
 
 
 def _bounds(text: str) -> Age:

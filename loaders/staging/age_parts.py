@@ -112,11 +112,8 @@ def _with_years(years: str, finer: str, is_remainder: bool) -> str | None:
         finer_first, finer_last = parse_age(finer)
     except ValueProblem:
         return finer
-    if (
-        first == last
-        and (days := _number(finer.removesuffix(" days")))
-        and 365 * first <= days <= 365.25 * (first + 1)
-    ):
+    days = _number(finer.removesuffix(" days"))
+    if days and _number(years) == first and 365 * first <= days <= 365.25 * (first + 1):
         # Leap days can put a count of days just past the birthday that it falls short of.
         return years if first else f"{min(days, 364)} days"
     if finer in ("0 months", "0 days") and (first > 0 or infant_days(years)):

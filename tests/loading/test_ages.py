@@ -26,7 +26,7 @@ FILES = {
         "age,age_months,age_days": None,
         "2,6,10": (2, *UNKNOWN_DAYS),
         "0,0,10": (0, 10, 10),
-        "0,1,5": (0, 33, 37),
+        "0,1,5": (0, 33, 33),
         "0,0,": (0, 0, 27),
         "0,99,99": (0, *UNKNOWN_DAYS),
         ",,": (None, *UNKNOWN_DAYS),

@@ -10,7 +10,8 @@ TABLES = {
     "areas": "area,province,stratum,systems,population,type,district,Terrain\n"
     "001,North,1,LR+CS,1200,Urban,01,Hill\n002,North,1,LR+CS,900,urban "
     ",1,\n003,North,1,LR,800,Urban,2,hill\n",
-    "events": "card,system,event,area,year,match,cause,maternal,education,religion,phone,sample_weight,count\n"
+    "events": "card,system,event,area,year,match,cause,maternal,education,religion,"
+    "phone,sample_weight,count\n"
     "1,LR,death,001,2020,a,Fever,yes,none,A,0171,2.5,1\n"
     "1,CS,death,001,2020,a,fever ,no,Some,A,,1,1\n"
     "1,Cemetery,death,001,2020,a,Fever,,some,B,১২,1,1\n"

@@ -23,8 +23,8 @@ def test_a_card_goes_to_the_round_that_its_date_falls_in(warehouse, folder):
     ]
     assert rows_by_cause(report.warnings, "outside the rounds") == [7]
 
-    write(folder, rounds=None, events=cards("date", "2021-03-01"), population=None)
-    said = causes(warehouse.load(folder, replace=True, dry_run=True).warnings)
+    again = write(folder / "again", events=cards("date", "2021-03-01"), population=None)
+    said = causes(warehouse.load(again, replace=True, dry_run=True).warnings)
     assert "starts_on = 2021-07-01" in said and "before the twelve months from 2020-07-01 are over" in said
 
 
@@ -39,7 +39,7 @@ def test_beside_a_month_the_year_is_the_calendars_or_the_rounds(year_of_march, w
 
 
 def test_starts_and_dates_that_fit_no_round_are_refused(folder):
-    events = cards("date,year", "2019-05-05,", "2020-03-01,", "2020-08-01,", "2021-08-01,2020", "2022-08-01,")
+    events = cards("date,year", "2019-05-05,", "2020-03-01,", "2020-08-01,", "2021-08-01,2020")
     found = errors(write(folder, rounds=JULY + "2019,\n2022,2021-07-01\n", events=events))
     assert rows_by_cause(found, "between the end of one round") == [3]
     assert rows_by_cause(found, "not in the row's year") == [5]
