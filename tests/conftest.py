@@ -3,7 +3,7 @@ from hypothesis import settings
 
 from tests.support import ROUNDS, loaded
 
-pytest_plugins = ["tests.postgres", "tests.released.fixtures"]
+pytest_plugins = ["tests.postgres", "tests.released.fixtures", "tests.template"]
 
 settings.register_profile("quick", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("quick")
