@@ -8,6 +8,8 @@ WORKBOOK_EXPANDED_BYTES = 2 * 10**9
 WORKBOOK_EXPANSION = 200
 WORKBOOK_FREE_BYTES = 50 * 10**6
 SHEET_CELLS = 60 * 10**6
+# So many cells cost too little to guard against, however small the file is or however few are filled.
+SHEET_FREE_CELLS = 10**6
 CELL_CHARACTERS = 10_000
 LINE_CHARACTERS = 1_000_000
 MAPPING_BYTES = 10**7

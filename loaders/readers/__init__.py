@@ -12,6 +12,7 @@ SUFFIXES = WORKBOOK_SUFFIXES | {".csv", ".tsv", ".tab", ".txt", ".dta", ".sav", 
 _SIGNATURES = {
     b"PK\x03\x04": "workbook",
     b"\xd0\xcf\x11\xe0": "workbook",
+    b"\x1f\x8b\x08": "gzip",
     b"PAR1": "parquet",
     b"<stata_dta>": "stata",
     b"$FL2": "spss",
@@ -28,7 +29,7 @@ def open_sheets(
         raise refusal("This is not a file." if path.exists() else "There is no such file.", file)
     try:
         kind = _kind(path)
-        limit = limits.FILE_BYTES if kind in ("text", "parquet") else limits.IN_MEMORY_FILE_BYTES
+        limit = limits.FILE_BYTES if kind in ("text", "gzip", "parquet") else limits.IN_MEMORY_FILE_BYTES
         if path.stat().st_size > limit:
             raise refusal(f"The file is larger than the limit of {limit / 1e9:g} GB for its format.", file)
         return _open(kind, path, file, encoding, separator)
@@ -38,7 +39,7 @@ def open_sheets(
 
 def best_sheets(sheets: Sequence[Sheet], recognises: Recognises) -> list[tuple[Sheet, Header]]:
     """The sheets whose headers have the most known names. Hidden sheets are passed over."""
-    shown = [sheet for sheet in sheets if getattr(sheet, "visible", True)] or sheets
+    shown = [sheet for sheet in sheets if sheet.visible] or sheets
     headed = [(sheet, sheet.header(recognises)) for sheet in shown]
     most = max((header.recognised for _, header in headed), default=0)
     return [(sheet, header) for sheet, header in headed if header.recognised == most]
@@ -58,6 +59,10 @@ def _open(kind: str, path: Path, file: str, encoding: str | None, separator: str
         from pgedb.loaders.readers.delimited import DelimitedSheet
 
         return [DelimitedSheet(path, file, encoding, separator)]
+    if kind == "gzip":
+        from pgedb.loaders.readers.delimited import GzippedSheet
+
+        return [GzippedSheet(path, file, encoding, separator)]
     if kind == "workbook":
         from pgedb.loaders.readers.workbook import Workbook
 
@@ -66,6 +71,6 @@ def _open(kind: str, path: Path, file: str, encoding: str | None, separator: str
         from pgedb.loaders.readers.parquet import ParquetSheet
 
         return [ParquetSheet(path, file)]
-    from pgedb.loaders.readers.frames import LabelledSheet
+    from pgedb.loaders.readers.statistical import StatisticalSheet
 
-    return [LabelledSheet(path, file, kind, encoding)]
+    return [StatisticalSheet(path, file, kind, encoding)]

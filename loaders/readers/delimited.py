@@ -1,14 +1,19 @@
 """CSV and its kin, in any usual encoding and with any usual separator."""
 
 import csv
+import gzip
 import re
+import shutil
+import tempfile
+import weakref
+import zlib
 from collections.abc import Collection, Generator, Iterator
 from contextlib import closing, suppress
 from itertools import islice, takewhile
 from pathlib import Path
 
 from pgedb.loaders import limits
-from pgedb.loaders.problems import LoadError, Problem, Severity
+from pgedb.loaders.problems import LoadError, Problem, refusal
 from pgedb.loaders.readers.encodings import STRAY_BYTES, find_encoding, survey
 from pgedb.loaders.readers.sheet import Header, Recognises, Row, Sheet, find_header
 
@@ -33,10 +38,12 @@ class DelimitedSheet(Sheet):
     def header(self, recognises: Recognises) -> Header:
         found: dict[str, Header] = {}
         for separator in self._candidates:
-            # Spaces also part the words of a heading, so they are the last resort.
-            if separator == " " and any(len(header.names) > 1 for header in found.values()):
-                continue
-            if header := find_header(iter(self._top(separator)), recognises):
+            header = find_header(iter(self._top(separator)), recognises)
+            # Spaces also part the words of a heading, so they count only where no other separator could.
+            is_rival = separator == " " and any(len(other.names) > 1 for other in found.values())
+            if header and not (
+                is_rival and (header.recognised < 2 or set(SEPARATORS) & set("".join(header.names)))
+            ):
                 found[separator] = header
                 if header.recognised > 2:
                     break
@@ -60,7 +67,7 @@ class DelimitedSheet(Sheet):
                 if not filled or (len(cells) < named and filled[0].startswith(("#", "```"))):
                     continue
                 if "".join(cells[width:]).strip():
-                    self._note("error", _TOO_WIDE, number, cells)
+                    self._note_too_wide(number, len(cells), width)
                     continue
                 if len(cells) < named and len(filled) > 1:
                     short.append(number)
@@ -115,10 +122,32 @@ class DelimitedSheet(Sheet):
         except UnicodeError:
             raise self.refusal(f"The file is not valid {self.encoding} text. Check its encoding.") from None
 
-    def _note(self, severity: Severity, cause: str, number: int, cells: list[str]) -> None:
+    def _note_too_wide(self, number: int, cells: int, width: int) -> None:
+        # The row itself is not shown, as it may hold a person's name.
         if len(self.problems) < limits.ROWS_LISTED_FOR_A_CAUSE:
-            value = self.separator.join(cells)
-            self.problems.append(Problem(severity, cause, self.file, row=number, value=value))
+            detail = f"{cells} cells for {width} headings"
+            self.problems.append(Problem("error", _TOO_WIDE, self.file, row=number, detail=detail))
+
+
+class GzippedSheet(DelimitedSheet):
+    """Unpacked into a private folder, which lasts as long as the sheet."""
+
+    def __init__(self, path: Path, file: str, encoding: str | None, separator: str | None) -> None:
+        folder = Path(tempfile.mkdtemp(prefix="pgedb-"))
+        weakref.finalize(self, shutil.rmtree, folder, ignore_errors=True)
+        allowed = min(
+            limits.FILE_BYTES, limits.WORKBOOK_FREE_BYTES + limits.WORKBOOK_EXPANSION * path.stat().st_size
+        )
+        try:
+            with gzip.open(path) as packed, (folder / "table").open("wb") as unpacked:
+                while block := packed.read(1 << 20):
+                    if unpacked.write(block) and unpacked.tell() > allowed:
+                        raise refusal(
+                            f"The file unpacks to over {allowed / 1e6:,.0f} MB. Unpack it yourself.", file
+                        )
+        except (EOFError, gzip.BadGzipFile, zlib.error) as error:
+            raise refusal(f"The compressed file is damaged or cut short ({error}).", file) from error
+        super().__init__(folder / "table", file, encoding, separator)
 
 
 def _holds_rows(cell: str, separator: str, width: int) -> bool:

@@ -3,6 +3,7 @@
 import codecs
 import hashlib
 import re
+from collections import Counter
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -98,16 +99,20 @@ def _from_sample(path: Path, name: str) -> tuple[str, list[Problem]]:
     as_western = sample.decode("cp1252", "replace")
     runs = re.findall("[^\x00-\x7f]+", as_western)
     foreign = sum(len(run) for run in runs if not _WESTERN_RUN.fullmatch(run))
-    row, line = samples[0]
-    word = re.search(rb"[A-Za-z]*[\x80-\xff][^,;\t\r\n\"]{0,20}", line)
-    example = word[0] if word else line
+    row = samples[0][0]
     if foreign <= sum(map(len, runs)) / 10:
         cause = "The file is not UTF-8, and was read as Windows-1252. If this looks wrong, set `encoding`."
-        return "cp1252", [Problem("warning", cause, name, row=row, value=example.decode("cp1252", "replace"))]
-    previews = ", ".join(f"{shown(example.decode(page, 'replace'))} in {page}" for page in _CODE_PAGES)
+        return "cp1252", [Problem("warning", cause, name, row=row, value=_letters(sample, "cp1252"))]
+    previews = ", ".join(f"{shown(_letters(sample, page))} in {page}" for page in _CODE_PAGES)
     raise refusal(
         "The file is not UTF-8, and does not say which code page it is in. Name its encoding with "
-        f'--encoding, or encoding = "..." in the mapping. This row has {previews}.',
+        f'--encoding, or encoding = "..." in the mapping. Its commonest letters would be {previews}.',
         name,
         row=row,
     )
+
+
+def _letters(sample: bytes, encoding: str) -> str:
+    """The commonest letters outside ASCII. They show the script, where a word might be a person's name."""
+    counted = Counter(re.findall("[^\x00-\x7f]", sample.decode(encoding, "replace")))
+    return " ".join(sorted(letter for letter, _ in counted.most_common(4)))

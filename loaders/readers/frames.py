@@ -1,15 +1,14 @@
-"""DataFrames, and the Stata and SPSS files that are read into them."""
+"""DataFrames."""
 
 import hashlib
-from collections.abc import Collection, Iterator, Mapping, Sequence
-from pathlib import Path
+from collections.abc import Collection, Iterator, Sequence
+from datetime import datetime
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from pgedb.loaders.problems import refusal
-from pgedb.loaders.readers.sheet import Header, Recognises, Row, Sheet, cell_text, file_checksum
+from pgedb.loaders.readers.sheet import Header, Recognises, Row, Sheet, cell_text
 
 
 class FrameSheet(Sheet):
@@ -48,6 +47,9 @@ class FrameSheet(Sheet):
     def _as_text(self, column: "pd.Series[Any]") -> Any:
         if isinstance(column.dtype, pd.StringDtype):
             return column.array
+        if column.dtype == object and pd.api.types.infer_dtype(column) in ("datetime", "mixed"):
+            # One moment in two time zones is one value to `factorize`, but can be two dates.
+            column = column.map(lambda cell: cell.date() if isinstance(cell, datetime) else cell, "ignore")
         try:
             codes, values = pd.factorize(column)
         except TypeError:
@@ -57,37 +59,3 @@ class FrameSheet(Sheet):
         cells = [float(str(value)) for value in values.to_numpy()] if is_short else values.tolist()
         places, texts = pd.factorize(np.array([*map(cell_text, cells), ""], dtype=object))
         return pd.Categorical.from_codes(places[codes], pd.Index(texts, dtype="str"))
-
-
-class LabelledSheet(FrameSheet):
-    """A Stata or SPSS file. Values that the file declares missing are blank."""
-
-    def __init__(self, path: Path, file: str, kind: str, encoding: str | None) -> None:
-        import pyreadstat
-
-        read = {"stata": pyreadstat.read_dta, "spss": pyreadstat.read_sav}[kind]
-        try:
-            try:
-                frame, about = read(str(path))
-            except (UnicodeError, pyreadstat.ReadstatError):
-                frame, about = read(str(path), encoding=encoding or "cp1252")
-        except Exception as error:
-            raise refusal(f"The file is damaged, or needs `encoding` to be set ({error}).", file) from error
-        super().__init__(frame, file)
-        self.path = path
-        self.labels: Mapping[str, Mapping[Any, str]] = about.variable_value_labels
-        for name, shown_as in about.original_variable_types.items():
-            if (shown_as or "").startswith("%tm"):
-                self.frame[name] = self.frame[name].map(_stata_month, na_action="ignore")
-
-    def checksum(self) -> str:
-        return file_checksum(self.path)
-
-    def value_labels(self, position: int) -> dict[str, str]:
-        labels = self.labels.get(self.frame.columns[position], {})
-        return {cell_text(code): label for code, label in labels.items()}
-
-
-def _stata_month(months: float) -> str:
-    years, month = divmod(int(months), 12)
-    return f"{1960 + years}-{month + 1:02}"

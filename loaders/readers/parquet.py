@@ -1,18 +1,27 @@
 """Parquet files, read by DuckDB."""
 
 import glob
+import re
 from collections.abc import Collection, Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
 import duckdb
 
+from pgedb.db.quoting import identifier, literal
+from pgedb.loaders.problems import Problem
+from pgedb.loaders.readers.parquet_zones import time_zones
 from pgedb.loaders.readers.sheet import Header, Recognises, Row, Sheet, cell_text, file_checksum
+
+_NO_ZONE = (
+    "The file does not name these timestamps' zone in a form that pgedb knows, so they were dated in UTC. "
+    "If they are local times, save them as dates."
+)
 
 
 def path_literal(path: Path) -> str:
     """A path in SQL, where `[` and `*` would otherwise make a pattern."""
-    return "'" + glob.escape(str(path.absolute())).replace("'", "''") + "'"
+    return literal(glob.escape(str(path.absolute())))
 
 
 class ParquetSheet(Sheet):
@@ -42,13 +51,29 @@ class ParquetSheet(Sheet):
         return f"select row_number() over () as row, {texts} from {self._source}"
 
     def _as_text(self, place: int) -> str:
-        column, kind = '"' + self._names[place].replace('"', '""') + '"', self._types[place]
+        column, kind = identifier(self._names[place]), self._types[place]
         if self.holds_fractions(place):
             return rf"nullif(regexp_replace({column}::varchar, '\.0+$', ''), 'nan')"
         if kind == "TIMESTAMP WITH TIME ZONE":
-            # In UTC, so that the day does not depend on the machine.
-            return f"timezone('UTC', {column})::date::varchar"
+            return f"({self._on_own_clock(self._names[place])})::date::varchar"
         return f"{column}::date::varchar" if kind.startswith("TIMESTAMP") else f"{column}::varchar"
+
+    def _on_own_clock(self, name: str) -> str:
+        """The time in the column's own zone, never in the machine's."""
+        metadata = dict(self._fetch(f"select key, value from parquet_kv_metadata({path_literal(self.path)})"))
+        zone, column = time_zones(metadata).get(name, ""), identifier(name)
+        in_utc = f"timezone('UTC', {column})"
+        if offset := re.fullmatch(r"(?:UTC)?([+-])(\d\d):?(\d\d)?", zone):
+            return f"{in_utc} {offset[1]} to_minutes({int(offset[2]) * 60 + int(offset[3] or 0)})"
+        if self._fetch(f"select name from pg_timezone_names() where name = {literal(zone)}"):
+            return f"timezone({literal(zone)}, {column})"
+        has_times = self._fetch(f"select 1 from {self._source} where {in_utc}::time <> '00:00' limit 1")
+        if (
+            has_times
+            and (warning := Problem("warning", _NO_ZONE, self.file, column=name)) not in self.problems
+        ):
+            self.problems.append(warning)
+        return in_utc
 
     def _fetch(self, query: str) -> list[tuple[Any, ...]]:
         try:

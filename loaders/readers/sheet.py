@@ -21,6 +21,8 @@ class Header:
     row: int
     names: list[str]
     recognised: int
+    # The filled rows over the header, such as a title.
+    above: Sequence[list[str]] = ()
 
 
 class Sheet(ABC):
@@ -28,6 +30,7 @@ class Sheet(ABC):
 
     # Set where the format or the separator shows that a point is the decimal mark.
     usual_decimal_mark: str | None = "."
+    visible = True
     # The day from which a date given as a bare number counts; None if such a number is no date.
     serial_zero: datetime.date | None = datetime.date(1899, 12, 30)
 
@@ -60,18 +63,24 @@ def find_header(rows: Iterator[Row], recognises: Recognises) -> Header | None:
     """The first of the top rows with the most known headings; failing any, the first of the widest."""
     filled = ((number, [clean(cell) for cell in cells]) for number, cells in rows if "".join(cells).strip())
     candidates: list[Header] = []
-    above: list[str] = []
+    earlier: list[Row] = []
     for number, cells in islice(filled, _ROWS_SEARCHED):
         if cells[0].startswith("# ") and not any(map(recognises, cells[1:])):
             continue
-        candidates.append(_scored(number, cells, recognises))
+        above = [texts for _, texts in earlier]
+        candidates.append(_scored(number, cells, above, recognises))
         # In a header of two rows, a heading may stand over a blank.
-        if candidates[-1].recognised and sum(map(bool, above)) > 1:
-            joined = [lower or upper for lower, upper in zip_longest(cells, above, fillvalue="")]
-            stacked = _scored(number, joined, recognises)
+        if (
+            candidates[-1].recognised
+            and earlier
+            and earlier[-1][0] == number - 1
+            and sum(map(bool, above[-1])) > 1
+        ):
+            joined = [lower or upper for lower, upper in zip_longest(cells, above[-1], fillvalue="")]
+            stacked = _scored(number, joined, above, recognises)
             if not any(cell[:1].isdigit() for cell in cells) and stacked.recognised > 1:
                 candidates.append(stacked)
-        above = cells
+        earlier.append((number, cells))
     best = max(candidates, key=lambda header: header.recognised, default=None)
     if best is None or best.recognised > 1:
         return best
@@ -96,5 +105,5 @@ def file_checksum(path: Path) -> str:
         return hashlib.file_digest(file, "sha256").hexdigest()
 
 
-def _scored(number: int, names: Sequence[str], recognises: Recognises) -> Header:
-    return Header(number, list(names), len({name.casefold() for name in names if name and recognises(name)}))
+def _scored(number: int, names: list[str], above: Sequence[list[str]], recognises: Recognises) -> Header:
+    return Header(number, names, len({name.casefold() for name in names if name and recognises(name)}), above)
