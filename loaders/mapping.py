@@ -127,6 +127,22 @@ def _as_list(value: Any) -> list[Any]:
     return list(value) if isinstance(value, list | tuple) else [value]
 
 
+def read_table_settings(
+    source: str | os.PathLike[str] | Mapping[str, Any] | None, **options: Any
+) -> Settings:
+    """The mapping of one table of any columns. Sections for the tables of a round do not apply."""
+    if source is None or isinstance(source, Mapping):
+        reader, content = _Reader("The mapping"), dict(source or {})
+    else:
+        reader, content = _Reader(Path(source).name), _read_toml(Path(source))
+    known = ("sheet", "encoding", "separator", "decimal_mark", "columns", "codes", "missing", "constants")
+    reader.require_known(content, [*known, *_CHOICES, *INPUT_TABLES], "setting")
+    given = {name: content[name] for name in known if name in content}
+    given |= {name: value for name, value in options.items() if value is not None}
+    columns = {column for value in given.values() if isinstance(value, Mapping) for column in value}
+    return reader.settings(given, Settings(), {*columns, *_MAY_BE_UNKNOWN})
+
+
 def _read_toml(path: Path) -> dict[str, Any]:
     try:
         if path.stat().st_size > limits.MAPPING_BYTES:

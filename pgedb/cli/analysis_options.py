@@ -54,14 +54,34 @@ def choice_option(name: str, *choices: str, help: str) -> Callable[[Command], Co
     return click.option(name, type=click.Choice(choices, case_sensitive=False), help=help)
 
 
+def reading_options(command: Command) -> Command:
+    """How to read the file that `--from` names."""
+    sheet = click.option("--sheet", help="With --from: the workbook's sheet.")
+    encoding = click.option("--encoding", help="With --from: the code page of text that is not Unicode.")
+    mapping = file_option(
+        "--mapping", help="With --from: a TOML file that names the table's headings and codes."
+    )
+    return mapping(encoding(sheet(command)))
+
+
 def analysis_options(columns: str) -> Callable[[Command], Command]:
     """`columns` says what the command's file must have."""
     options = [
         file_option("--from", "source", help=f"Read a table, and not the warehouse: {columns}."),
+        reading_options,
         click.option(
-            "--year", "--years", "years", type=YearSpan(), help="One round, or a span to pool: 1962-65."
+            "--year",
+            "--years",
+            "years",
+            type=YearSpan(),
+            help="One round, or a span to pool: 1962-65. With --from: the years to take.",
         ),
-        click.option("--province", multiple=True, help="A province, or All. Can be repeated."),
+        click.option(
+            "--province",
+            "--place",
+            multiple=True,
+            help="A province or All; with --from, any place. Can be repeated.",
+        ),
         choice_option("--basis", "de facto", "de jure", help="Default: de facto."),
         click.option("--save", is_flag=True, help="Keep the results in the warehouse, for SQL and BI tools."),
         warehouse_option,

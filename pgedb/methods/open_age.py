@@ -8,6 +8,7 @@ from pgedb.methods.checks import Floats, MethodError
 LOWEST_WIDENED_AGE = 50
 _LOWEST_SOUND_AGE = 65
 _HIGHEST_PLAUSIBLE_MEAN_AGE_AT_DEATH = 105
+_YEARS_PLAUSIBLE_AT_ANY_AGE = 5
 
 
 def place_of_open_age(ages: Floats, open_age: int | None) -> int:
@@ -58,7 +59,7 @@ def closed_at(counts: Floats, place: int) -> Floats:
 
 def closing_caution(open_age: float, open_ex: float) -> str | None:
     """A note if 1 / mx is likely to overstate the years lived in the open group."""
-    if open_age + open_ex > _HIGHEST_PLAUSIBLE_MEAN_AGE_AT_DEATH:
+    if open_ex > max(_HIGHEST_PLAUSIBLE_MEAN_AGE_AT_DEATH - open_age, _YEARS_PLAUSIBLE_AT_ANY_AGE):
         return (
             f"Life expectancy at {open_age:g} is {open_ex:.0f} years, which is too long: "
             "deaths are missed or ages overstated. A lower open age may help."

@@ -22,7 +22,7 @@ from pgedb.warehouse import Warehouse
 
 
 @click.command("life-table")
-@analysis_options("age, and mx or deaths and population; qx at age 0 if known")
+@analysis_options("age, and mx, qx or lx, or deaths and population")
 @series_option
 @sex_option
 @method_option

@@ -18,7 +18,18 @@ from pgedb.cli.analysis_output import print_figures, print_life_tables
 from pgedb.cli.options import format_option
 from pgedb.warehouse import Warehouse
 
-_SUBJECT = ("warehouse", "source", "years", "province", "basis", "save", "sex")
+_SUBJECT = (
+    "warehouse",
+    "source",
+    "years",
+    "province",
+    "basis",
+    "save",
+    "sex",
+    "mapping",
+    "encoding",
+    "sheet",
+)
 _SENSITIVITY = {
     "under": (5, 10, 15, 20, 25, 30, 35),
     "growth_shifts": (-0.005, 0, 0.005),

@@ -5,7 +5,7 @@ from typing import Any
 
 import click
 
-from pgedb.cli.analysis_options import AgeSpan, analyse
+from pgedb.cli.analysis_options import AgeSpan, analyse, choice_option, reading_options
 from pgedb.cli.options import YearSpan, format_option, warehouse_option
 from pgedb.cli.output import print_frame, print_notice
 from pgedb.warehouse import Warehouse
@@ -41,10 +41,14 @@ def trust(warehouse: Warehouse, year: int | None, output_format: str, **options:
     type=click.Path(exists=True, dir_okay=False, path_type=Path),
     help="Read a table, and not the warehouse: age, pop1, pop2, deaths, [migrants], [date1, date2].",
 )
+@reading_options
+@choice_option("--sex", "male", "female", "both", help="With --from: only the rows of this sex.")
 @click.option("--interval", type=float, help="With --from: years between the counts, in place of the dates.")
 @click.option("--annual", is_flag=True, help="With --from: deaths and migrants are a year's, not totals.")
 @click.option("--migration", is_flag=True, help="With --from: allow for the net arrivals in `migrants`.")
-@click.option("--years", type=YearSpan(), help="The rounds of the two counts. Default: the first and last.")
+@click.option(
+    "--years", "--year", type=YearSpan(), help="The rounds of the two counts. Default: the first and last."
+)
 @click.option("--province", multiple=True, help="A province, or All.")
 @click.option("--series", multiple=True, help="LR, CS or CD.")
 @click.option("--ages", type=AgeSpan(), metavar="FROM-TO", help="Ages to fit the line to. Default: 5-84.")

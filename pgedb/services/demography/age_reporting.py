@@ -11,6 +11,7 @@ from pgedb.db.database import Database
 from pgedb.db.reading import Reader
 from pgedb.db.variants import for_periods
 from pgedb.db.views import compose
+from pgedb.loaders.readers.table import MappingSource
 from pgedb.methods import age_heaping
 from pgedb.methods.age_heaping import MYERS_AGES, WHIPPLE_AGES
 from pgedb.methods.checks import MethodError
@@ -25,6 +26,7 @@ from pgedb.services.demography.analysis import (
     frame_of,
 )
 from pgedb.services.demography.plain_table import AgeRange, AgeTable, PlainTable, Source
+from pgedb.services.demography.table_choices import TableChoices
 from pgedb.services.demography.totals import Selection, Totals, read_totals
 
 _EVENTS = {"population": "population", "deaths": "death"}
@@ -136,17 +138,24 @@ def age_quality_from(
     sex: str | None = None,
     myers_ages: Sequence[int] = MYERS_AGES,
     whipple_ages: Sequence[int] = WHIPPLE_AGES,
+    years: Years = None,
+    mapping: MappingSource = None,
+    encoding: str | None = None,
+    sheet: str | None = None,
 ) -> Analysis:
     """As `age_quality`, from a plain table.
 
     Args:
         source: A file or DataFrame with single years of `age`, and `population`, `deaths` or both.
+        years, province: Pick among the years and the places that the file holds.
+        mapping, encoding, sheet: A TOML mapping or its content, a text file's code page, a workbook's sheet.
     Returns: `figures`.
     Example: Warehouse.age_quality_from("census.csv", myers_ages=(10, 69)).figures
     """
+    choices = TableChoices(years, province, mapping, encoding, sheet)
     indexes, records = _Indexes.checked(myers_ages, whipple_ages), list[Record]()
-    whole = PlainTable.read(source, "age", "people", "deaths").with_sexes_in_rows()
-    for part in whole.split({"province": province, "series": series, "sex": sex}):
+    whole = PlainTable.read(source, choices, "age", "people", "deaths")
+    for part in whole.split({"series": series, "sex": sex}):
         table, own_sex = part.by_age(), part.labels.get("sex", sex or "both")
         if not (table.has("people") or table.has("deaths")):
             raise table.lacks("a column 'population' or 'deaths'")

@@ -1,10 +1,11 @@
 """Fertility, reproduction and intrinsic rates (Khan and Bean) from the warehouse or from a plain table."""
 
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from pgedb.db.choices import Choice, Years
 from pgedb.db.database import Database
+from pgedb.loaders.readers.table import MappingSource
 from pgedb.methods import fertility as formulas
 from pgedb.methods.checks import METHODS, Floats, MethodError, floats, one_of
 from pgedb.methods.fertility import Schedule
@@ -23,9 +24,10 @@ from pgedb.services.demography.analysis import (
     withheld,
 )
 from pgedb.services.demography.fertility_schedules import net_maternity_from, schedule_from, schedule_of
-from pgedb.services.demography.mortality_schedules import mortality_from, mortality_of
+from pgedb.services.demography.mortality_schedules import MORTALITY_ROLES, mortality_from, mortality_of
 from pgedb.services.demography.plain_table import PlainTable, Source
 from pgedb.services.demography.standard_errors import Figures, Inputs
+from pgedb.services.demography.table_choices import TableChoices, pickable_columns
 from pgedb.services.demography.totals import Selection, Totals, read_totals
 
 _INDICATORS = ("births_by_age", "deaths_by_age", "population_by_age", "sex_ratio_at_birth")
@@ -134,6 +136,10 @@ def fertility_from(
     sex_ratio_at_birth: float | None = None,
     standard_sex_ratio: float | None = None,
     marriage_delay: int = 5,
+    years: Years = None,
+    mapping: MappingSource = None,
+    encoding: str | None = None,
+    sheet: str | None = None,
 ) -> Analysis:
     """As `fertility`, from a plain table and with no standard errors.
 
@@ -142,15 +148,21 @@ def fertility_from(
             Its `nLx` or `net_maternity` gives the net measures.
         per: The rates are for this many women.
         life_table: Death rates of females or by sex, for net measures, intrinsic rates and later marriage.
+        years, province: Pick among the years and the places that the file holds.
+        mapping, encoding, sheet: A TOML mapping or its content, a text file's code page, a workbook's sheet.
     Returns: `figures`.
     Example: Warehouse.fertility_from("fertility.csv", life_table="death_rates.csv").figures
     """
+    choices = TableChoices(years, province, mapping, encoding, sheet)
     settings = _Settings.checked(method, standard_sex_ratio, marriage_delay)
     given_ratio = None if sex_ratio_at_birth is None else sex_ratio(sex_ratio_at_birth)
-    whole = PlainTable.read(source, "age", "asfr", "asfr_female", "births", "women")
-    deaths = None if life_table is None else PlainTable.read(life_table, "age", "mx", "deaths", "population")
+    deaths = None
+    if life_table is not None:
+        deaths = PlainTable.read(life_table, choices.for_second_file(), "age", *MORTALITY_ROLES)
+        choices = replace(choices, optional=pickable_columns(deaths.cells))
+    whole = PlainTable.read(source, choices, "age", "asfr", "asfr_female", "births", "women")
     # The series may choose among the life tables alone.
-    only = {"province": province, "series": series if "series" in whole.cells or deaths is None else None}
+    only = {"series": series if "series" in whole.cells or deaths is None else None}
     records: list[Record] = []
     for part in whole.split(only):
         rows, about = part.by_age(), {name: label for name, label in part.labels.items() if name != "sex"}

@@ -9,10 +9,12 @@ import pandas as pd
 from pgedb.db.choices import Choice, Years
 from pgedb.db.database import Database
 from pgedb.errors import QueryError
+from pgedb.loaders.readers.table import MappingSource
 from pgedb.methods.checks import SEXES, MethodError, floats
 from pgedb.methods.growth_balance import DEFAULT_AGES, GrowthBalance, generalized_growth_balance
 from pgedb.services.demography.analysis import Record
 from pgedb.services.demography.plain_table import AgeTable, PlainTable, Source
+from pgedb.services.demography.table_choices import TableChoices
 from pgedb.services.demography.totals import Selection, Totals, read_totals, span_of_rounds, values_of
 
 _DAYS_IN_A_YEAR = 365.25
@@ -80,6 +82,12 @@ def growth_balance_from(
     migration: bool = False,
     ages: tuple[int, int] = DEFAULT_AGES,
     points: bool = False,
+    province: Choice = None,
+    sex: str | None = None,
+    years: Years = None,
+    mapping: MappingSource = None,
+    encoding: str | None = None,
+    sheet: str | None = None,
 ) -> pd.DataFrame:
     """Estimates the completeness of death records from a table of two censuses and the deaths between them.
 
@@ -88,14 +96,20 @@ def growth_balance_from(
         interval: The years between the counts, in place of their dates.
         annual: Deaths and migrants are yearly averages, not totals.
         migration: Allow for the net arrivals in `migrants`.
+        sex: Only the rows of this sex.
         ages, points: As in `growth_balance`.
+        years, province: Pick among the years and the places that the file holds.
+        mapping, encoding, sheet: A TOML mapping or its content, a text file's code page, a workbook's sheet.
     Returns:
         One row for each part of the table, such as a sex, with the completeness and the fitted line.
     Example:
         growth_balance_from("censuses.csv", ages=(15, 64))
     """
+    choices = TableChoices(years, province, mapping, encoding, sheet)
     records = []
-    for part in PlainTable.read(source, "age", "first_count", "last_count", "deaths").split({}):
+    for part in PlainTable.read(source, choices, "age", "first_count", "last_count", "deaths").split(
+        {"sex": sex}
+    ):
         table = part.by_age()
         years = _interval(table) if interval is None else interval
         if (closing := table.ranges[-1][1]) is not None and closing > table.ranges[-1][0] and closing < 99:

@@ -7,6 +7,7 @@ import numpy as np
 
 from pgedb.db.choices import Choice, Years
 from pgedb.db.database import Database
+from pgedb.loaders.readers.table import MappingSource
 from pgedb.methods import denominators
 from pgedb.methods.checks import METHODS, Floats, MethodError, floats, one_of
 from pgedb.methods.denominators import Adjustment
@@ -24,6 +25,7 @@ from pgedb.services.demography.analysis import (
 from pgedb.services.demography.fertility_schedules import schedule_from
 from pgedb.services.demography.plain_table import PlainTable, Source
 from pgedb.services.demography.standard_errors import Figures, Inputs, Selector
+from pgedb.services.demography.table_choices import TableChoices
 from pgedb.services.demography.totals import Selection, Totals, read_totals, span_of_rounds
 
 ADJUSTMENT_INDICATORS = ("population", "births", "deaths", "population_growth_rate")
@@ -89,19 +91,28 @@ def adjusted_rates_from(
     series: Choice = None,
     method: str = "default",
     fertility: Source | None = None,
+    years: Years = None,
+    mapping: MappingSource = None,
+    encoding: str | None = None,
+    sheet: str | None = None,
 ) -> Analysis:
     """As `adjusted_rates`, from a plain table and with no standard errors.
 
     Args:
         source: A file or DataFrame with `year`, `population`, `births` and `deaths`.
         fertility: Fertility rates by age, to be adjusted too.
+        years, province: Pick among the years and the places that the file holds.
+        mapping, encoding, sheet: A TOML mapping or its content, a text file's code page, a workbook's sheet.
     Returns: `figures`.
     Example: Warehouse.adjusted_rates_from("totals.csv", fertility="fertility.csv").figures
     """
-    whole = _measures_in_columns(PlainTable.read(source, "year", "population", "births", "deaths"))
-    schedules = None if fertility is None else PlainTable.read(fertility, "age", "asfr")
+    choices = TableChoices(years, province, mapping, encoding, sheet)
+    whole = _measures_in_columns(PlainTable.read(source, choices, "year", "population", "births", "deaths"))
+    schedules = (
+        None if fertility is None else PlainTable.read(fertility, choices.for_second_file(), "age", "asfr")
+    )
     records: list[Record] = []
-    for part in whole.split({"province": province, "series": series}, across=("year",)):
+    for part in whole.split({"series": series}, across=("year",)):
         order = np.argsort(part.numbers("year"))
         years, people, births, deaths = (
             part.numbers(role)[order] for role in ("year", "population", "births", "deaths")

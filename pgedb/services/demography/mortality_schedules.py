@@ -12,8 +12,11 @@ from pgedb.methods.survivorship import LifeTable
 from pgedb.services.demography.analysis import joined
 from pgedb.services.demography.plain_table import AgeTable
 from pgedb.services.demography.standard_errors import Inputs, Selector
+from pgedb.services.demography.table_rates import given_rates, implied_rates
 from pgedb.services.demography.totals import Totals, regrouping
 
+# The columns of a user's table from which a life table can be built.
+MORTALITY_ROLES = ("mx", "deaths", "population", "qx", "lx")
 PAPER_OPEN_AGE = 70
 # With no more deaths than this, the open group's 1 / mx is too skewed for a standard error to describe.
 LEAST_SAMPLE_DEATHS = 5
@@ -81,11 +84,9 @@ def mortality_of(
 def mortality_from(
     rows: AgeTable, sex: str, method: str, open_age: int | None, *, per: float = 1, factor: float = 1
 ) -> tuple[LifeTable, str | None]:
-    """The table of a file's deaths and population, else of its rates, and a note."""
+    """The table of a file's deaths and population, else of its rates, else of its qx or lx; and a note."""
     ages, (last_from, last_to) = rows.ages, rows.ranges[-1]
-    notes = [f"The last group, {last_from}-{last_to}, is taken as open."] * bool(
-        last_to and last_to > last_from
-    )
+    notes = [rows.note]
     with rows.named_in_errors():
         q0 = _infant_mortality(rows, per) if has_infant_group(ages) else None
         # In a whole life table, dx is not a count of deaths.
@@ -93,17 +94,23 @@ def mortality_from(
         if not is_life_table and rows.has("deaths") and (population := _person_years(rows)) is not None:
             deaths = rows.counts("deaths")
             place, widened = closing.choose_open_group(ages, deaths, population, open_age)
-            ages, notes = ages[: place + 1], [*notes, widened or ""]
+            ages, notes = ages[: place + 1], [*notes, widened]
             mx = closing.closed_at(deaths, place) / closing.closed_at(population, place)
-        elif rows.has("mx"):
-            mx = _death_rates(rows, per, q0)
-            if method == "paper" and q0 is None and has_infant_group(ages):
-                q0 = float(mx[0])
-                notes.append("As in the paper, the rate at age 0 is taken as infant deaths over births.")
+        else:
+            if rows.has("mx"):
+                ages, mx, note = given_rates(rows, per, q0)
+                if method == "paper" and q0 is None and has_infant_group(ages):
+                    q0 = float(mx[0])
+                    notes.append("As in the paper, the rate at age 0 is taken as infant deaths over births.")
+            elif rows.has("lx") or replace(rows, cells=rows.cells.iloc[1:]).has("qx"):
+                (ages, mx, note), q0 = implied_rates(rows, per, sex, method), None
+            else:
+                raise rows.lacks("a column 'mx', 'qx' or 'lx', or the columns 'deaths' and 'population'")
+            notes.append(note)
             if (place := closing.place_of_open_age(ages, open_age)) < ages.size - 1:
                 ages, mx = ages[: place + 1], np.append(mx[:place], _rate_from(place, ages, mx))
-        else:
-            raise rows.lacks("a column 'mx', or the columns 'deaths' and 'population'")
+        if last_to and last_from < last_to and ages[-1] <= last_from:
+            notes.insert(0, f"The last group, {last_from}-{last_to}, is taken as open.")
         table = life_table(ages, mx / factor, q0=q0, sex=sex, method=method)
     return table, joined([*notes, *_cautions(table, method)])
 
@@ -134,17 +141,6 @@ def _person_years(rows: AgeTable) -> Floats | None:
     if years <= 0:
         raise rows.error("the second count must be dated after the first.")
     return floats(years * np.sqrt(rows.counts("first_count") * rows.counts("last_count")))
-
-
-def _death_rates(rows: AgeTable, per: float, q0: float | None) -> Floats:
-    mx = rows.numbers("mx", blanks=True, per=per)
-    if q0 is not None and np.isnan(mx[0]):
-        mx[0] = 0
-    faults = np.flatnonzero(np.isnan(mx) | (mx > np.where(rows.ages < 60, 2, 10)))
-    if faults.size:
-        cause = "is empty." if np.isnan(mx[faults[0]]) else "is too high for one person. Give --per 1000?"
-        raise rows.error(f"the death rate {cause}", rows.cells.index[faults[0]])
-    return mx
 
 
 def _cautions(table: LifeTable, method: str) -> list[str | None]:

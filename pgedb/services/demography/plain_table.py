@@ -8,31 +8,30 @@ import re
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
-from itertools import pairwise
+from itertools import chain, islice, pairwise
 
 import numpy as np
 import pandas as pd
 
-from pgedb.db.choices import Choice
+from pgedb.db.choices import Choice, values_of_choice
 from pgedb.errors import PgedbError
 from pgedb.loaders import ValueProblem
 from pgedb.loaders.ages import parse_age
 from pgedb.loaders.dates import parse_date
 from pgedb.loaders.numbers import readings
+from pgedb.loaders.readers.table import FoundTable, TableError, TextTable
 from pgedb.loaders.readers.table import Source as Source
-from pgedb.loaders.readers.table import TableError, TextTable
 from pgedb.loaders.text import fold, is_missing
 from pgedb.methods.checks import Floats, MethodError, floats
-from pgedb.services.demography.column_names import COUNTS, LABELS, NAMES, find_column
+from pgedb.services.demography import published_tables
+from pgedb.services.demography.column_names import COUNTS, LABELS, NAMES, find_column, sex_named
+from pgedb.services.demography.table_choices import TableChoices
 
 AgeRange = tuple[int, int | None]
 
 _TOTAL = re.compile(r"all( ages)?|(grand |sub-?)?totals?|sum")
-_SEXES = {
-    "male": {"male", "males", "m", "men", "1"},
-    "female": {"female", "females", "f", "women", "2"},
-    "both": {"both", "both sexes", "b", "total", "t", "all", "persons"},
-}
+# What a column headed only `male` or `female` holds, by the first role that the command reads.
+_UNDER_A_SEX = {"people": "count", "mx": "mx"}
 
 
 @dataclass
@@ -40,24 +39,58 @@ class PlainTable(TextTable):
     """Its columns are known by the roles in column_names.py. `labels` say whose figures it holds."""
 
     labels: dict[str, str] = field(default_factory=dict)
+    # What had to be assumed in reading it.
+    note: str | None = None
 
     @classmethod
-    def read(cls, source: Source, key: str, *roles: str) -> "PlainTable":
+    def read(cls, source: Source, choices: TableChoices, key: str, *roles: str) -> "PlainTable":
         """`key` is the role of the column that every row needs; the other roles help to find the headings."""
-        table = cls.from_source(source, [name for role in (key, *roles) for name in NAMES[role].split()])
-        if isinstance(source, pd.DataFrame):
+        names = [name for role in (key, *roles) for name in NAMES[role].split()]
+        found = FoundTable.find(
+            source, [*names, *published_tables.HEADINGS], choices.mapping, choices.encoding, choices.sheet
+        )
+        found.expected = {*names, "year", "sex"}
+        rows = found.sheet.rows(found.header)
+        top = list(islice(rows, 100))
+        if agency := published_tables.recognise(found, top) if key == "age" else None:
+            # Some of the WHO's files have a row of tags, such as #date+year, under the header.
+            top = [row for row in top if not row[1][0].startswith("#")]
+            table = cls.of(found, choices.thinned(chain(top, rows), found.columns))
+            table.cells = published_tables.made_plain(agency, found, table.cells)
+        else:
+            table = cls.of(found, chain(top, rows))
+        if not found.settings.decimal_mark and (
+            isinstance(source, pd.DataFrame) or (agency and not table.decimal_marks)
+        ):
             table.decimal_marks = {"."}
-        if table.cells.empty:
-            raise table.error("there are no rows.")
-        if (column := table.column(key)) is None:
-            raise table.lacks(f"a column '{key}'")
-        texts = table.cells.fillna("")
-        table.cells = table.cells.loc[list(map(_is_data, texts.pop(column), texts.to_numpy()))]
-        if table.cells.empty:
-            raise table.error(f"no row has both {column} and a number.")
-        for row in table.cells.index[table.cells[column].isna()]:
-            raise table.error(f"{column} is empty. Fill it in, or write 'total' or 'unknown'.", row)
+        table._keep_data_rows(key)
+        table.cells = choices.picked(table, must_pick=bool(agency))
+        if not agency and roles[0] in _UNDER_A_SEX:
+            table._stack_sexes(roles)
         return table
+
+    def _keep_data_rows(self, key: str) -> None:
+        if self.cells.empty:
+            raise self.error("there are no rows.")
+        if (column := self.column(key)) is None:
+            raise self.lacks(f"a column '{key}'")
+        texts = self.cells.fillna("")
+        self.cells = self.cells.loc[list(map(_is_data, texts.pop(column), texts.to_numpy()))]
+        if self.cells.empty:
+            raise self.error(f"no row has both {column} and a number.")
+        for row in self.cells.index[self.cells[column].isna()]:
+            raise self.error(f"{column} is empty. Fill it in, or write 'total' or 'unknown'.", row)
+
+    def _stack_sexes(self, roles: tuple[str, ...]) -> None:
+        """Counts by sex take the place of a total. Rates by sex serve only where nothing else would."""
+        bare = [name for name in self.cells if sex_named(name) in ("male", "female")]
+        others = replace(self, cells=self.cells.drop(columns=bare if len(bare) == 2 else []))
+        are_counts = roles[0] == "people"
+        if (are_counts and len(bare) == 2) or not any(map(others.has, roles)):
+            stacked = published_tables.sexes_in_rows(self.cells, _UNDER_A_SEX[roles[0]], totals=False)
+            if stacked is not self.cells and bare and not are_counts:
+                self.note = "The columns for each sex are taken to be death rates."
+            self.cells = stacked
 
     def error(self, cause: str, row: object = None) -> PgedbError:
         return TextTable.error(replace(self, name=", ".join([self.name, *self.labels.values()])), cause, row)
@@ -96,15 +129,6 @@ class PlainTable(TextTable):
         except ValueProblem as problem:
             raise self.error(f"the date is '{text}'. {problem} Write it as in 2001-10-31.", row) from problem
 
-    def with_sexes_in_rows(self) -> "PlainTable":
-        """Turns counts under the headings `male` and `female` into a column of counts and one of sexes."""
-        sexes = [name for name in self.cells if name in _SEXES["male"] | _SEXES["female"]]
-        if len(sexes) != 2 or "sex" in self.cells:
-            return self
-        kept = [name for name in self.cells if name in LABELS or name == self.column("age")]
-        long = self.cells.melt(kept, sexes, var_name="sex", value_name="count", ignore_index=False)
-        return replace(self, cells=long)
-
     def split(self, only: Mapping[str, Choice], *, across: tuple[str, ...] = ()) -> list["PlainTable"]:
         """One table for each set of labels, leaving out those that differ from `only`.
 
@@ -118,7 +142,7 @@ class PlainTable(TextTable):
                 continue
             if label not in cells:
                 raise self.lacks(f"a column '{label}' to choose by")
-            held, values = cells[label].str.casefold(), [wanted] if isinstance(wanted, str) else list(wanted)
+            held, values = cells[label].str.casefold(), values_of_choice(wanted)
             if absent := [value for value in values if value.casefold() not in set(held)]:
                 choices = ", ".join(cells[label].dropna().unique())
                 raise self.error(f"no row has the {label} '{absent[0]}'. It has: {choices}.")
@@ -155,9 +179,8 @@ class PlainTable(TextTable):
         return first
 
     def _sex(self, row: object, text: str) -> str:
-        for sex, spellings in _SEXES.items():
-            if fold(text).rstrip(".") in spellings:
-                return sex
+        if sex := sex_named(text):
+            return sex
         raise self.error(f"sex is '{text}', not male, female or both.", row)
 
     def by_age(self) -> "AgeTable":
@@ -176,7 +199,9 @@ class PlainTable(TextTable):
                 raise self.error(f"age {texts[row]} repeats or overlaps {texts[above]} in row {above}.", row)
             if first < last < following - 1:
                 raise self.error(f"no row covers the ages between {texts[above]} and {texts[row]}.", row)
-        return AgeTable(self.name, cells, self.decimal_marks, self.labels, ranges, self.cells[~known])
+        return AgeTable(
+            self.name, cells, self.decimal_marks, self.labels, self.note, ranges, self.cells[~known]
+        )
 
     def _age(self, row: object, text: str) -> AgeRange:
         try:

@@ -8,6 +8,7 @@ from typing import Any
 from pgedb.db.choices import Choice, Years
 from pgedb.db.database import Database
 from pgedb.errors import QueryError
+from pgedb.loaders.readers.table import MappingSource
 from pgedb.methods.checks import MethodError, floats
 from pgedb.methods.coale_demeny import MODEL_SEXES, model_sex
 from pgedb.methods.stable import AgeStatistic
@@ -15,6 +16,7 @@ from pgedb.services.demography import saved
 from pgedb.services.demography.analysis import Analysis, Record, frame_of
 from pgedb.services.demography.plain_table import PlainTable, Source
 from pgedb.services.demography.stable_grid import COLUMNS, AgeDistribution, Assumptions, estimate_grid
+from pgedb.services.demography.table_choices import TableChoices
 from pgedb.services.demography.totals import (
     Selection,
     Totals,
@@ -77,21 +79,32 @@ def stable_estimates(
 
 
 def stable_estimates_from(
-    source: Source, *, province: Choice = None, sex: str | None = None, **assumptions: Any
+    source: Source,
+    *,
+    province: Choice = None,
+    sex: str | None = None,
+    years: Years = None,
+    mapping: MappingSource = None,
+    encoding: str | None = None,
+    sheet: str | None = None,
+    **assumptions: Any,
 ) -> Analysis:
     """As `stable_estimates`, from a plain table.
 
     Args:
         source: A file or DataFrame with `age`, `population` or `percent`, and perhaps `growth_rate`.
         sex: Whose ages they are, "male" or "female".
+        years, province: Pick among the years and the places that the file holds.
+        mapping, encoding, sheet: A TOML mapping or its content, a text file's code page, a workbook's sheet.
     Returns: `stable_estimates`.
     Example: Warehouse.stable_estimates_from("ages.csv", sex="female", growth_rates=[0.021]).stable_estimates
     """
+    choices = TableChoices(years, province, mapping, encoding, sheet)
     assumed = Assumptions(**assumptions)
-    whole = PlainTable.read(source, "age", "people").with_sexes_in_rows()
+    whole = PlainTable.read(source, choices, "age", "people")
     if not (assumed.growth_rates or whole.has("growth_rate")):
         raise whole.lacks("a column 'growth_rate', unless --growth-rate is given")
-    parts = whole.split({"province": province, "sex": sex})
+    parts = whole.split({"sex": sex})
     distributions = [each for part in parts for each in _distributions_from(part, parts, sex)]
     return Analysis(stable_estimates=frame_of(estimate_grid(distributions, assumed), COLUMNS))
 

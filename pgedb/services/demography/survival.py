@@ -8,6 +8,7 @@ import pandas as pd
 from pgedb.db.choices import Choice, Years
 from pgedb.db.database import Database
 from pgedb.db.reading import Reader
+from pgedb.loaders.readers.table import MappingSource
 from pgedb.methods.checks import METHODS, SEXES, Floats, MethodError, one_of
 from pgedb.methods.life_table import expected_sex_ratio
 from pgedb.methods.measures import Measure, Measures
@@ -25,9 +26,15 @@ from pgedb.services.demography.analysis import (
 )
 from pgedb.services.demography.denominators import ADJUSTMENT_INDICATORS, adjustment_of
 from pgedb.services.demography.life_table_rows import LabelledTable, stacked
-from pgedb.services.demography.mortality_schedules import Mortality, mortality_from, mortality_of
+from pgedb.services.demography.mortality_schedules import (
+    MORTALITY_ROLES,
+    Mortality,
+    mortality_from,
+    mortality_of,
+)
 from pgedb.services.demography.plain_table import PlainTable, Source
 from pgedb.services.demography.standard_errors import Figures, Inputs, Selector
+from pgedb.services.demography.table_choices import TableChoices
 from pgedb.services.demography.totals import Selection, Totals, read_totals, span_of_rounds
 
 LIFE_TABLE_INDICATORS = ("deaths_by_age", "population_by_age", "sex_ratio_at_birth")
@@ -101,22 +108,29 @@ def life_tables_from(
     per: float = 1,
     factor: float = 1,
     sex_ratio_at_birth: float | None = None,
+    years: Years = None,
+    mapping: MappingSource = None,
+    encoding: str | None = None,
+    sheet: str | None = None,
 ) -> Analysis:
     """As `life_tables`, from a plain table and with no standard errors.
 
     Args:
-        source: A file or DataFrame with `age` and either `mx`, or `deaths` and `population`.
+        source: A file or DataFrame with `age` and `mx`, `qx` or `lx`, or `deaths` and `population`.
         per, factor: The rates are for `per` people, and are divided by the adjustment `factor`.
         sex_ratio_at_birth: 1.05 or 105, for the expected sex ratio.
+        years, province: Pick among the years and the places that the file holds.
+        mapping, encoding, sheet: A TOML mapping or its content, a text file's code page, a workbook's sheet.
     Returns: `life_tables` and `figures`.
     Example: Warehouse.life_tables_from("rates.csv", sex="female", per=1000).life_tables
     """
+    choices = TableChoices(years, province, mapping, encoding, sheet)
     if not 0 < factor < np.inf:
         raise MethodError("The adjustment factor must be above zero.")
-    whole = PlainTable.read(source, "age", "mx", "deaths", "population")
+    whole = PlainTable.read(source, choices, "age", *MORTALITY_ROLES)
     figures, built = list[Record](), list[LabelledTable]()
     populations: dict[tuple[tuple[str, str], ...], dict[str, LifeTable]] = {}
-    for part in whole.split({"province": province, "series": series, "sex": sex}):
+    for part in whole.split({"series": series, "sex": sex}):
         own_sex = part.labels.get("sex", sex or "both")
         table, note = mortality_from(part.by_age(), own_sex, method, open_age, per=per, factor=factor)
         built.append(LabelledTable(part.labels, table, note))
