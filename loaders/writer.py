@@ -11,13 +11,14 @@ from pgedb.catalogue.inputs import columns_stored_in
 from pgedb.db.bulk import insert_selected
 from pgedb.db.location import Location
 from pgedb.db.quoting import identifier, literal
+from pgedb.db.references import highest_key_query
 from pgedb.db.schema import fetcher
 from pgedb.db.statements import Statements
 from pgedb.db.writing import transaction
 from pgedb.loaders.placing import Designs
 from pgedb.loaders.problems import LoadError
 from pgedb.loaders.readers.sheet import file_checksum
-from pgedb.loaders.removal import delete_rounds, delete_unused_designs
+from pgedb.loaders.removal import delete_rounds, delete_unused_designs, years_held
 from pgedb.loaders.staging.stage import Stage
 from pgedb.loaders.stored import Stored, StoredRound
 from pgedb.models import Breakdown, Design, Load, LoadFile
@@ -69,12 +70,13 @@ def write(
         if changed := [year for year, then in relied_on.items() if stored.rounds.get(year) != then]:
             raise LoadError(f"Another program changed {changed[0]} during this load. Run the command again.")
         # Taken before any deletion, so that the new rows share no key with the old.
-        highest = ", ".join(f"(select coalesce(max({key}), 0) from {table})" for table, key in _KEYS.items())
+        highest = ", ".join(highest_key_query(table, key) for table, key in _KEYS.items())
         ids = dict(zip(_KEYS.values(), fetcher(connection)(f"select {highest}")[0], strict=True))
         stage.create_table("last_ids", ", ".join(f"{key} bigint" for key in ids), [list(ids.values())])
         _stage_kept_columns(stage, stored, designs, replacing)
 
-        if replaced := [year for year, then in replacing.items() if then]:
+        # Rows whose round another client deleted must not join the new one.
+        if replaced := replacing.keys() & years_held(connection):
             stage.progress("Removing the rounds that are replaced")
             delete_rounds(connection, replaced)
         _record_provenance(connection, stage, ids, label, mapping)

@@ -6,7 +6,7 @@ from typing import Any
 
 import click
 
-from pgedb.cli import commands
+from pgedb.cli import commands, streams
 from pgedb.cli.options import DATABASE_HELP
 from pgedb.db.location import without_passwords
 from pgedb.errors import PgedbError
@@ -14,6 +14,11 @@ from pgedb.errors import PgedbError
 
 class RefusingGroup(click.Group):
     """Prints a refusal as a message, never as a traceback."""
+
+    def main(self, *arguments: Any, **options: Any) -> Any:
+        streams.write_utf8()
+        # On Windows, click would expand `*` and `%NAME%` in a query.
+        return super().main(*arguments, windows_expand_args=False, **options)
 
     def invoke(self, ctx: click.Context) -> Any:
         try:

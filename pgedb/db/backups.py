@@ -1,5 +1,6 @@
 """Copies a whole warehouse before an upgrade."""
 
+import glob
 import os
 import shutil
 import subprocess
@@ -12,6 +13,7 @@ from pgedb.db.failures import explained
 from pgedb.db.location import Location
 from pgedb.errors import WarehouseError
 
+_DEFAULT_DUMP = Path("warehouse.dump")
 _ALTERNATIVE = "Back it up yourself, then run `pgedb upgrade --no-backup`."
 
 
@@ -37,8 +39,14 @@ def back_up(location: Location, revision: str, target: Path | None = None) -> Pa
     return target
 
 
+def backups_beside(location: Location) -> list[Path]:
+    """The backups that upgrades have left under their default names."""
+    path = location.path or _DEFAULT_DUMP
+    return sorted(path.parent.glob(f"{glob.escape(path.stem)}.backup-*"))
+
+
 def _free_name(location: Location, revision: str) -> Path:
-    path = location.path or Path("warehouse.dump")
+    path = location.path or _DEFAULT_DUMP
     names = (f"{path.stem}.backup-{revision}{f'-{n}' * (n > 1)}{path.suffix}" for n in count(1))
     return next(path.with_name(name) for name in names if not path.with_name(name).exists())
 

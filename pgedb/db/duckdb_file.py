@@ -1,7 +1,9 @@
 """Opens a DuckDB file, and says plainly why that failed."""
 
+import errno
 import os
 import re
+import sys
 import uuid
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -14,6 +16,8 @@ from pgedb.errors import PgedbError, QueryError, WarehouseError
 # Many BI drivers embed DuckDB 1.4, which cannot open a file in the default format.
 STORAGE_VERSION = "v1.4.0"
 MEMORY_VARIABLE = "PGEDB_MEMORY_LIMIT"
+# ERROR_SHARING_VIOLATION and ERROR_LOCK_VIOLATION.
+_WINDOWS_LOCK_ERRORS = (32, 33)
 _DATA_SUFFIXES = {".csv", ".tsv", ".json", ".jsonl", ".ndjson", ".parquet", ".xlsx"}
 
 
@@ -26,6 +30,11 @@ def connect(path: Path, *, write: bool) -> duckdb.DuckDBPyConnection:
         if write:
             raise
         return _open(path, read_only=False)
+    except duckdb.IOException as error:
+        # The message quotes the system's, which is in the user's language, so the lock is tested for.
+        if _is_locked(path, write=write):
+            raise _locked(path) from error
+        raise
 
 
 @contextmanager
@@ -64,13 +73,14 @@ def memory_limit() -> str | None:
 def explain(error: BaseException, path: Path) -> PgedbError:
     """Turns an error of DuckDB or of the operating system into a message for the user."""
     text = str(error)
-    if "Could not set lock" in text or "used by another process" in text:
-        return WarehouseError(
-            f"{path} is locked: another program has it open. Close that program and try again."
-        )
-    if "different configuration" in text:
+    # These are DuckDB's own words, whatever the language of the system's message after them.
+    is_locked = "Could not set lock" in text or "File is already open in" in text
+    if is_locked or getattr(error, "winerror", None) in _WINDOWS_LOCK_ERRORS:
+        return _locked(path)
+    if "different configuration" in text or "Unique file handle conflict" in text:
         return WarehouseError(f"{path} is locked: this program has it open already. Close that connection.")
-    if any(cause in text for cause in ("No space left", "quota exceeded", "File too large")):
+    is_full = any(cause in text for cause in ("No space left", "quota exceeded", "File too large"))
+    if is_full or getattr(error, "errno", None) == errno.ENOSPC:
         return WarehouseError(f"The disk that holds {path} is full. Free some space and try again.")
     if "not a valid DuckDB database" in text or "sqlite" in text.lower().replace(str(path).lower(), ""):
         return WarehouseError(f"{path} is not a pgedb warehouse.")
@@ -93,14 +103,42 @@ def explain(error: BaseException, path: Path) -> PgedbError:
     return QueryError(text)
 
 
+def configure(connection: duckdb.DuckDBPyConnection) -> None:
+    connection.execute("set enable_progress_bar = false")
+    if limit := memory_limit():
+        connection.execute(f"set memory_limit = '{limit}'")
+
+
 def _open(path: Path, *, read_only: bool) -> duckdb.DuckDBPyConnection:
-    limit = memory_limit()
     # No settings here: they would bar a plain `duckdb.connect` in the same process.
     connection = duckdb.connect(os.fspath(path.absolute()), read_only=read_only)
-    connection.execute("set enable_progress_bar = false")
-    if limit:
-        connection.execute(f"set memory_limit = '{limit}'")
+    configure(connection)
     return connection
+
+
+def _locked(path: Path) -> WarehouseError:
+    return WarehouseError(f"{path} is locked: another program has it open. Close that program and try again.")
+
+
+def _is_locked(path: Path, *, write: bool) -> bool:
+    """Only for a file that DuckDB could not open: closing it would drop this process's own locks."""
+    try:
+        if sys.platform == "win32":
+            import _winapi
+
+            access = _winapi.GENERIC_READ | (_winapi.GENERIC_WRITE if write else 0)
+            shared_with_readers = 0 if write else 1
+            _winapi.CloseHandle(
+                _winapi.CreateFile(str(path), access, shared_with_readers, 0, _winapi.OPEN_EXISTING, 0, 0)
+            )
+        else:
+            import fcntl
+
+            with path.open("rb+" if write else "rb") as file:
+                fcntl.lockf(file, (fcntl.LOCK_EX if write else fcntl.LOCK_SH) | fcntl.LOCK_NB)
+    except OSError as error:
+        return isinstance(error, BlockingIOError) or getattr(error, "winerror", None) in _WINDOWS_LOCK_ERRORS
+    return False
 
 
 def _log_of(path: Path) -> Path:

@@ -5,7 +5,7 @@ from contextlib import closing, contextmanager
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
-from pgedb.db import duckdb_file, postgresql
+from pgedb.db import duckdb_file, postgresql, scripts
 from pgedb.db.failures import explained
 from pgedb.db.location import Location
 from pgedb.db.revisions import require_current
@@ -58,11 +58,15 @@ class Reader:
         return [row[0] for row in self.rows("select year from rounds where simulated order by year").rows]
 
     def _execute(self, query: str, parameters: Sequence[Any]) -> Any:
-        if not parameters:
-            return self.connection.execute(query)
-        if self.on_postgresql:
-            query = query.replace("%", "%%").replace("?", "%s")
-        return self.connection.execute(query, list(parameters))
+        scripts.require_one_transaction(query)
+        if parameters:
+            query = scripts.with_psycopg_parameters(query) if self.on_postgresql else query
+            return self.connection.execute(query, list(parameters))
+        cursor = self.connection.execute(query)
+        # As on DuckDB, a script gives the rows of its last statement.
+        while self.on_postgresql and cursor.nextset():
+            pass
+        return cursor
 
 
 @contextmanager

@@ -2,14 +2,16 @@
 
 import uuid
 from collections.abc import Iterable, Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, closing, contextmanager
+from typing import Any
 
 from duckdb_engine import ConnectionWrapper
-from sqlalchemy import Connection, Engine, NullPool, create_engine, update
+from sqlalchemy import Connection, Engine, NullPool, create_engine, event, update
 
-from pgedb.db import duckdb_file, postgresql, schema
+from pgedb.db import duckdb_file, postgresql, schema, scripts
 from pgedb.db.failures import explained
 from pgedb.db.location import Location
+from pgedb.db.references import refuse_new_dangling
 from pgedb.db.revisions import require_current, table_names
 from pgedb.db.statements import Statements
 from pgedb.models import Round
@@ -24,16 +26,26 @@ def engine_for(location: Location, *, write: bool) -> Engine:
     path = location.path
     if path is None:
         postgresql.driver()
-        return create_engine(
+        engine = create_engine(
             "postgresql+psycopg://",
             creator=lambda: postgresql.connect(location, write=write),
             poolclass=NullPool,
         )
-    return create_engine(
-        "duckdb://",
-        creator=lambda: ConnectionWrapper(duckdb_file.connect(path, write=write)),
-        poolclass=NullPool,
-    )
+    else:
+        engine = create_engine(
+            "duckdb://",
+            creator=lambda: ConnectionWrapper(duckdb_file.connect(path, write=write)),
+            poolclass=NullPool,
+        )
+    event.listen(engine, "before_cursor_execute", _require_one_transaction)
+    if not write:
+        # A reader that has joined a writer's DuckDB file could otherwise keep a change.
+        event.listen(engine, "commit", lambda connection: connection.connection.rollback())
+    return engine
+
+
+def _require_one_transaction(_connection: Connection, _cursor: Any, statement: str, *_: Any) -> None:
+    scripts.require_one_transaction(statement)
 
 
 @contextmanager
@@ -67,7 +79,19 @@ def transaction(location: Location, *, create: bool = False) -> Iterator[Connect
             schema.migrate(connection)
         require_current(fetch, location)
         schema.refresh_views(connection)
+        if location.path is not None:
+            event.listen(connection, "commit", _check_references)
         yield connection
+
+
+def _check_references(connection: Connection) -> None:
+    """Does on DuckDB what foreign keys do on PostgreSQL."""
+    driver: Any = connection.connection.driver_connection
+    # A second connection sees the warehouse as it was before this transaction.
+    with closing(driver.duplicate()) as earlier:
+        refuse_new_dangling(
+            lambda query: driver.execute(query).fetchall(), lambda query: earlier.execute(query).fetchall()
+        )
 
 
 def new_revision() -> str:

@@ -12,8 +12,8 @@ from pgedb.db.choices import Choice, values_of_choice
 from pgedb.db.database import Database
 from pgedb.export.contents import ABOUT, DICTIONARY, chosen_tables, described_tables
 from pgedb.export.folder import FORMATS, earlier_files, write_folder
-from pgedb.export.snapshot import is_snapshot, write_snapshot
-from pgedb.export.workbook import is_exported_workbook, write_workbook
+from pgedb.export.snapshot import is_snapshot, snapshot_additions, write_snapshot
+from pgedb.export.workbook import is_exported_workbook, workbook_additions, write_workbook
 from pgedb.services.publication.files import ExportError, refuse_url
 from pgedb.services.publication.results import copied_results
 
@@ -130,6 +130,11 @@ def _refuse_to_overwrite(warehouse: Database, target: Path, kind: str, tables: S
     else:
         is_ours = is_snapshot if kind == "duckdb" else is_exported_workbook
         foreign = [target] if target.stat().st_size and not is_ours(target) else []
+        additions = snapshot_additions if kind == "duckdb" else workbook_additions
+        if target.stat().st_size and not foreign and (added := additions(target)):
+            raise ExportError(
+                f"{target} {added}. Exporting over it would lose that. Choose another name, or delete it."
+            )
     if foreign:
         raise ExportError(
             f"{foreign[0]} exists and is not an earlier export. Choose another name, or delete it."

@@ -11,8 +11,11 @@ import duckdb
 from pgedb.db.duckdb_file import new_file
 from pgedb.db.quoting import identifier, literal
 from pgedb.db.relations import Relation
-from pgedb.export.contents import ABOUT, ordered_rows
+from pgedb.db.statements import Statements
+from pgedb.export.contents import ABOUT, DICTIONARY, ordered_rows
 from pgedb.services.publication.results import Results
+
+_SQL = Statements(__file__)
 
 
 def write_snapshot(results: Results, tables: Sequence[Relation], path: Path) -> None:
@@ -39,14 +42,26 @@ def write_snapshot(results: Results, tables: Sequence[Relation], path: Path) -> 
 
 def is_snapshot(path: Path) -> bool:
     with suppress(duckdb.Error):
-        return _has_only_an_export(path)
-    # A client that has the file open for writing locks readers out, so look at a copy of it.
-    with tempfile.TemporaryDirectory() as folder, suppress(duckdb.Error):
-        return _has_only_an_export(Path(shutil.copy(path, Path(folder, "copy.duckdb"))))
+        names = _names(path, "select table_name from duckdb_tables()")
+        return {ABOUT, DICTIONARY} <= set(names) and "warehouse_settings" not in names
     return False
 
 
-def _has_only_an_export(path: Path) -> bool:
-    with closing(duckdb.connect(path.absolute(), read_only=True)) as connection:
-        names = {row[0] for row in connection.execute("select table_name from duckdb_tables()").fetchall()}
-    return ABOUT in names and "warehouse_settings" not in names
+def snapshot_additions(path: Path) -> str | None:
+    """The tables, views, columns and macros that the snapshot's own dictionary does not list."""
+    added = _names(path, _SQL["additions"])
+    return f"holds {', '.join(added[:5])}, which pgedb did not write" if added else None
+
+
+def _names(path: Path, query: str) -> list[str]:
+    def read(file: Path) -> list[str]:
+        with closing(duckdb.connect(file.absolute(), read_only=True)) as connection:
+            return [row[0] for row in connection.execute(query).fetchall()]
+
+    with suppress(duckdb.Error):
+        return read(path)
+    # A client that opened it for writing locks readers out, but not a copy. Its last changes are in the log.
+    with tempfile.TemporaryDirectory() as folder:
+        with suppress(FileNotFoundError):
+            shutil.copy(f"{path}.wal", Path(folder, "copy.duckdb.wal"))
+        return read(Path(shutil.copy(path, Path(folder, "copy.duckdb"))))

@@ -1,6 +1,7 @@
 """A workbook with a formatted sheet for each table. Numbers are not rounded, and text is no formula."""
 
 import math
+import re
 import zipfile
 from collections.abc import Sequence
 from contextlib import suppress
@@ -20,6 +21,8 @@ from pgedb.services.publication.results import Results
 ROWS_IN_A_SHEET = 1_048_575
 _LONGEST_SHEET_NAME = 31
 _MARK = "pgedb export"
+# How XlsxWriter signs a workbook.
+_WRITERS_VERSION = b"<AppVersion>12.0000<"
 _WIDEST_COLUMN = 70
 _IN_THE_ROWS_UNIT = {"estimate", "se", "ci_low", "ci_high"}
 _FORMAT_OF_UNIT = {
@@ -55,6 +58,17 @@ def is_exported_workbook(path: Path) -> bool:
     with suppress(zipfile.BadZipFile, KeyError), zipfile.ZipFile(path) as archive:
         return _MARK.encode() in archive.read("docProps/core.xml")
     return False
+
+
+def workbook_additions(path: Path) -> str | None:
+    """Any program that saves the workbook signs it, and may have added sheets, columns, notes or charts."""
+    with zipfile.ZipFile(path) as archive:
+        properties = b"".join(
+            archive.read(name) for name in archive.namelist() if name.startswith("docProps/")
+        )
+    times = set(re.findall(rb"<dcterms:(?:created|modified)[^>]*>([^<]*)", properties))
+    is_untouched = len(times) == 1 and _WRITERS_VERSION in properties
+    return None if is_untouched else "has been saved in another program since it was exported"
 
 
 class _Sheets:

@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from typing import TYPE_CHECKING
 
 from pgedb.db.choices import listed_spans, periods_of, rounds_within
-from pgedb.db.reading import Rows
+from pgedb.db.reading import Reader, Rows
 from pgedb.db.views import compose
 
 if TYPE_CHECKING:
@@ -46,4 +47,26 @@ def check_rows(warehouse: Database, years: Years = None) -> Rows:
             spans = periods_of(years) if isinstance(years, tuple) else listed_spans(years)
             chosen = rounds_within(spans, reader.stored_years())
             source = f"({compose('checks', years=chosen)}) as chosen"
-        return reader.rows(f"select * from {source} order by {_ORDER}")
+        found = reader.rows(f"select * from {source} order by {_ORDER}")
+        dangling = [] if reader.on_postgresql else _dangling_findings(reader)
+    return Rows(found.columns, [*(tuple(map(each.get, found.columns)) for each in dangling), *found.rows])
+
+
+def _dangling_findings(reader: Reader) -> list[dict[str, object]]:
+    """Another client can leave these in a DuckDB file. They belong to no round, so no view shows them."""
+    from pgedb.db.references import Reference, dangling_rows
+
+    counts: Counter[tuple[Reference, int | None]] = Counter()
+    for (reference, key), rows in sorted(dangling_rows(lambda query: reader.rows(query).rows).items()):
+        counts[reference, key if reference.parent == "rounds" else None] += rows
+    findings = []
+    for (reference, year), rows in counts.items():
+        table, column, parent, _ = reference
+        message = f"{rows:,} row(s) of {table} have a value of {column} that is not in {parent}"
+        if parent == "loads" and table != "load_files":
+            message += ". Load those rounds again, with --replace."
+        else:
+            message += ", and are not counted. Put that row back, or run `pgedb remove --leftovers`."
+        finding = {"year": year, "check_name": "dangling_rows", "severity": "error", "status": "failed"}
+        findings.append({**finding, "count": float(rows), "message": message, "simulated": False})
+    return findings

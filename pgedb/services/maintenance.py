@@ -1,22 +1,17 @@
-"""Removes rounds, and brings a warehouse up to this release."""
+"""Brings a warehouse up to this release."""
 
 import os
 from dataclasses import dataclass
 from pathlib import Path
 
-from sqlalchemy import select
-
 from pgedb.catalogue.descriptions import descriptions_digest
 from pgedb.db import schema
 from pgedb.db.backups import back_up
-from pgedb.db.choices import Years, listed_spans, rounds_within
 from pgedb.db.database import Database
 from pgedb.db.revisions import known_revisions, stored_revision
 from pgedb.db.views import view_definitions, views_digest
 from pgedb.db.writing import unchecked_transaction
 from pgedb.errors import PgedbError
-from pgedb.loaders.removal import delete_rounds, delete_unused_designs
-from pgedb.models import Round
 
 
 @dataclass(frozen=True)
@@ -27,22 +22,6 @@ class Upgrade:
     old_format: str
     new_format: str
     backup: Path | None = None
-
-
-def remove_rounds(warehouse: Database, years: Years) -> None:
-    """Deletes rounds with their cards, counts, links and decisions, and any design that is left unused.
-
-    Args:
-        years: A year, a span such as "1962-65", or a list. A tuple is a list here: `(1962, 1965)` deletes
-            those two rounds, and none between them.
-
-    Example:
-        >>> warehouse.remove(1962)
-    """
-    with warehouse.transaction() as connection:
-        chosen = set(rounds_within(listed_spans(years), connection.scalars(select(Round.year)).all()))
-        delete_rounds(connection, chosen)
-        delete_unused_designs(connection)
 
 
 def upgrade(warehouse: Database, *, backup: bool | str | os.PathLike[str] = True) -> Upgrade:

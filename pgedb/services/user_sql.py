@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from pgedb.db.reading import Rows
-from pgedb.errors import QueryError
+from pgedb.db.reading import Reader, Rows
+from pgedb.db.scripts import without_own_transaction
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -31,8 +31,7 @@ def sql(warehouse: Database, statement: str, *, write: bool = False) -> pd.DataF
 
 def run_sql(warehouse: Database, statement: str, *, write: bool = False) -> Rows:
     """The same without pandas, which is slow to import."""
-    if not statement.strip(" \t\r\n;"):
-        raise QueryError("The query is empty.")
+    statement = without_own_transaction(statement)
     if not write:
         with warehouse.reader() as reader:
             return reader.rows(statement)
@@ -40,9 +39,7 @@ def run_sql(warehouse: Database, statement: str, *, write: bool = False) -> Rows
     from pgedb.db.writing import mark_changed
 
     with warehouse.transaction() as connection:
-        result = connection.exec_driver_sql(statement, execution_options={"no_parameters": True})
-        rows = (
-            Rows(list(result.keys()), [tuple(row) for row in result]) if result.returns_rows else Rows([], [])
-        )
+        driver = connection.connection.driver_connection
+        rows = Reader(driver, on_postgresql=warehouse.location.path is None).rows(statement)
         mark_changed(connection)
     return rows

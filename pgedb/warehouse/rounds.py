@@ -17,19 +17,21 @@ if TYPE_CHECKING:
 
     from pgedb.loaders import LoadReport
     from pgedb.services import demo as demonstration
-    from pgedb.services import maintenance, sample_files, simulation
+    from pgedb.services import maintenance, removal, sample_files, simulation
 else:
     from pgedb.warehouse.lazy import LazyModule, static
 
     demonstration = LazyModule("pgedb.services.demo")
     maintenance = LazyModule("pgedb.services.maintenance")
+    removal = LazyModule("pgedb.services.removal")
     sample_files = LazyModule("pgedb.services.sample_files")
     simulation = LazyModule("pgedb.services.simulation")
 
 
 class RoundMethods(Database):
     demo = demonstration.build_demo
-    remove = maintenance.remove_rounds
+    remove = removal.remove_rounds
+    remove_leftovers = removal.remove_leftovers
     upgrade = maintenance.upgrade
     sample = static(sample_files.write_sample)
     simulate = static(simulation.simulate_rounds)

@@ -4,7 +4,6 @@ import csv
 import zipfile
 from contextlib import suppress
 
-import openpyxl
 import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
@@ -186,13 +185,6 @@ def test_a_workbook_that_expands_too_far(folder):
     with zipfile.ZipFile(write(folder, events=None) / "events.xlsx", "w", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr("xl/sharedStrings.xml", b" " * 60_000_000)
     assert "would expand to 60 MB" in causes(errors(folder))
-
-
-def test_a_stray_cell_in_the_far_corner_of_a_sheet(folder):
-    book = openpyxl.Workbook()
-    book.active["A1"] = book.active["XFD1048576"] = "area"
-    book.save(write(folder, events=None) / "events.xlsx")
-    assert "stray cell" in causes(errors(folder))
 
 
 JUNK = [

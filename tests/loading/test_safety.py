@@ -169,7 +169,7 @@ def test_upgrade_and_remove_on_postgresql(postgres_url, folder, tmp_path):
     done = maintenance.upgrade(warehouse, backup=tmp_path / "before.dump")
     assert done.backup.read_bytes().startswith(b"PGDMP")
     warehouse.load(write(folder))
-    maintenance.remove_rounds(warehouse, 2020)
+    warehouse.remove(2020)
     assert column(warehouse, "select count(*) from sample_areas") == [0]
 
 

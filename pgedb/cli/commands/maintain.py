@@ -13,20 +13,40 @@ from pgedb.warehouse import Warehouse
 @click.command()
 @click.argument("years", metavar="YEAR...", type=YearSpan(), nargs=-1)
 @click.option("--year", "more_years", type=YearSpan(), multiple=True, help="The same as YEAR.")
+@click.option("--names", is_flag=True, help="Remove only names and other identities. Cards and links stay.")
+@click.option(
+    "--leftovers", is_flag=True, help="With no YEAR: remove dangling rows, and erase what was deleted before."
+)
 @click.option("--yes", "-y", is_flag=True, help="Do not ask first. Only a terminal is asked.")
 @warehouse_option
 def remove(
-    warehouse: Warehouse, years: tuple[Period, ...], more_years: tuple[Period, ...], yes: bool
+    warehouse: Warehouse,
+    years: tuple[Period, ...],
+    more_years: tuple[Period, ...],
+    names: bool,
+    leftovers: bool,
+    yes: bool,
 ) -> None:
     """Remove the rounds of these years or spans, with their cards, counts and matching."""
+    from pgedb.db.backups import backups_beside
+
     chosen = [span_text(span) for span in sorted({*years, *more_years})]
-    if not chosen:
+    if leftovers and (chosen or names):
+        raise click.UsageError("--leftovers applies to the whole warehouse, and takes no year or --names.")
+    if not (chosen or leftovers):
         raise click.UsageError("Name the year to remove.")
-    listed = ", ".join(chosen)
+    removed = "the leftovers" if leftovers else "the names of " * names + ", ".join(chosen)
     if not yes and sys.stdin.isatty():
-        click.confirm(f"Remove {listed} from {warehouse.location}? This cannot be undone.", abort=True)
-    warehouse.remove(chosen)
-    click.echo(f"Removed {listed}.")
+        click.confirm(f"Remove {removed} from {warehouse.location}? This cannot be undone.", abort=True)
+    if leftovers:
+        warehouse.remove_leftovers()
+    else:
+        warehouse.remove(chosen, names=names)
+    click.echo(f"Removed {removed}.")
+    beside = ", ".join(backup.name for backup in backups_beside(warehouse.location))
+    click.echo(
+        f"Earlier backups and exports still hold what was removed{beside and f': {beside}'}.", err=True
+    )
 
 
 @click.command()

@@ -1,11 +1,10 @@
 """Commands that read a warehouse: `rounds`, `estimates` and `sql`."""
 
-import sys
-
 import click
 
 from pgedb.cli.options import figure_options, format_option, warehouse_option
 from pgedb.cli.output import print_notice, print_rows
+from pgedb.cli.streams import read_input
 from pgedb.warehouse import Warehouse
 
 # A terminal has no room for these; csv and json have them.
@@ -53,7 +52,7 @@ def sql(warehouse: Warehouse, query: str, write: bool, output_format: str) -> No
     """Run QUERY, read-only unless --write. With `-`, read it from standard input."""
     from pgedb.services.user_sql import run_sql
 
-    found = run_sql(warehouse, sys.stdin.read() if query == "-" else query, write=write)
+    found = run_sql(warehouse, read_input() if query == "-" else query, write=write)
     if found.columns:
         print_rows(found.columns, found.rows, output_format)
     # The query may have dropped the column that marks them.

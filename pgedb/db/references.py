@@ -1,0 +1,68 @@
+"""Finds rows that refer to a row that is not there.
+
+PostgreSQL enforces the models' foreign keys. DuckDB cannot, as it could then not replace a round in one
+transaction, so there pgedb checks them before each commit.
+"""
+
+from collections import Counter
+from functools import cache
+from typing import NamedTuple
+
+from pgedb.db.revisions import Fetch, table_names
+from pgedb.errors import QueryError
+from pgedb.models import Base
+
+
+class Reference(NamedTuple):
+    table: str
+    column: str
+    parent: str
+    parent_key: str
+
+
+class Dangling(NamedTuple):
+    """A `reference` with a `key` that its parent table lacks."""
+
+    reference: Reference
+    key: int
+
+
+@cache
+def references() -> list[Reference]:
+    return [
+        Reference(table.name, key.parent.name, key.column.table.name, key.column.name)
+        for table in Base.metadata.sorted_tables
+        for key in sorted(table.foreign_keys, key=lambda key: key.parent.name)
+    ]
+
+
+def dangling_rows(fetch: Fetch) -> Counter[Dangling]:
+    """How many rows hold each missing key."""
+    query = " union all ".join(
+        f"select {number}, child.{column}, count(*) from {table} as child where child.{column} is not null "
+        f"and not exists (select 1 from {parent} where {parent}.{key} = child.{column}) group by 2"
+        for number, (table, column, parent, key) in enumerate(references())
+    )
+    return Counter({Dangling(references()[number], key): rows for number, key, rows in fetch(query)})
+
+
+def refuse_new_dangling(fetch: Fetch, fetch_committed: Fetch) -> None:
+    """What another client left dangling does not bar further changes."""
+    new = dangling_rows(fetch)
+    if new and "rounds" in table_names(fetch_committed):
+        new -= dangling_rows(fetch_committed)
+    if new:
+        (reference, key), rows = min(
+            new.items(), key=lambda item: (references().index(item[0].reference), item)
+        )
+        advice = " `pgedb remove` deletes a round with all its rows." * (reference.parent == "rounds")
+        raise QueryError(
+            f"The change was not kept: {rows:,} row(s) of {reference.table} would refer to "
+            f"{reference.parent_key} {key}, which is not in {reference.parent}.{advice}"
+        )
+
+
+def highest_key_query(table: str, key: str) -> str:
+    """A new row's key must exceed the dangling ones too, or it would adopt their rows."""
+    holders = [(table, key), *((each.table, each.column) for each in references() if each.parent == table)]
+    return f"greatest(0, {', '.join(f'(select max({column}) from {name})' for name, column in holders)})"
