@@ -135,6 +135,7 @@ LAYOUTS = {
         "FactValueNumeric,Value",
         "LIFE_00000000{code},{measure},Country,Exland,{year},Sex,{sex[0]},Age Group,{age[0]},{value},0.1",
     ),
+    "WHO in capitals": lambda: LAYOUTS["WHO long"]().replace("FactValueNumeric", "FACTVALUENUMERIC"),
     "WHO codes": lambda: who_long(
         "IndicatorCode,SpatialDim,TimeDim,Dim1,Dim2,NumericValue",
         "LIFE_00000000{code},EXLAND,{year},SEX_{sex[1]},AGEGROUP_{age[1]},{value}",

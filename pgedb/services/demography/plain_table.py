@@ -49,7 +49,8 @@ class PlainTable(TextTable):
         found = FoundTable.find(
             source, [*names, *published_tables.HEADINGS], choices.mapping, choices.encoding, choices.sheet
         )
-        found.expected = {*names, "year", "sex"}
+        # Two columns of one of these names are refused. Two of lx may be lx and Lx, and are both left out.
+        found.expected = {*names, "year", "sex"} - {"lx"}
         rows = found.sheet.rows(found.header)
         top = list(islice(rows, 100))
         if agency := published_tables.recognise(found, top) if key == "age" else None:
@@ -163,7 +164,7 @@ class PlainTable(TextTable):
     def _one_spelling(self, labels: "pd.Series[str]") -> "pd.Series[str]":
         for row in labels.index[labels.isna()]:
             raise self.error(f"{labels.name} is empty.", row)
-        return labels.groupby(labels.map(fold).to_numpy()).transform("first")
+        return labels.groupby(labels.map(fold).str.rstrip(".").to_numpy()).transform("first")
 
     @staticmethod
     def label_columns(cells: pd.DataFrame) -> list[str]:

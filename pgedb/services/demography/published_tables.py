@@ -59,10 +59,10 @@ HEADINGS = [*" ".join([*_WPP.values(), *_WHO.values()]).split(), "female", "male
 
 def recognise(found: FoundTable, top: Sequence[Row]) -> str | None:
     """`HMD`, `WPP` or `WHO`, by the header and the `top` rows. Gives the columns their plain names."""
-    names = set(found.columns.values())
+    names = set(map(_letters, found.columns.values()))
     if _hmd_title(found):
         return "HMD"
-    if names & {"age_grp_start", "age_grp", "age_x"} and names & {"time", "region_subregion_country_or_area"}:
+    if names & {"agegrpstart", "agegrp", "agex"} and names & {"time", "regionsubregioncountryorarea"}:
         roles = {place: name for place, name in found.columns.items() if _has_role(name)}
         found.columns = roles | _renamed(found.columns, _WPP)
         return "WPP"
@@ -115,12 +115,17 @@ def _hmd_title(found: FoundTable) -> re.Match[str] | None:
 
 def _renamed(columns: Mapping[int, str], headings: Mapping[str, str]) -> dict[int, str]:
     """The position of the best column for each plain name."""
-    places = {name: place for place, name in columns.items()}
+    places = {_letters(name): place for place, name in columns.items()}
     best = {
-        plain: [places[name] for name in (*own.split(), plain) if name in places]
+        plain: [places[name] for name in map(_letters, (*own.split(), plain)) if name in places]
         for plain, own in headings.items()
     }
     return {found[0]: plain for plain, found in best.items() if found}
+
+
+def _letters(name: str) -> str:
+    """`AgeGrp` and `AGEGRP` alike."""
+    return name.replace("_", "")
 
 
 def _has_role(name: str, roles: Sequence[str] = ()) -> bool:
@@ -132,7 +137,9 @@ def _has_role(name: str, roles: Sequence[str] = ()) -> bool:
 
 def _parts(name: str) -> tuple[str, str | None, str | None]:
     """A heading's measure, sex and year. Only a whole heading may be a letter or a code for a sex."""
-    words = name.replace("both_sexes", "both").split("_")
+    words = re.sub(r"^(pop|deaths?)(?=male|female|total)", r"\1_", name.replace("both_sexes", "both")).split(
+        "_"
+    )
     sexes = [word for word in words if sex_named(word) and (len(words) == 1 or len(word) > 3)]
     years = [word for word in words if _YEAR.fullmatch(word)]
     rest = "_".join(word for word in words if word not in (*sexes, *years))

@@ -34,13 +34,13 @@ class TableChoices:
     def thinned(self, rows: Iterable[Row], columns: Mapping[int, str]) -> Iterator[Row]:
         """Spares memory on a file of every country. A row of each place and year stays, to be listed."""
         places, tests = {name: place for place, name in columns.items()}, dict[int, Callable[[str], bool]]()
-        spans, wanted = periods_of(self.years), set(map(fold, values_of_choice(self.province)))
+        spans, wanted = periods_of(self.years), set(map(_place, values_of_choice(self.province)))
         pickable = pickable_columns(places)
         if "year" in pickable:
             tests[places[pickable["year"]]] = (lambda text: _overlaps(text, spans)) if spans else _is_first()
         if "province" in pickable:
             tests[places[pickable["province"]]] = (
-                (lambda text: fold(text) in wanted) if wanted else _is_first()
+                (lambda text: _place(text) in wanted) if wanted else _is_first()
             )
         tests = {place: cache(test) for place, test in tests.items()}
         seen: set[tuple[int, str]] = set()
@@ -65,7 +65,7 @@ class TableChoices:
             if must_pick and not wanted and len(held) > 1:
                 noun = "places" if option == "province" else "years"
                 unpicked.append(f"It holds {len(held):,} {noun} ({_listed(held)}). Pick one with --{option}.")
-            fitting = [[text for text in held if fold(text) == fold(place)] for place in places]
+            fitting = [[text for text in held if _place(text) == _place(place)] for place in places]
             fitting = fitting if option == "province" else [_years_in(span, held) for span in spans]
             for value in (value for value, texts in zip(wanted, fitting, strict=True) if not texts):
                 alike = [text for text in held if fold(value) in fold(text)]
@@ -84,9 +84,13 @@ def pickable_columns(columns: Iterable[object]) -> dict[str, str]:
     return {option: name for option, names in found.items() for name in reversed(names) if name in held}
 
 
+def _place(text: str) -> str:
+    return fold(text).rstrip(".")
+
+
 def _span(text: str) -> Period:
     """Of `2019`, `2015-2020` or `2019/20`. What is no year spans nothing."""
-    if not (found := re.match(r"(\d{4})(?:[-/](\d{4}|\d\d))?", fold(text))):
+    if not (found := re.match(r"(\d{4})(?:[-/](\d{4}|\d\d))?", re.sub(r"^(\d)[,. ]", r"\1", fold(text)))):
         return 0, -1
     ending = found[2] or found[1]
     return int(found[1]), int(found[1][: -len(ending)] + ending)
