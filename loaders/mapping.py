@@ -135,12 +135,12 @@ def read_table_settings(
         reader, content = _Reader("The mapping"), dict(source or {})
     else:
         reader, content = _Reader(Path(source).name), _read_toml(Path(source))
-    known = ("sheet", "encoding", "separator", "decimal_mark", "columns", "codes", "missing", "constants")
-    reader.require_known(content, [*known, *_CHOICES, *INPUT_TABLES], "setting")
+    known = (*_SHARED, "sheet")
+    reader.require_known(content, [*known, *_FURTHER, *_OF_THE_LOAD, *INPUT_TABLES], "setting")
     given = {name: content[name] for name in known if name in content}
     given |= {name: value for name, value in options.items() if value is not None}
     columns = {column for value in given.values() if isinstance(value, Mapping) for column in value}
-    return reader.settings(given, Settings(), {*columns, *_MAY_BE_UNKNOWN})
+    return reader.settings(given, Settings(), [*columns, *_MAY_BE_UNKNOWN])
 
 
 def _read_toml(path: Path) -> dict[str, Any]:

@@ -268,6 +268,16 @@ def test_a_mapping_an_encoding_and_a_sheet_say_how_to_read(tmp_path):
     assert "`age` under 'Возраст'" in refusal(*command, file_of(tmp_path, "years,mx / 0,0.1"))
 
 
+def test_a_mapping_can_choose_rows_and_compute_columns():
+    own = pd.DataFrame({"Age": AGES * 2, "Zone": np.repeat(["town", "country"], len(AGES))})
+    own["Rate %"] = [100 * rate for rate in rates("Female") + rates("Male")]
+    mapping = {"where": "zone = 'country'", "compute": {"mx": '"Rate %"::double / 100'}}
+    table = life_tables_from(own, mapping=mapping, sex="male").life_tables
+    assert table["ex"].tolist() == pytest.approx(EXPECTED["ex"].tolist())
+    with pytest.raises(PgedbError, match=r"(?s)`compute\.mx` fails.*row 1"):
+        life_tables_from(own, mapping={"compute": {"mx": "zone::double"}})
+
+
 def test_every_command_with_from_says_how_to_read():
     from pgedb.cli.main import main
 

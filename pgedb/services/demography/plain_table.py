@@ -51,7 +51,7 @@ class PlainTable(TextTable):
         )
         # Two columns of one of these names are refused. Two of lx may be lx and Lx, and are both left out.
         found.expected = {*names, "year", "sex"} - {"lx"}
-        rows = found.sheet.rows(found.header)
+        rows = found.rows()
         top = list(islice(rows, 100))
         if agency := published_tables.recognise(found, top) if key == "age" else None:
             # Some of the WHO's files have a row of tags, such as #date+year, under the header.
