@@ -1,4 +1,4 @@
-"""Every format gives the estimates of the clean CSV files."""
+"""Every format stores what the clean CSV files do."""
 
 import pandas as pd
 import pyreadstat
@@ -6,19 +6,19 @@ import pytest
 
 from pgedb import Warehouse
 from pgedb.loaders.staging import raw
-from tests.loading.rounds import BALANCED, balanced_frames, column, content
+from tests.loading.rounds import BALANCED, balanced_frames, causes, column, content, errors
 from tests.support import ROUNDS, real_data
 
-KEY = ["year", "province", "series", "basis", "indicator", "sex", "age_group"]
 
-
-def estimates(warehouse):
-    return warehouse.query("select * from estimates").sort_values(KEY, ignore_index=True)
+def stored(warehouse):
+    """Without counts of 0, which a table with a column for each sex adds."""
+    held = content(warehouse)
+    return held | {"people": [row for row in held["people"] if row[-1]]}
 
 
 @pytest.fixture(scope="module")
 def clean(balanced):
-    return estimates(balanced)
+    return stored(balanced)
 
 
 def as_text(suffix, encoding, separator, **options):
@@ -105,11 +105,26 @@ FORMATS = {
 
 
 @pytest.mark.parametrize("form", FORMATS)
-def test_a_format_gives_the_clean_estimates(form, clean, warehouse, folder):
+def test_a_format_stores_the_clean_round(form, clean, warehouse, folder):
     folder.mkdir()
     warehouse.load(FORMATS[form](balanced_frames(), folder) or folder)
-    assert len(clean) > 700
-    pd.testing.assert_frame_equal(estimates(warehouse), clean, rtol=1e-9)
+    assert len(clean["cards"]) > 700
+    assert stored(warehouse) == clean
+
+
+def test_a_bare_number_is_a_date_only_by_its_workbooks_calendar(warehouse, folder):
+    folder.mkdir()
+    cards = pd.DataFrame({"system": ["LR"], "event": "birth", "area": "1", "date": 42453})
+    pyreadstat.write_dta(cards, str(folder / "events.dta"))
+    assert [(problem.row, problem.value) for problem in errors(folder)] == [(1, "42453")]
+    calendar = {"options": {"date_1904": True}}
+    with pd.ExcelWriter(folder / "cards.xlsx", engine="xlsxwriter", engine_kwargs=calendar) as book:
+        book.book.add_worksheet("Read me").activate()
+        cards.to_excel(book, sheet_name="events", index=False)
+        book.sheets["events"].hide()
+    report = warehouse.load(folder / "cards.xlsx")
+    assert "sheet is hidden" in causes(report.warnings)
+    assert column(warehouse, "select cast(event_date as text) from event_cards") == ["2020-03-25"]
 
 
 def test_large_files_are_read_as_small_ones_are(pge, warehouse, monkeypatch):

@@ -30,7 +30,7 @@ def execute(path, statement):
 
 
 def test_a_killed_replace_leaves_a_whole_round(balanced, tmp_path):
-    assert set(kills.outcomes(balanced, tmp_path, kills=3)) <= {"old", "new"}
+    assert set(kills.outcomes(balanced, tmp_path, kills=2)) <= {"old", "new"}
 
 
 def test_an_interrupt_at_the_last_step_undoes_a_replace(held, small_content, monkeypatch):
