@@ -63,7 +63,7 @@ class FoundTable:
         cls, name: str, sheet: Sheet, header: Header, settings: Settings, expected: set[str]
     ) -> FoundTable:
         own = {place: column_name(text) for place, text in enumerate(header.names) if column_name(text)}
-        mapped = {}
+        mapped: dict[int, str] = {}
         for column, headings in settings.columns.items():
             places = [place for place in own if own[place] in map(column_name, headings)]
             if not places and column_name(column) in expected and column_name(column) not in own.values():

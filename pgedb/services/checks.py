@@ -59,7 +59,7 @@ def _dangling_findings(reader: Reader) -> list[dict[str, object]]:
     counts: Counter[tuple[Reference, int | None]] = Counter()
     for (reference, key), rows in sorted(dangling_rows(lambda query: reader.rows(query).rows).items()):
         counts[reference, key if reference.parent == "rounds" else None] += rows
-    findings = []
+    findings: list[dict[str, object]] = []
     for (reference, year), rows in counts.items():
         table, column, parent, _ = reference
         message = f"{rows:,} row(s) of {table} have a value of {column} that is not in {parent}"

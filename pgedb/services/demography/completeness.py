@@ -111,17 +111,17 @@ def growth_balance_from(
         {"sex": sex}
     ):
         table = part.by_age()
-        years = _interval(table) if interval is None else interval
+        years_apart = _interval(table) if interval is None else interval
         if (closing := table.ranges[-1][1]) is not None and closing > table.ranges[-1][0] and closing < 99:
             raise table.error(f"the ages end at {closing}. The method needs an open last group, such as 85+.")
-        scale = years if annual else 1
+        scale = years_apart if annual else 1
         with table.named_in_errors():
             balance = generalized_growth_balance(
                 table.ages,
                 table.counts("first_count"),
                 table.counts("last_count"),
                 table.counts("deaths") * scale,
-                years,
+                years_apart,
                 migrants=table.numbers("migrants", signed=True) * scale if migration else None,
                 fitted_ages=ages,
             )

@@ -84,7 +84,7 @@ class PlainTable(TextTable):
 
     def _stack_sexes(self, roles: tuple[str, ...]) -> None:
         """Counts by sex take the place of a total. Rates by sex serve only where nothing else would."""
-        bare = [name for name in self.cells if sex_named(name) in ("male", "female")]
+        bare = [name for name in self.cells.columns if sex_named(name) in {"male", "female"}]
         others = replace(self, cells=self.cells.drop(columns=bare if len(bare) == 2 else []))
         are_counts = roles[0] == "people"
         if (are_counts and len(bare) == 2) or not any(map(others.has, roles)):

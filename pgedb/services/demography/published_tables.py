@@ -8,7 +8,6 @@
 import html
 import re
 from collections.abc import Mapping, Sequence
-from itertools import accumulate
 
 import pandas as pd
 
@@ -98,7 +97,11 @@ def sexes_in_rows(cells: pd.DataFrame, measure: str, *, totals: bool) -> pd.Data
             groups.setdefault((sex, year), {})[name] = rest or measure
     if not (groups if totals else {"male", "female"} <= {sex for sex, _ in groups}):
         return cells
-    kept = [name for name in cells if name in (*LABELS, "measure") or _has_role(name, ("age", "growth_rate"))]
+    kept = [
+        name
+        for name in cells.columns
+        if name in (*LABELS, "measure") or _has_role(name, ("age", "growth_rate"))
+    ]
     return pd.concat(
         cells[[*kept, *names]]
         .rename(columns=names)
@@ -149,7 +152,7 @@ def _parts(name: str) -> tuple[str, str | None, str | None]:
 def _who_value_columns(found: FoundTable) -> dict[int, str]:
     """Columns headed by a sex, a year, or one over the other. A merged heading covers those to its right."""
     over = [*(found.header.above[-1] if found.header.above else []), *[""] * len(found.header.names)]
-    over = list(accumulate(over, lambda left, own: own or left))
+    over = [text or next(filter(None, reversed(over[:place])), "") for place, text in enumerate(over)]
     named = {}
     for place, name in found.columns.items():
         if any(_parts(name)[1:]) and not _parts(name)[0]:

@@ -45,7 +45,7 @@ def implied_rates(rows: AgeTable, per: float, sex: str, method: str) -> Rates:
     elif not (qx == 1).any():
         ages, qx = np.append(ages, last + 1 if last > first else 2 * ages[-1] - ages[-2]), np.append(qx, 1)
     place = int(np.argmax(qx == 1))
-    for fault in np.flatnonzero(np.isnan(qx[:place])):
+    for fault in np.flatnonzero(np.isnan(qx[:place])).tolist():
         raise rows.error("qx is empty.", rows.cells.index[fault])
     if place == 0:
         raise rows.error("it needs qx or lx for at least one closed age group.")
@@ -63,11 +63,11 @@ def _chances_of_dying(rows: AgeTable, per: float) -> Floats:
     """NaN where the table does not tell."""
     if rows.has("qx") and not (rows.has("lx") and np.isnan(rows.numbers("qx", blanks=True)[:-1]).any()):
         qx = rows.numbers("qx", blanks=True, per=per)
-        for fault in np.flatnonzero(qx > 1):
+        for fault in np.flatnonzero(qx > 1).tolist():
             raise rows.error("qx is over 1. Give --per 1000?", rows.cells.index[fault])
         return qx
     lx = rows.numbers("lx")
-    for fault in np.flatnonzero(np.diff(lx) > 0):
+    for fault in np.flatnonzero(np.diff(lx) > 0).tolist():
         raise rows.error("lx rises, but survivors can only fall with age.", rows.cells.index[fault + 1])
     outliving = np.divide(lx[1:], lx[:-1], out=np.zeros(lx.size - 1), where=lx[:-1] > 0)
     return np.append(1 - outliving, np.nan)
