@@ -1,4 +1,4 @@
--- One row is a card, with its status: matched, doubtful, unmatched or out of scope.
+-- One row is a card of the register or the survey, with its status: matched, doubtful, unmatched or out of scope.
 -- `counted` says whether the estimates take the card and its partner as one event.
 {{ config(view=true, planned=true, key=["card_id"]) }}
 with ends as (
@@ -43,3 +43,4 @@ join {{ source("rounds") }} on rounds.year = cards.year
 left join ends on ends.card_id = cards.card_id
 left join {{ source("event_cards") }} as partner on partner.card_id = ends.partner_id
 left join flagged on flagged.card_id = cards.card_id
+where cards.system in ('LR', 'CS')

@@ -17,4 +17,4 @@ join {{ source("event_cards") }} as flagged on flagged.card_id = card_duplicates
 join {{ source("event_cards") }} as other on other.card_id = card_duplicates.other_card_id
 join {{ source("sample_areas") }} on sample_areas.area_id = flagged.area_id
 join {{ source("rounds") }} on rounds.year = flagged.year
-where card_duplicates.status = 'likely' and flagged.in_scope and other.in_scope
+where card_duplicates.status = 'likely' and flagged.in_scope and other.in_scope and flagged.system in ('LR', 'CS')

@@ -31,3 +31,5 @@ join {{ source("event_cards") }} as cards on cards.card_id = decisions.card_id
 join {{ source("sample_areas") }} on sample_areas.area_id = cards.area_id
 join {{ source("rounds") }} on rounds.year = cards.year
 left join {{ source("event_cards") }} as other on other.card_id = decisions.other_card_id
+-- Cards of other lists appear only where a reviewer decided on them.
+where cards.system in ('LR', 'CS') or subject = 'card' or 'reviewed' in (decisions.source, previous_source)

@@ -4,16 +4,17 @@ import openpyxl
 import pandas as pd
 import pytest
 
+from pgedb import Warehouse
 from pgedb.services.matching import MatchError, export_review, history, import_review, undo
-from tests.matching.villages import YEAR, both, card, k_of, link, load, pairs, rows, statuses, with_doubts
+from tests.matching.villages import YEAR, both, card, k_of, link, load, pairs, rows, statuses
 from tests.support import run
 
 LINKS = "select lr_card, cs_card, status, counted, source, probability from match_pairs order by 1, 2"
 
 
 @pytest.fixture
-def warehouse(file):
-    return with_doubts(file)
+def warehouse(doubts):
+    return doubts
 
 
 def decide(warehouse, *decisions):
@@ -40,8 +41,9 @@ def test_each_card_has_one_status(warehouse):
     assert rows(warehouse, summary) == [(6, 2, 2, 1, 2)]
 
 
-def test_decisions_go_through_a_workbook_and_back(database, tmp_path):
-    warehouse, path = with_doubts(database), tmp_path / "review.xlsx"
+def test_decisions_go_through_a_workbook_and_back(doubts_database, tmp_path):
+    database, path = doubts_database, tmp_path / "review.xlsx"
+    warehouse = Warehouse(database)
     before = rows(warehouse, LINKS)
     assert "2 pair(s)" in run("review", "export", path, "--year", YEAR, "--db", database).stdout
     shown = pd.read_excel(path, "Pairs", engine="openpyxl")
@@ -74,8 +76,8 @@ def test_a_review_makes_saved_results_stale(warehouse):
     assert rows(warehouse, "select revision from rounds") != revision
 
 
-def test_cards_out_of_scope_leave_every_series(database):
-    warehouse = with_doubts(database)
+def test_cards_out_of_scope_leave_every_series(doubts_database):
+    warehouse = Warehouse(doubts_database)
     decide(warehouse, ("L2", "C2", "both out of scope"), ("L3", "C3", "CS out of scope"))
     found = warehouse.estimates(YEAR, province="All", basis="de facto", indicator="births", sex="both")
     assert dict(zip(found["series"], found["estimate"], strict=True)) == {"LR": 5, "CS": 3, "CD": 5 * 3 / 1}
@@ -146,8 +148,8 @@ def test_a_birth_cannot_match_a_death(file):
         decide(warehouse, ("L1", "C1", "match"))
 
 
-def test_a_workbook_survives_a_reload_but_not_a_change_of_its_cards(warehouse, file, tmp_path):
-    path = tmp_path / "review.xlsx"
+def test_a_workbook_survives_a_reload_but_not_a_change_of_its_cards(warehouse, tmp_path):
+    path, file = tmp_path / "review.xlsx", warehouse.location.path
     export_review(warehouse, path, YEAR)
     fill_in(path, "Pairs", ["match"])
     load(file, [card("L0"), *both("3", "Karim")], replace=True)
@@ -183,10 +185,10 @@ def test_decisions_can_come_as_a_spreadsheet_saves_a_csv(warehouse, tmp_path):
     assert ("L4", "C4") in pairs(warehouse)
 
 
-def test_a_csv_in_a_code_page_is_read_once_that_is_named(warehouse, file, tmp_path):
+def test_a_csv_in_a_code_page_is_read_once_that_is_named(warehouse, tmp_path):
     path = tmp_path / "decisions.csv"
     path.write_text("lr_card,cs_card,decision,comment\nL4,C4,match,тот же ребёнок\n", encoding="cp1251")
-    run("review", "import", path, "--encoding", "cp1251", "--db", file)
+    run("review", "import", path, "--encoding", "cp1251", "--db", warehouse.location.path)
     assert rows(warehouse, "select comment from match_history") == [("тот же ребёнок",)]
 
 

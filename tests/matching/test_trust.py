@@ -10,7 +10,7 @@ from pgedb import Warehouse
 from pgedb.errors import QueryError
 from pgedb.services.matching import trust
 from pgedb.simulation import Scenario, regular_design, simulate
-from tests.matching.villages import YEAR, load, rows, with_doubts
+from tests.matching.villages import YEAR, load, rows
 from tests.support import loaded, real_data, run
 
 
@@ -89,8 +89,8 @@ def test_age_groups_follow_those_reported_and_unknown_ages_are_spread(file):
     assert groups_by_age(load(file, cards))["lr_only"].to_dict() == {"0-14": 12, "15+": 4}
 
 
-def test_doubtful_pairs_bracket_the_estimate(database):
-    warehouse = with_doubts(database)
+def test_doubtful_pairs_bracket_the_estimate(doubts_database):
+    warehouse = Warehouse(doubts_database)
     view = "select estimate, doubtful_accepted, doubtful_rejected from matching_sensitivity"
     [in_view] = rows(warehouse, f"{view} where province = 'All' and indicator = 'births' and sex = 'both'")
     found = trust(warehouse, YEAR, dependence=2).set_index("variant")["estimate"]
@@ -135,8 +135,9 @@ def test_bad_options(balanced, options, cause):
     assert cause in result.stderr
 
 
-def test_a_role_that_reads_only_results_gets_the_same_estimates(postgres_url, postgres_cluster):
-    owner = with_doubts(postgres_url)
+def test_a_role_that_reads_only_results_gets_the_same_estimates(doubts_url, postgres_cluster):
+    postgres_url = postgres_cluster.new_database(copy_of=doubts_url)
+    owner = Warehouse(postgres_url)
     assert run("grant", "--db", postgres_url).exit_code == 0
     reader = Warehouse(postgres_cluster.new_login(postgres_url, member_of="pgedb_reader"))
     seen, expected = (trust(each, dependence=2)["estimate"].tolist() for each in (reader, owner))

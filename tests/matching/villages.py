@@ -33,10 +33,10 @@ def both(suffix, *values, **fields):
     return [card(system + suffix, *values, **fields) for system in "LC"]
 
 
-def load(database, cards, *, replace=False, **tables):
+def load(database, cards, *, replace=False, mapping=None, **tables):
     warehouse = Warehouse(database)
     frames = {name: pd.DataFrame(rows) for name, rows in {"events": cards, **tables}.items()}
-    warehouse.load(frames, replace=replace)
+    warehouse.load(frames, replace=replace, mapping=mapping)
     return warehouse
 
 
@@ -63,11 +63,19 @@ def link(warehouse, lr, cs, status, probability):
         )
 
 
+DOUBTFUL_CARDS = [
+    *both("1", "Amina", match="m"),
+    *both("2", "Bashir"),
+    *both("3", "Karim"),
+    *both("4", "=Salma"),
+]
+DOUBTFUL_CARDS += [card("L5", "Rafiq"), card("L6", "Hajra"), card("C5", "Tariq")]
+
+
 def with_doubts(database):
     """Six register and five survey births. 1 is a loaded match, 2 a sure one, 3 doubtful but counted, and 4
     doubtful and not counted."""
-    cards = [*both("1", "Amina", match="m"), *both("2", "Bashir"), *both("3", "Karim"), *both("4", "=Salma")]
-    warehouse = load(database, [*cards, card("L5", "Rafiq"), card("L6", "Hajra"), card("C5", "Tariq")])
+    warehouse = load(database, DOUBTFUL_CARDS)
     link(warehouse, "L2", "C2", "matched", 0.99)
     link(warehouse, "L3", "C3", "matched", 0.7)
     link(warehouse, "L4", "C4", "doubtful", 0.3)

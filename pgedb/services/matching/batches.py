@@ -1,12 +1,14 @@
 """Lists the batches of match decisions, and takes one back."""
 
+from collections.abc import Collection
+
 import pandas as pd
 
 from pgedb.db.database import Database
 from pgedb.db.reading import Reader
 from pgedb.db.statements import Statements
 from pgedb.db.views import compose
-from pgedb.services.matching.ledger import ABSENT, IN_SCOPE, Ledger, MatchError, ReviewReport, State, Subject
+from pgedb.services.matching.ledger import ABSENT, Ledger, MatchError, ReviewReport, State, Subject
 
 _SQL = Statements(__file__)
 
@@ -41,16 +43,30 @@ def undo(warehouse: Database, batch: int | None = None, *, reviewer: str | None 
     restored = {Subject(*row[:3]): State(*row[3:]) for row in decisions}
     for subject, state in restored.items():
         ledger.set(subject, state)
-    # A later run of the matcher may have linked cards that the review had freed.
-    for subject, state in restored.items():
-        if subject.kind != "duplicate" and state not in (ABSENT, IN_SCOPE) and state.status != "rejected":
-            for rival in ledger.links_of(subject.card_id, subject.other_card_id):
-                if rival not in restored and ledger[rival].source == "automatic":
-                    ledger.set(rival, ABSENT)
+    for subject in restored:
+        _clear_rivals(ledger, subject, restored)
     with warehouse.transaction() as connection:
         matched = was_matched if action == "match" else None
         number = ledger.save(connection, "undo", matched=matched, made_by=reviewer, undoes=batch)
     return ReviewReport(number, len(ledger.changes()), [f"Batch {batch}, a {action} of {year}, is undone."])
+
+
+def _clear_rivals(ledger: Ledger, subject: Subject, restored: Collection[Subject]) -> None:
+    """A later run of the matcher, or a reload, may have linked cards that the review had freed."""
+    rivals = []
+    if subject.is_link and ledger[subject].status in ("matched", "doubtful"):
+        rivals = ledger.rivals_of(subject)
+    elif subject.kind == "card" and not ledger.is_in_scope(subject.card_id):
+        rivals = [*ledger.links_of(subject.card_id), *ledger.list_links_of(subject.card_id)]
+    for rival in (rival for rival in rivals if rival not in restored):
+        if ledger[rival].source == "automatic" or subject.kind == "card":
+            ledger.set(rival, ABSENT)
+        elif ledger[subject].source == "automatic":
+            ledger.set(subject, ABSENT)
+        else:
+            raise MatchError(
+                "The undo would restore a match, and a reload has since matched its card to another."
+            )
 
 
 def _target(reader: Reader, batch: int | None) -> tuple[int, int, str, bool]:

@@ -4,7 +4,9 @@
 select batch, year, action, was_matched, undoes from match_batches order by batch;
 
 -- name: states_before
-select subject, card_id, other_card_id, previous_status, previous_source, previous_probability
+select
+    subject, card_id, case when subject <> 'card' then other_card_id end,
+    previous_status, previous_source, previous_probability
 from match_decisions
 where batch = ?
 order by step;
@@ -14,7 +16,7 @@ order by step;
 with touched as (
     select batch, card_id from match_decisions
     union all
-    select batch, other_card_id from match_decisions
+    select batch, other_card_id from match_decisions where subject <> 'card'
 )
 select distinct batch
 from touched

@@ -1,43 +1,33 @@
--- Reads the states of links, duplicates and cards, and brings them to what a batch of decisions says.
+-- The states of the links, duplicates and cards of some rounds, and the rounds that a batch changes.
 
 -- name: states
 with near as (
     select card_id, in_scope from event_cards where year between ? and ?
+),
+ruled as (
+    select card_id, status from reviewed_decisions where subject = 'card'
 )
-select 'pair', lr_card_id, cs_card_id, status, source, probability
+select 'pair', lr_card_id, cs_card_id, status, source, probability, cast(null as text) as list
 from card_links
 where lr_card_id in (select card_id from near) or cs_card_id in (select card_id from near)
 union all
-select 'duplicate', card_id, other_card_id, status, source, probability
+select 'list link', card_id, other_card_id, status, source, probability, system
+from list_links
+join event_cards using (card_id)
+where card_id in (select card_id from near) or other_card_id in (select card_id from near)
+union all
+select 'duplicate', card_id, other_card_id, status, source, probability, null
 from card_duplicates
 where card_id in (select card_id from near) or other_card_id in (select card_id from near)
 union all
-select 'card', card_id, null, 'out of scope', null, null from near where not in_scope
+-- A card stores only whether it is in scope. What the field found is in the decision that stands.
+select
+    'card', card_id, null,
+    case when in_scope or status = 'did not happen' then status else 'out of scope' end, null, null, null
+from near
+left join ruled using (card_id)
+where not in_scope or status = 'confirmed'
 order by 1, 2, 3;
-
--- name: apply_batch
-delete from card_links using match_decisions as decided
-where batch = {batch} and subject = 'pair' and lr_card_id = decided.card_id and cs_card_id = decided.other_card_id;
-
-insert into card_links (lr_card_id, cs_card_id, lr_year, cs_year, status, source, probability)
-select lr.card_id, cs.card_id, lr.year, cs.year, status, source, probability
-from match_decisions as decided
-join event_cards as lr on lr.card_id = decided.card_id
-join event_cards as cs on cs.card_id = decided.other_card_id
-where batch = {batch} and subject = 'pair' and status is not null;
-
-delete from card_duplicates as stored using match_decisions as decided
-where batch = {batch} and subject = 'duplicate'
-    and stored.card_id = decided.card_id and stored.other_card_id = decided.other_card_id;
-
-insert into card_duplicates (card_id, other_card_id, status, source, probability)
-select card_id, other_card_id, status, source, probability
-from match_decisions
-where batch = {batch} and subject = 'duplicate' and status is not null;
-
-update event_cards set in_scope = (status = 'in scope')
-from match_decisions as decided
-where batch = {batch} and subject = 'card' and event_cards.card_id = decided.card_id;
 
 -- name: years_affected
 with decided as (

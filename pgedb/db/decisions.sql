@@ -1,0 +1,34 @@
+-- Carries out the match decisions that meet the condition `chosen`. One with no status removes its link.
+
+-- name: apply
+delete from card_links using match_decisions as decided
+where {chosen} and subject = 'pair' and lr_card_id = decided.card_id and cs_card_id = decided.other_card_id;
+
+insert into card_links (lr_card_id, cs_card_id, lr_year, cs_year, status, source, probability)
+select lr.card_id, cs.card_id, lr.year, cs.year, status, source, probability
+from match_decisions as decided
+join event_cards as lr on lr.card_id = decided.card_id
+join event_cards as cs on cs.card_id = decided.other_card_id
+where {chosen} and subject = 'pair' and status is not null;
+
+delete from card_duplicates as stored using match_decisions as decided
+where {chosen} and subject = 'duplicate'
+    and stored.card_id = decided.card_id and stored.other_card_id = decided.other_card_id;
+
+insert into card_duplicates (card_id, other_card_id, status, source, probability)
+select card_id, other_card_id, status, source, probability
+from match_decisions
+where {chosen} and subject = 'duplicate' and status is not null;
+
+delete from list_links as stored using match_decisions as decided
+where {chosen} and subject = 'list link'
+    and stored.card_id = decided.card_id and stored.other_card_id = decided.other_card_id;
+
+insert into list_links (card_id, other_card_id, status, source, probability)
+select card_id, other_card_id, status, source, probability
+from match_decisions
+where {chosen} and subject = 'list link' and status is not null;
+
+update event_cards set in_scope = (status in ('in scope', 'confirmed'))
+from match_decisions as decided
+where {chosen} and subject = 'card' and event_cards.card_id = decided.card_id;
