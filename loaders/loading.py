@@ -110,6 +110,10 @@ def load(
             from pgedb.loaders.writer import write  # A dry run need not wait for SQLAlchemy.
 
             write(target, stage, designs, replacing, label or _label(source), mapping_file, office.breakdowns)
+        elif replaced := [year for year, stored in replacing.items() if stored]:
+            from pgedb.loaders.writer import rehearse_replacing
+
+            rehearse_replacing(location, stage, replaced)
         return LoadReport(rounds, stage.problems, dry_run)
 
 

@@ -45,8 +45,7 @@ class Contents(NamedTuple):
     population: int
     survey_gaps: int
     raising_factors: int
-    found_links: int
-    reviewed_links: int
+    automatic_links: int
 
 
 class Stored:

@@ -20,8 +20,8 @@ select
     (select count(*) from population_counts where year = {year}),
     (select count(*) from survey_gaps where year = {year}),
     (select count(*) from given_raising_factors where year = {year}),
-    (select count(*) from card_links where source <> 'loaded' and (lr_year = {year} or cs_year = {year})),
-    (select count(*) from card_links where source = 'reviewed' and (lr_year = {year} or cs_year = {year}));
+    (select count(*) from card_links where source = 'automatic' and {year} in (lr_year, cs_year))
+        + (select count(*) from list_links join event_cards using (card_id) where source = 'automatic' and year = {year});
 
 -- name: linked_years
 select distinct lr_year, cs_year from card_links where lr_year <> cs_year;

@@ -12,15 +12,17 @@ from pgedb.db.bulk import insert_selected
 from pgedb.db.location import Location
 from pgedb.db.quoting import identifier, literal
 from pgedb.db.references import highest_key_query
+from pgedb.db.revisions import Fetch
 from pgedb.db.schema import fetcher
 from pgedb.db.statements import Statements
 from pgedb.db.writing import transaction
+from pgedb.loaders.carried_review import CarriedReview
 from pgedb.loaders.placing import Designs
 from pgedb.loaders.problems import LoadError
 from pgedb.loaders.readers.sheet import file_checksum
 from pgedb.loaders.removal import delete_rounds, delete_unused_designs, years_held
 from pgedb.loaders.staging.stage import Stage
-from pgedb.loaders.stored import Stored, StoredRound
+from pgedb.loaders.stored import Stored, StoredRound, stored_in
 from pgedb.models import Breakdown, Design, Load, LoadFile
 
 _SQL = Statements(__file__)
@@ -69,12 +71,11 @@ def write(
         relied_on = replacing | {donor.year: donor for donor in designs.donors.values()}
         if changed := [year for year, then in relied_on.items() if stored.rounds.get(year) != then]:
             raise LoadError(f"Another program changed {changed[0]} during this load. Run the command again.")
-        # Taken before any deletion, so that the new rows share no key with the old.
-        highest = ", ".join(highest_key_query(table, key) for table, key in _KEYS.items())
-        ids = dict(zip(_KEYS.values(), fetcher(connection)(f"select {highest}")[0], strict=True))
-        stage.create_table("last_ids", ", ".join(f"{key} bigint" for key in ids), [list(ids.values())])
+        ids = _stage_last_ids(stage, stored.fetch)
         _stage_kept_columns(stage, stored, designs, replacing)
 
+        rounds_replaced = [year for year, then in replacing.items() if then]
+        review = _carried_review(stage, stored.fetch, rounds_replaced) if rounds_replaced else None
         # Rows whose round another client deleted must not join the new one.
         if replaced := replacing.keys() & years_held(connection):
             stage.progress("Removing the rounds that are replaced")
@@ -87,9 +88,37 @@ def write(
         for table in _ROUND_TABLES if designs.new is None else _DESIGN_TABLES + _ROUND_TABLES:
             stage.progress(f"Writing {table}")
             insert_selected(connection, table, stage.database, _rows_of(table), stage.scratch)
+        if review:
+            review.restore(connection)
         _add_breakdowns(connection, stage, breakdowns)
         delete_unused_designs(connection)
         stage.progress("Saving")
+
+
+def rehearse_replacing(location: Location, stage: Stage, years: list[int]) -> None:
+    """For a dry run: warns of what would become of the reviewed decisions."""
+    with stored_in(location) as stored:
+        _stage_last_ids(stage, stored.fetch)
+        _carried_review(stage, stored.fetch, years)
+
+
+def _stage_last_ids(stage: Stage, fetch: Fetch) -> dict[str, int]:
+    """The highest keys in use. Taken before any deletion, so that no new row has an old one's key."""
+    highest = ", ".join(highest_key_query(table, key) for table, key in _KEYS.items())
+    ids = dict(zip(_KEYS.values(), fetch(f"select {highest}")[0], strict=True))
+    stage.create_table("last_ids", ", ".join(f"{key} bigint" for key in ids), [list(ids.values())])
+    return ids
+
+
+def _carried_review(stage: Stage, stored: Fetch, years: list[int]) -> CarriedReview:
+    """The review sees the rows to be written under the names of their tables."""
+    tables = ("event_cards", "card_identities", "card_identifiers", "card_links", "list_links")
+    as_tables = ", ".join(f"{table} as ({_rows_of(table)})" for table in tables)
+    as_tables += f", sample_areas as ({_SQL['areas_of_cards']})"
+    review = CarriedReview(stored, lambda query: stage.run(f"with {as_tables} {query}"), years)
+    for warning in review.warnings:
+        stage.note("warning", warning)
+    return review
 
 
 def _stage_kept_columns(stage: Stage, stored: Stored, designs: Designs, years: Iterable[int]) -> None:

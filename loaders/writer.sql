@@ -128,3 +128,7 @@ join area_places using (year, area)
 cross join last_ids
 where factor is not null
 order by all;
+
+-- Not a table: the codes of the cards' areas, whether their design is new or stored.
+-- name: areas_of_cards
+select distinct stored_area_id(cards.area_id, last_ids.area_id) as area_id, area from cards, last_ids;

@@ -72,10 +72,8 @@ def guard_stored(
             if getattr(contents, table)
             and not stage.run(f"from staged_{table} where year = {size.year} limit 1")
         ]
-        if contents.found_links:
-            lost.append(
-                f"{contents.found_links:,} links made here, {contents.reviewed_links:,} of them reviewed"
-            )
+        if contents.automatic_links:
+            lost.append(f"{contents.automatic_links:,} automatic links, until `pgedb match` is run again")
         kept = {(part.table.name, name) for part in stage.parts for name in part.kept}
         has_areas = any(part.table.name == "areas" for part in stage.parts)
         lost += [
@@ -95,7 +93,10 @@ def guard_stored(
         if lost:
             stage.note("warning", f"Replacing {size.year} drops what the input lacks: {'; '.join(lost)}.")
     if held and (linked := stored.linked_years({size.year for size in held})):
-        stage.note("warning", f"Cards of {listed(linked)} lose their links to the cards that are replaced.")
+        stage.note(
+            "warning",
+            f"Cards of {listed(linked)} lose their links to the replaced cards, but for reviewed ones.",
+        )
 
 
 def listed(years: Iterable[int]) -> str:
