@@ -3,7 +3,7 @@ import pytest
 from pgedb import Warehouse
 from pgedb.services.demo import build_demo
 from pgedb.services.demography import life_tables
-from tests.sharing.rounds import frames, named_round
+from tests.sharing.rounds import IDENTIFIERS, frames, named_round
 
 
 def _demo_with_life_tables(warehouse):
@@ -30,14 +30,14 @@ def demo_url(postgres_cluster):
 def named(tmp_path_factory):
     """A small round with people's names, and with areas and provinces named to do harm."""
     warehouse = Warehouse(tmp_path_factory.mktemp("named") / "named.duckdb")
-    warehouse.load(frames(named_round()))
+    warehouse.load(frames(named_round()), mapping=IDENTIFIERS)
     return warehouse
 
 
 @pytest.fixture(scope="session")
 def named_template(postgres_cluster):
     url = postgres_cluster.new_database()
-    Warehouse(url).load(frames(named_round()))
+    Warehouse(url).load(frames(named_round()), mapping=IDENTIFIERS)
     return url
 
 

@@ -10,7 +10,11 @@ SECRETS = {
     "head_name": "Xerxes Wahab",
     "household": "HH-9931",
     "address": "Yew Lane",
+    "birth_date": "1958-03-17",
+    "mother_birth_date": "1931-11-29",
+    "phone": "03009931177",
 }
+IDENTIFIERS = {"identifiers": {"phone": "code"}}
 SCRIPT = "<script>document.title='broken'</script>"
 FORMULA = "=1+1"
 AREA_NAMES = {"1": "<script>", "2": FORMULA, "3": "রাজশাহী $x^$ & 'co'", "4": "</svg><img src=x>"}

@@ -73,12 +73,14 @@ def test_names_stay_out_and_a_formula_stays_text(tmp_path, named, kind):
 
 def test_cards_and_names_come_when_asked_and_go_with_the_next_export(tmp_path, named):
     (tmp_path / "notes.txt").write_text("mine")
-    assert SECRETS["name"] in all_text(exported(named, tmp_path, "--names"))
+    with_names = all_text(exported(named, tmp_path, "--names"))
+    assert not [secret for secret in SECRETS.values() if secret not in with_names]
     tables = tables_of(
         exported(named, tmp_path, "--cards", "--include", "capture_intervals", "--format", "csv")
     )
     assert {"event_cards", "capture_intervals"} <= set(tables)
-    assert SECRETS["name"] not in all_text(tmp_path)
+    with_cards = all_text(tmp_path)
+    assert not [secret for secret in SECRETS.values() if secret in with_cards]
     assert [file.name for file in tmp_path.iterdir() if file.suffix != ".csv"] == ["notes.txt"]
 
 
