@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable, Iterator
 
+import numpy as np
 import pandas as pd
 
 from pgedb.db.choices import Choice, Years, listed_spans, rounds_within
@@ -10,10 +11,13 @@ from pgedb.db.database import Database
 from pgedb.db.reading import Reader
 from pgedb.db.views import compose
 from pgedb.errors import QueryError
+from pgedb.methods.list_dependence import OddsRatio
 from pgedb.services.estimates import estimates_query
+from pgedb.services.lists.dependence import TOPIC, implied_odds_ratios
 
 _HEADLINES = ("births", "deaths", "crude_birth_rate", "crude_death_rate")
 _USUAL_DEPENDENCE = (0.5, 1.5, 2.0)
+_IMPLIED_VARIANTS = ("implied odds ratio", "lower limit of the odds ratio", "upper limit of the odds ratio")
 _FIGURE = ["year", "province", "indicator", "sex", "age_group"]
 _NUMBERS = ["estimate", "se", "ci_low", "ci_high", "ratio"]
 _COLUMNS = ["year", "province", "topic", "figure", "variant", *_NUMBERS, "note", "simulated"]
@@ -28,6 +32,8 @@ def trust(
     dependence: float | Iterable[float] = (),
 ) -> pd.DataFrame:
     """Shows how a round's CD figures move when each assumption of the dual-system estimate is varied.
+
+    Where the round has a third list, the odds ratio that it implies is tried too.
 
     Args:
         year: A round, a span or a list. Rounds are taken one by one. By default, all.
@@ -55,14 +61,19 @@ def trust(
         if standing.empty:
             return pd.DataFrame(columns=_COLUMNS)
         province = standing["province"].iloc[0]
-        figures = _beside(standing, _variants(reader, standing, ratios or _USUAL_DEPENDENCE))
+        implied, odds_ratios = implied_odds_ratios(reader, standing["year"].unique().tolist(), province)
+        variants = [*_variants(reader, standing, ratios or _USUAL_DEPENDENCE)]
+        if not reader.views_only:
+            variants += _under_implied_dependence(reader, standing, implied)
+        figures = _beside(standing, variants)
         captures = reader.frame(
             f"select * from ({compose('capture_summary')}) as summary"
             " where province = ? and year between ? and ? order by year, topic, figure, place, variant",
             [province, int(standing["year"].min()), int(standing["year"].max())],
         )
     captures = captures[captures["year"].isin(standing["year"])]
-    tables = [table[_COLUMNS].astype(dict.fromkeys(_NUMBERS, float)) for table in (figures, captures)]
+    parts = (figures, pd.DataFrame(odds_ratios, columns=_COLUMNS), captures)
+    tables = [part[_COLUMNS].astype(dict.fromkeys(_NUMBERS, float)) for part in parts if len(part)]
     return pd.concat(tables).sort_values("year", kind="stable", ignore_index=True)
 
 
@@ -70,15 +81,10 @@ def _variants(reader: Reader, standing: pd.DataFrame, ratios: Iterable[float]) -
     """Each variant has a query to itself: one query of them all takes several times as long to plan."""
     years, indicators = standing["year"].unique().tolist(), standing["indicator"].unique().tolist()
     chosen = {"years": years, "series": ["CD"], "indicator": indicators}
-
-    def figures(source: str) -> pd.DataFrame:
-        query = f"select * from ({source}) as varied where province = ? and series = 'CD'"
-        return reader.frame(query, [standing["province"].iloc[0]])
-
     for outcome in ("accepted", "rejected"):
         view = f"estimates_doubtful_{outcome}"
         source = f"select * from {view}" if reader.views_only else compose(view, **chosen)
-        yield figures(source).assign(topic="matching", variant=f"doubtful {outcome}")
+        yield _figures(reader, source, standing).assign(topic="matching", variant=f"doubtful {outcome}")
     for ratio in ratios:
         if reader.views_only:
             source = (
@@ -87,10 +93,33 @@ def _variants(reader: Reader, standing: pd.DataFrame, ratios: Iterable[float]) -
             )
         else:
             source = compose("estimates", odds_ratio=float(ratio), **chosen)
-        found = figures(source)
+        found = _figures(reader, source, standing)
         if found.empty:
             raise QueryError("This role can read only the odds ratios in the view `dependence_sensitivity`.")
         yield found.assign(topic="dependence", variant=f"odds ratio {ratio:g}")
+
+
+def _under_implied_dependence(
+    reader: Reader, standing: pd.DataFrame, implied: dict[int, dict[str, OddsRatio]]
+) -> Iterator[pd.DataFrame]:
+    """The figures at the odds ratios that a third list implies, and at the ends of their intervals."""
+    chosen = {"series": ["CD"], "indicator": standing["indicator"].unique().tolist()}
+    for year, by_event in implied.items():
+        ratios = {event: (ratio.estimate, *ratio.interval) for event, ratio in by_event.items()}
+        for place, variant in enumerate(_IMPLIED_VARIANTS):
+            assumed = [(event, values[place]) for event, values in ratios.items()]
+            found = _figures(
+                reader, compose("estimates", years=[year], odds_ratio=assumed, **chosen), standing
+            )
+            # A list of deaths says nothing of births, so the figures that it cannot move are left out.
+            before = found[_FIGURE].merge(standing, how="left")["estimate"].astype(float)
+            moved = ~np.isclose(found["estimate"].astype(float), before, rtol=1e-12, atol=0, equal_nan=True)
+            yield found[moved].assign(topic=TOPIC, variant=variant)
+
+
+def _figures(reader: Reader, source: str, standing: pd.DataFrame) -> pd.DataFrame:
+    query = f"select * from ({source}) as varied where province = ? and series = 'CD'"
+    return reader.frame(query, [standing["province"].iloc[0]])
 
 
 def _beside(standing: pd.DataFrame, variants: Iterable[pd.DataFrame]) -> pd.DataFrame:

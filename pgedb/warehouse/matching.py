@@ -3,12 +3,17 @@
 from typing import TYPE_CHECKING
 
 from pgedb.db.database import Database
-from pgedb.warehouse.lazy import LazyModule
 
 if TYPE_CHECKING:
+    from builtins import staticmethod as static
+
+    from pgedb.services import lists as third_list
     from pgedb.services import matching
     from pgedb.services import trust as sensitivity
 else:
+    from pgedb.warehouse.lazy import LazyModule, static
+
+    third_list = LazyModule("pgedb.services.lists")
     matching = LazyModule("pgedb.services.matching")
     sensitivity = LazyModule("pgedb.services.trust")
 
@@ -20,3 +25,5 @@ class MatchingMethods(Database):
     undo = matching.undo
     history = matching.history
     trust = sensitivity.trust
+    lists = third_list.lists
+    lists_from = static(third_list.lists_from)

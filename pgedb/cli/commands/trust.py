@@ -1,11 +1,11 @@
-"""Commands that test the dual-system estimate: `trust` and `growth-balance`."""
+"""Commands that test the dual-system estimate: `trust`, `lists` and `growth-balance`."""
 
 from pathlib import Path
 from typing import Any
 
 import click
 
-from pgedb.cli.analysis_options import AgeSpan, analyse, choice_option, reading_options
+from pgedb.cli.analysis_options import AgeSpan, analyse, choice_option, file_option, reading_options
 from pgedb.cli.options import YearSpan, format_option, warehouse_option
 from pgedb.cli.output import print_frame, print_notice
 from pgedb.warehouse import Warehouse
@@ -34,6 +34,33 @@ def trust(warehouse: Warehouse, year: int | None, output_format: str, **options:
         )
 
 
+@click.command()
+@click.option("--year", type=int, help="The round, loaded with `other_lists` in its mapping.")
+@click.option("--province", help="One province. Default: All.")
+@click.option(
+    "--event", multiple=True, help="birth, death or stillbirth. Default: each that a third list has."
+)
+@file_option("--from", "source", help="Read a table, and not the warehouse: 0 or 1 for each list, [count].")
+@click.option(
+    "--list",
+    "columns",
+    multiple=True,
+    metavar="COLUMN",
+    help="With --from: a list's column. Repeat it for each. Default: all the columns of 0 and 1.",
+)
+@reading_options
+@warehouse_option
+@format_option
+def lists(output_format: str, **options: Any) -> None:
+    """Estimate the total from three or more lists, under each way in which they may be dependent."""
+    if options["year"] is None and options["source"] is None:
+        raise click.UsageError("Name a round with --year, or a table with --from.")
+    report = analyse(Warehouse.lists, Warehouse.lists_from, options)
+    print_frame(report.models, output_format)
+    for note in report.notes:
+        print_notice(note, output_format)
+
+
 @click.command("growth-balance")
 @click.option(
     "--from",
@@ -60,4 +87,4 @@ def growth_balance(output_format: str, **options: Any) -> None:
     print_frame(analyse(Warehouse.growth_balance, Warehouse.growth_balance_from, options), output_format)
 
 
-COMMANDS = [trust, growth_balance]
+COMMANDS = [trust, lists, growth_balance]
