@@ -1,16 +1,26 @@
 -- What makes a card the same card. These run on the warehouse and, under the same names, on the staged rows.
 
 -- name: cards
-select
-    card_id, card, year, area, system, event, count,
-    residence, event_date, date_precision, sex, age_from, age_to, age_days_from, age_days_to,
-    mother_age_from, mother_age_to, parity, card_identities.name, head_name, household, address,
-    birth_date, mother_birth_date
+select card_id, card, year, area, system, event, count, {fields}
 from event_cards
-join sample_areas using (area_id)
+join (select area_id, area from sample_areas) as areas using (area_id)
 left join card_identities using (card_id)
-where year in ({years})
+where {chosen}
 order by card_id;
 
 -- name: identifiers
-select card_id, identifier, value from card_identifiers;
+select card_id, identifier, value
+from card_identifiers
+join event_cards using (card_id)
+join (select area_id, area from sample_areas) as areas using (area_id)
+where {chosen};
+
+-- name: field_counts
+select year, {counts}
+from event_cards
+left join card_identities using (card_id)
+where year in ({years})
+group by year;
+
+-- name: recorded_identifiers
+select distinct year, identifier from card_identifiers join event_cards using (card_id) where year in ({years});

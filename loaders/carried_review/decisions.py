@@ -1,6 +1,6 @@
 """Works out which decisions still hold for the new cards, and stores them again with their history."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
@@ -12,7 +12,7 @@ from pgedb.db.revisions import Fetch
 from pgedb.db.schema import run
 from pgedb.db.statements import Statements
 from pgedb.db.writing import mark_changed
-from pgedb.loaders.carried_review.cards import read_cards, unchanged_cards
+from pgedb.loaders.carried_review.cards import Card, cards_by_id, is_among, unchanged_cards
 from pgedb.models import MatchBatch, MatchDecision
 
 _SQL = Statements(__file__)
@@ -71,12 +71,13 @@ class CarriedReview:
         if not self._batches:
             return
         batches = ", ".join(map(str, self._batches))
-        self._old = {card.card_id: card for card in read_cards(stored, years)}
-        self._new = {card.card_id: card for card in read_cards(staged, years)}
-        new_ids = unchanged_cards(list(self._old.values()), list(self._new.values()))
-        changed = self._old.keys() - new_ids.keys()
-
-        decisions = (_Decision(*row) for row in stored(_SQL["decisions"].format(batches=batches)))
+        decisions = [_Decision(*row) for row in stored(_SQL["decisions"].format(batches=batches))]
+        decided = cards_by_id(
+            stored, (card for each in decisions for card in (each.card_id, each.other_card_id))
+        )
+        old = {card_id: card for card_id, card in decided.items() if card.year in years}
+        new_ids = unchanged_cards(stored, staged, old.values())
+        changed = old.keys() - new_ids.keys()
         self._history = [
             replace(
                 each,
@@ -88,24 +89,14 @@ class CarriedReview:
         ]
         # A neighbouring round's card returns to scope if the card that it repeated has changed.
         self._freed: list[int] = []
-        kept = 0
-        for subject, *cards, year, area, decision, made_by, batch in stored(
-            _SQL["standing"].format(batches=batches)
-        ):
-            if lost := [str(self._old[card]) for card in cards if card in changed]:
-                by = f", by {made_by}" if made_by else ""
-                self.warnings.append(
-                    f"A reviewed decision is lost, as the input changes or lacks {' and '.join(lost)}:"
-                    f" {decision}, in area {area} of {year} (batch {batch}{by})."
-                )
-                self._freed += [cards[0]] * (subject == "card" and cards[0] not in self._old)
-            elif any(card in self._old for card in cards):
-                kept += 1
-        loaded = {tuple(row) for row in staged(_SQL["loaded_links"])}
+        self._report(stored(_SQL["standing"].format(batches=batches)), old, changed)
+
+        kept_ids = [new_ids[card_id] for card_id in old.keys() - changed]
+        touching = f"{is_among('card_id', kept_ids)} or {is_among('other_card_id', kept_ids)}"
+        loaded = {tuple(row) for row in staged(_SQL["loaded_links"].format(chosen=touching))}
+        self._new = cards_by_id(staged, [*kept_ids, *(card_id for link in loaded for card_id in link[1:])])
         self._set_aside = list(self._overruled_links(loaded))
         self._start_history_from(loaded)
-        if kept:
-            self.warnings.insert(0, f"{kept:,} reviewed decision(s) are kept, as their cards are unchanged.")
 
     def restore(self, connection: Connection) -> None:
         """Called once the new cards and their loaded links are written."""
@@ -136,6 +127,22 @@ class CarriedReview:
         if self._freed:
             run(connection, _SQL["restore_scope"].format(card_ids=", ".join(map(str, self._freed))))
             mark_changed(connection, [year + step for year in self._years for step in (-1, 1)])
+
+    def _report(self, standing: Iterable[Sequence[Any]], old: dict[int, Card], changed: set[int]) -> None:
+        kept = 0
+        for subject, *cards, year, area, decision, made_by, batch in standing:
+            if lost := [str(old[card]) for card in cards if card in changed]:
+                by = f", by {made_by}" if made_by else ""
+                self.warnings.append(
+                    f"A reviewed decision is lost, as the input changes or lacks {' and '.join(lost)}:"
+                    f" {decision}, in area {area} of {year} (batch {batch}{by})."
+                )
+                if subject == "card" and cards[0] not in old:
+                    self._freed.append(cards[0])
+            elif any(card in old for card in cards):
+                kept += 1
+        if kept:
+            self.warnings.insert(0, f"{kept:,} reviewed decision(s) are kept, as their cards are unchanged.")
 
     def _reviews(self) -> list[_Decision]:
         """The history, without the undos and what they took back."""

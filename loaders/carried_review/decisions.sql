@@ -36,9 +36,13 @@ order by year, area, batch, card_id, other_card_id;
 
 -- On the staged rows.
 -- name: loaded_links
-select 'pair', lr_card_id, cs_card_id from card_links
-union all
-select 'list link', card_id, other_card_id from list_links;
+select *
+from (
+    select 'pair' as subject, lr_card_id as card_id, cs_card_id as other_card_id from card_links
+    union all
+    select 'list link', card_id, other_card_id from list_links
+) as links
+where {chosen};
 
 -- name: remove_link
 delete from {table} where ({columns}) in (values {keys});
