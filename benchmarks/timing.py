@@ -112,7 +112,7 @@ def simulated_round(work: Path, areas: int, year: int, *options: object) -> Path
     if not (folder / "truth" / "figures.csv").exists():
         progress(f"Simulating {areas:,} areas for {year}")
         size = ("--areas", areas, "--people-per-area", _PEOPLE_PER_AREA)
-        run(PGEDB, "simulate", folder, "--replace", "--year", year, *size, *options)
+        run(PGEDB, "simulate", folder, "--replace", "--no-details", "--year", year, *size, *options)
     return folder
 
 

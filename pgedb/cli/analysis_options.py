@@ -25,6 +25,15 @@ class AgeSpan(click.ParamType[Any]):
         return int(span[1]), int(span[2])
 
 
+class AgeList(click.ParamType[Any]):
+    name = "AGE,AGE,..."
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> list[int]:
+        if not re.fullmatch(r"\d{1,3}(\s*,\s*\d{1,3})*", str(value).strip()):
+            self.fail(f"'{value}' is not a list of ages such as 0,5,15,60.", param, ctx)
+        return [int(age) for age in str(value).split(",")]
+
+
 class Proportion(click.ParamType[Any]):
     """`0.021` or `2.1%`; where `by_sex` allows, also one for males and one for females: `1.9%/2.1%`."""
 
@@ -140,4 +149,10 @@ open_age_option = click.option(
 )
 per_option = click.option(
     "--per", type=float, help="With --from: the rates are for this many people, such as 1000."
+)
+by_option = click.option(
+    "--by", multiple=True, metavar="COLUMN", help="Break down by this column, such as type. Can be repeated."
+)
+ages_option = click.option(
+    "--ages", type=AgeList(), help="The first age of each group, such as 0,1,5,15,30,45,60,75."
 )

@@ -15,7 +15,10 @@ if TYPE_CHECKING:
     from pgedb.services.demography import Analysis
 
 # A terminal has no room for these; csv and json have them.
-_LEFT_OUT_OF_TABLE = ["cv", "df", "age_group", "simulated"]
+_LEFT_OUT_OF_TABLE = [
+    "cv", "df", "age_group", "simulated", "birth_rate_ci_low", "birth_rate_ci_high", "death_rate_ci_low",
+    "death_rate_ci_high", "life_expectancy_se", "gross_reproduction_rate_se",
+]  # fmt: skip
 _SAID_ONCE = "From simulated data."
 
 

@@ -75,8 +75,16 @@ def adjust(growth_rate: ArrayLike, population: ArrayLike, births: ArrayLike, dea
     return Adjustment(growth, adjusted, adjusted / counted, *crude_rates(adjusted, born, died))
 
 
-def expected_population(first_count: ArrayLike, births: ArrayLike, deaths: ArrayLike) -> Floats:
-    """Each consecutive year's mid-year population: the first count plus the natural increase since."""
-    increase = floats(births) - floats(deaths)
-    since = np.cumsum(increase, axis=-1) - (increase + increase[..., :1]) / 2
-    return floats(floats(first_count)[..., None] + since)
+def events_since_first_count(yearly_events: ArrayLike, times: ArrayLike) -> Floats:
+    """The events between the middle of the first round and that of each. Rounds are along the first axis.
+
+    `times` are the rounds' dates, in years. Between two rounds, events occur at the mean of their rates.
+    """
+    events = floats(yearly_events)
+    between = ((events[:-1] + events[1:]).T / 2 * np.diff(floats(times))).T
+    return floats(np.cumsum(np.insert(between, 0, 0, axis=0), axis=0))
+
+
+def expected_population(first_count: float, births: ArrayLike, deaths: ArrayLike, times: ArrayLike) -> Floats:
+    """The population in the middle of each round: the first count plus the natural increase since."""
+    return first_count + events_since_first_count(floats(births) - floats(deaths), times)

@@ -1,11 +1,13 @@
 """Derivatives of a method's results by its inputs, from which SQL builds their standard errors."""
 
-from collections.abc import Callable, Hashable, Mapping
-from typing import TypeVar
+from collections import defaultdict
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, Self, TypeVar
 
 import numpy as np
 
-from pgedb.methods.checks import Floats
+from pgedb.methods.checks import Floats, floats
 
 Name = TypeVar("Name", bound=Hashable)
 _RELATIVE_STEP = 1e-5
@@ -26,3 +28,31 @@ def linearize(
         name: (float(values[0]), (values[1 : inputs.size + 1] - values[inputs.size + 1 :]) / spans)
         for name, values in results.items()
     }
+
+
+@dataclass(frozen=True)
+class Linearized:
+    """A value, with its derivative by each of the inputs that it depends on."""
+
+    value: float
+    gradient: Mapping[Any, float] = field(default_factory=dict)
+
+    @classmethod
+    def by_chain_rule(cls, value: float, slopes: Iterable[float], arguments: Sequence[Self]) -> Self:
+        """The value of a function whose `slopes` by these `arguments` are known."""
+        gradient = defaultdict[Any, float](float)
+        for slope, argument in zip(slopes, arguments, strict=True):
+            for name, derivative in argument.gradient.items():
+                gradient[name] += slope * derivative
+        return cls(float(value), gradient)
+
+    @classmethod
+    def of(cls, function: Callable[[Floats], Any], arguments: Sequence[Self]) -> Self:
+        """The result of a function that takes the arguments' values as one vector."""
+        values = floats([argument.value for argument in arguments])
+        if not any(argument.gradient for argument in arguments):
+            return cls(float(function(values)))
+        ((value, slopes),) = linearize(
+            lambda rows: {0: np.apply_along_axis(function, 1, rows)}, values
+        ).values()
+        return cls.by_chain_rule(value, slopes, arguments)

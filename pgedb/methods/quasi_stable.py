@@ -10,16 +10,23 @@ from functools import cache
 import numpy as np
 
 from pgedb.methods import coale_demeny
-from pgedb.methods.checks import Floats, MethodError
-from pgedb.methods.stable import AgeStatistic, VitalRates, check_fit, solve_level, stable_estimate
+from pgedb.methods.checks import Floats, MethodError, floats
+from pgedb.methods.stable import (
+    MEAN_AGE_OF_CHILDBEARING,
+    ModelPopulation,
+    Statistic,
+    VitalRates,
+    check_fit,
+    fertility_pattern,
+    fit_model,
+    stable_estimate,
+)
 from pgedb.methods.survivorship import RADIX
 
 _AGES = np.arange(100.0)
 _MIDDLES = _AGES + 0.5
 _LEVEL_STEP = 0.25
 _LEVEL_GRID = np.arange(coale_demeny.LOWEST_LEVEL, coale_demeny.LEVELS[-1] + _LEVEL_STEP / 2, _LEVEL_STEP)
-# Brass's fertility polynomial spans 33 years from its first age, and has its mean 13.2 years in.
-_FERTILE_YEARS, _YEARS_TO_MEAN = 33, 13.2
 
 
 @dataclass(frozen=True)
@@ -32,44 +39,41 @@ class MortalityDecline:
     years: int
     pace: float = 1.0
     growth_span: int = 0
-    mean_age_of_childbearing: float = 29.0
+    mean_age_of_childbearing: float = MEAN_AGE_OF_CHILDBEARING
 
     def __post_init__(self) -> None:
         if not (0 <= self.years <= 150 and 0 <= self.growth_span <= 150 and 0 <= self.pace <= 5):
             raise MethodError("A decline lasts 0 to 150 years, and adds 0 to 5 years of life each year.")
-        if not 23 <= self.mean_age_of_childbearing <= 36:
-            raise MethodError("The mean age of childbearing must lie between 23 and 36.")
+        fertility_pattern(self.mean_age_of_childbearing)  # refuses an impossible age
 
 
 def quasi_stable_estimate(
-    statistic: AgeStatistic, growth_rate: float, sex: str, decline: MortalityDecline, *, family: str = "West"
+    statistic: Statistic, growth_rate: float, sex: str, decline: MortalityDecline, *, family: str = "West"
 ) -> VitalRates:
     """The present rates, per person-year."""
     from scipy.optimize import brentq
 
     gain = decline.years * decline.pace
     if gain == 0:
-        return stable_estimate(statistic, growth_rate, sex, family=family)
+        return stable_estimate(
+            statistic, growth_rate, sex, family=family, mean_age=decline.mean_age_of_childbearing
+        )
     check_fit(statistic, growth_rate, sex)
     least, most = coale_demeny.life_expectancy_at(family, sex, _LEVEL_GRID[[0, -1]])
     if least + gain >= most:
         raise MethodError(f"A gain of {gain:g} years of life is more than the model life tables span.")
 
-    def fitted(level: float) -> tuple[Floats, float, float]:
+    @cache
+    def model(level: float, growth: float) -> Floats:
         projection = _Projection(family, sex, level, decline)
-        first_rate = brentq(
-            lambda rate: projection.growth(rate, decline.growth_span) - growth_rate, -0.3, 0.3
-        )
-        people, births = projection.run(first_rate)
-        return people[-2], float(births[-2] / people[-2].sum()), projection.growth(first_rate, 0)
+        first_rate = brentq(lambda rate: projection.growth(rate, decline.growth_span) - growth, -0.3, 0.3)
+        people, births = (by_year[-2] for by_year in projection.run(first_rate))
+        reproduction = projection.gross_reproduction_rate(first_rate) if sex == "female" else np.nan
+        fitted = statistic.in_model(ModelPopulation(family, level, _AGES, people, reproduction))
+        birth_rate, e0 = births / people.sum(), coale_demeny.life_expectancy_at(family, sex, level)
+        return floats([fitted, birth_rate, birth_rate - projection.growth(first_rate, 0), reproduction, e0])
 
-    lowest = float(coale_demeny.level_at(family, sex, least + gain))
-    level = solve_level(
-        lambda level: statistic.in_model(_AGES, fitted(level)[0], family, level), statistic, lowest
-    )
-    _, birth_rate, present_growth = fitted(level)
-    e0 = float(coale_demeny.life_expectancy_at(family, sex, level))
-    return VitalRates(birth_rate, birth_rate - present_growth, e0, level)
+    return fit_model(model, statistic, growth_rate, float(coale_demeny.level_at(family, sex, least + gain)))
 
 
 class _Projection:
@@ -84,15 +88,17 @@ class _Projection:
         levels = coale_demeny.level_at(family, sex, present - lost)
         # Births come from women, whichever sex is being fitted.
         self.mothers, self.own = (_cohort_survival(family, each, levels) for each in ("female", sex))
-        into_span = np.clip(_MIDDLES - decline.mean_age_of_childbearing + _YEARS_TO_MEAN, 0, _FERTILE_YEARS)
-        self.fertility = into_span * (_FERTILE_YEARS - into_span) ** 2
+        self.maternity = fertility_pattern(decline.mean_age_of_childbearing) * self.mothers
+
+    def gross_reproduction_rate(self, first_rate: float) -> float:
+        """That of the stable past, which has not changed since."""
+        return float(1 / (self.maternity[0] @ np.exp(-first_rate * _MIDDLES)))
 
     def run(self, first_rate: float) -> tuple[Floats, Floats]:
         """The people by age, and the births a year, at each yearly moment."""
         born = np.append(np.exp(-first_rate * _MIDDLES[::-1]), np.zeros(self.steps))
         cohorts = np.lib.stride_tricks.sliding_window_view(born, _AGES.size)[:, ::-1]
-        maternity = self.fertility * self.mothers
-        maternity /= maternity[0] @ cohorts[0]
+        maternity = self.maternity * self.gross_reproduction_rate(first_rate)
         births = np.ones(self.steps + 1)
         for step in range(1, self.steps + 1):
             births[step] = maternity[step] @ cohorts[step]

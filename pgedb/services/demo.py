@@ -15,7 +15,8 @@ from pgedb.db.schema import describe_and_share, fetcher
 from pgedb.db.writing import unchecked_transaction
 from pgedb.errors import WarehouseError
 from pgedb.loaders import load
-from pgedb.simulation.demo import demo_tables
+from pgedb.services.demography import life_tables, mortality
+from pgedb.simulation.demo import demo_rounds
 
 DEMO_SOURCE = "pgedb demo: simulated cards on the PGE design"
 PUBLISHED_PREFIX = "published_"
@@ -48,7 +49,11 @@ def build_demo(warehouse: Database) -> bool:
 
 
 def _fill(warehouse: Database) -> None:
-    load(warehouse.location, demo_tables(), label=DEMO_SOURCE)
+    rounds = demo_rounds()
+    load(warehouse.location, rounds.tables, mapping=rounds.mapping, label=DEMO_SOURCE)
+    # A dashboard reads these from views, which hold only those that were saved.
+    life_tables(warehouse, series="CD", save=True)
+    mortality(warehouse, series="CD", save=True)
     with warehouse.transaction() as connection:
         for name in published.names():
             _store_published(connection, name)

@@ -1,5 +1,6 @@
 """Simulates rounds on a design, and writes them to a folder with their true figures."""
 
+import json
 import os
 from pathlib import Path
 from typing import Any
@@ -21,11 +22,21 @@ from pgedb.simulation import (
 
 _FIELDWORK_FILES = ("events", "population", "survey_gaps", "raising_factors")
 # A table that a new simulation lacks must not be left over from an old one.
-SIMULATED_FILES = ("strata", "areas", *_FIELDWORK_FILES, "rounds", "truth/figures", "truth/matches")
+SIMULATED_FILES = (
+    "strata",
+    "areas",
+    *_FIELDWORK_FILES,
+    "rounds",
+    "truth/figures",
+    "truth/figures_by",
+    "truth/matches",
+)
 _REQUIRED = {
     "strata": ["province", "stratum"],
     "areas": ["area", "province", "stratum", "systems", "population"],
 }
+_DESIGN_SETTINGS = ("areas", "people_per_area", "provinces", "dual_areas", "every_area")
+_MAPPING_MARK = "# The mapping of simulated rounds, written by pgedb simulate.\n"
 _NUMBERS = ["population", "weight", "population_before_extension"]
 
 
@@ -44,6 +55,7 @@ def simulate_rounds(
     identities: bool = False,
     unlinked: bool = False,
     replace: bool = False,
+    details: bool = True,
     **settings: Any,
 ) -> Simulation:
     """Writes simulated rounds that are ready to load, with their true figures in the subfolder `truth`.
@@ -58,8 +70,9 @@ def simulate_rounds(
         identities: Give cards names, households and addresses.
         unlinked: Leave the cards unmatched, for `match` to link.
         replace: Overwrite the tables that the folder already has.
-        **settings: The fields of `pgedb.simulation.Scenario`, and the size of a regular design:
-            `areas` (200), `people_per_area` (900) and `provinces`.
+        details: Add stillbirths, ages in days, causes, districts and education, with a mapping that keeps it.
+        **settings: The fields of `pgedb.simulation.Scenario`, and the arguments of a regular design:
+            `areas` (200), `people_per_area` (900), `provinces`, `dual_areas` and `every_area`.
 
     Returns:
         The design, the tables and the truth.
@@ -68,12 +81,10 @@ def simulate_rounds(
         >>> Warehouse.simulate("simulated", "2020-21", areas=40, lr_completeness=0.6)
     """
     folder = Path(folder)
-    size = {
-        name: settings.pop(name) for name in ("areas", "people_per_area", "provinces") if name in settings
-    }
+    size = {name: settings.pop(name) for name in _DESIGN_SETTINGS if name in settings}
     if design and size:
         raise SimulationError(
-            "--design has its own areas: leave out --areas, --people-per-area and --provinces."
+            f"--design has its own areas: leave out --{next(iter(size)).replace('_', '-')}."
         )
     if not replace:
         refuse_to_overwrite(folder, SIMULATED_FILES)
@@ -83,7 +94,13 @@ def simulate_rounds(
         chosen = pge_design() if design == "pge" else read_design(Path(design))
     scenarios = dict.fromkeys(sorted(year_set(years)), Scenario(**settings))
     simulation = simulate(
-        chosen, scenarios, seed=seed, fresh_areas=fresh_areas, linked=not unlinked, identities=identities
+        chosen,
+        scenarios,
+        seed=seed,
+        fresh_areas=fresh_areas,
+        linked=not unlinked,
+        identities=identities,
+        details=details,
     )
     write_simulation(simulation, folder, one_row_a_person=one_row_a_person)
     return simulation
@@ -109,8 +126,11 @@ def write_simulation(simulation: Simulation, folder: Path, *, one_row_a_person: 
     """Writes the input tables. The subfolder `truth` gets the true figures, and any unlinked pairs."""
     _refuse_to_replace_real_data(folder)
     truth = {"figures": simulation.truth.assign(simulated="yes")}
+    if not simulation.truth_by.empty:
+        truth["figures_by"] = simulation.truth_by.assign(simulated="yes")
     if "match" not in simulation.tables["events"]:
         truth["matches"] = simulation.true_matches
+    _write_mapping(simulation.mapping, folder / "mapping.toml")
     for name in SIMULATED_FILES:
         (folder / f"{name}.csv").unlink(missing_ok=True)
     # `rounds` first: cards must never lie in the folder without the mark that they are simulated.
@@ -120,6 +140,21 @@ def write_simulation(simulation: Simulation, folder: Path, *, one_row_a_person: 
         one_row_a_person=one_row_a_person,
     )
     write_folder(truth, folder / "truth")
+
+
+def _write_mapping(mapping: dict[str, list[str]], path: Path) -> None:
+    """Replaces or removes the mapping of an earlier simulation, and never the user's own."""
+    if path.exists() and _MAPPING_MARK.strip().encode() not in path.read_bytes():
+        if mapping:
+            raise SimulationError(
+                f"{path} is not a simulation's, and is never replaced. Use another folder, or --no-details."
+            )
+    elif mapping:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        settings = "".join(f"{name} = {json.dumps(columns)}\n" for name, columns in mapping.items())
+        path.write_text(_MAPPING_MARK + settings, encoding="utf-8")
+    else:
+        path.unlink(missing_ok=True)
 
 
 def _design_table(folder: Path, name: str) -> pd.DataFrame:

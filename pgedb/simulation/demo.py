@@ -2,11 +2,9 @@
 
 from dataclasses import replace
 
-import pandas as pd
-
 from pgedb import published
 from pgedb.simulation.designs import Design, pge_design
-from pgedb.simulation.rounds import simulate
+from pgedb.simulation.rounds import Simulation, simulate
 from pgedb.simulation.scenario import Scenario
 
 _SEED = 1962
@@ -19,6 +17,9 @@ _FIELDWORK = Scenario(
     age_heaping=0.35,
     unknown_age_share=0.01,
     date_error_days=10,
+    # The papers give neither of these.
+    stillbirth_rate=40,
+    maternal_mortality_ratio=700,
 )
 _YEAR_WITH_RESIDENCE = 1965
 # Yusuf's Table 8: the de jure population is about the de facto one, but has 4% and 8% more events.
@@ -26,15 +27,15 @@ _RESIDENCE = {
     "East Pakistan": {"visitor_share": 0.025, "absent_share": 0.020, "absent_event_share": 0.063},
     "West Pakistan": {"visitor_share": 0.025, "absent_share": 0.025, "absent_event_share": 0.105},
 }
-_PAPERS_GAP_MATCH_SHARE = 0.75
+_PAPERS_SETTINGS = {"gap_match_share": 0.75, "single_system_ratio": "mean"}
 
 
-def demo_tables() -> dict[str, pd.DataFrame]:
-    """Input tables for 1962 to 1965, always the same, and marked as simulated."""
+def demo_rounds() -> Simulation:
+    """The rounds of 1962 to 1965, always the same, and marked as simulated."""
     design = pge_design()
-    tables = simulate(design, pge_scenarios(design), seed=_SEED).tables
-    tables["rounds"]["gap_match_share"] = _PAPERS_GAP_MATCH_SHARE
-    return tables
+    rounds = simulate(design, pge_scenarios(design), seed=_SEED, details=True)
+    rounds.tables["rounds"] = rounds.tables["rounds"].assign(**_PAPERS_SETTINGS)
+    return rounds
 
 
 def pge_scenarios(design: Design) -> dict[int, dict[str, Scenario]]:

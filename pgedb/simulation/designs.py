@@ -49,6 +49,12 @@ class Design:
         shared = stratum_population / areas.groupby(_STRATUM)["stratum"].transform("size")
         return (areas["weight"] * areas["population"]).fillna(shared).astype(float)
 
+    def takes_every_area(self) -> bool:
+        """Whether each stratum has as many areas here as it has `clusters`."""
+        clusters = self.strata.set_index(_STRATUM).reindex(columns=["clusters"])["clusters"]
+        taken = self.areas.groupby(_STRATUM).size().reindex(clusters.index)
+        return bool((pd.to_numeric(clusters, errors="coerce") == taken).all())
+
 
 def pge_design() -> Design:
     """The PGE's 24 areas, from Yusuf's Tables 1A, 1B and 7.
@@ -59,12 +65,21 @@ def pge_design() -> Design:
     return Design(published.table("strata"), published.table("areas"))
 
 
-def regular_design(areas: int, people_per_area: float = 900, provinces: int | None = None) -> Design:
+def regular_design(
+    areas: int,
+    people_per_area: float = 900,
+    provinces: int | None = None,
+    *,
+    dual_areas: int | None = None,
+    every_area: bool = False,
+) -> Design:
     """Makes a design whose areas differ in size, and whose strata of about 20 areas differ in weight.
 
     Args:
-        areas, people_per_area: The number of areas, all with both systems, and their mean population.
+        areas, people_per_area: The number of areas, and their mean population.
         provinces: By default one for every 400 areas.
+        dual_areas: Only so many areas, spread evenly, have both systems. The others have the survey alone.
+        every_area: The areas are the whole population, and not a sample of it.
     Returns: A design, which is always the same for the same arguments.
     Example: regular_design(60, people_per_area=2000, provinces=2)
     """
@@ -74,6 +89,9 @@ def regular_design(areas: int, people_per_area: float = 900, provinces: int | No
         raise SimulationError(f"{areas} area(s) in {provinces} province(s): a province needs two or more.")
     if not 10 <= people_per_area <= 1e7:
         raise SimulationError(f"An area needs from 10 to 10,000,000 people, not {people_per_area:g}.")
+    dual_areas = areas if dual_areas is None else dual_areas
+    if not provinces <= dual_areas <= areas:
+        raise SimulationError(f"There can be from {provinces} to {areas} dual areas, not {dual_areas}.")
     rng = np.random.default_rng(0)
     stratum_count = max(provinces, areas // _AREAS_IN_A_STRATUM)
     stratum_of_area = np.arange(areas) * stratum_count // areas
@@ -88,9 +106,14 @@ def regular_design(areas: int, people_per_area: float = 900, provinces: int | No
             "population": np.round(np.bincount(stratum_of_area, sizes) * weights).astype(int),
         }
     )
+    if every_area:
+        population = np.bincount(stratum_of_area, sizes).astype(int)
+        strata = strata.assign(population=population, clusters=np.bincount(stratum_of_area))
+    systems = np.full(areas, "CS", dtype=object)
+    systems[(2 * np.arange(dual_areas) + 1) * areas // (2 * dual_areas)] = "LR+CS"
     sampled = strata.loc[stratum_of_area, _STRATUM].reset_index(drop=True)
     sampled.insert(0, "area", _codes("A", areas))
-    return Design(strata, sampled.assign(systems="LR+CS", population=sizes))
+    return Design(strata, sampled.assign(systems=pd.array(systems, dtype="str"), population=sizes))
 
 
 def _codes(prefix: str, count: int) -> list[str]:

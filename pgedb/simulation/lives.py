@@ -13,7 +13,8 @@ from pgedb.simulation.schedules import SEX_SHARES_AT_BIRTH, Schedule, stable_sch
 Integers = NDArray[np.int64]
 Flags = NDArray[np.bool_]
 
-EVENTS = ("birth", "death")
+EVENTS = ("birth", "death", "stillbirth")
+BIRTH, DEATH, STILLBIRTH = range(len(EVENTS))
 # An area's population varies around the design's figure, by this share of the variation in its rates.
 _POPULATION_VARIATION_SHARE = 1 / 3
 # Women who give birth have had more children than others of their age.
@@ -46,7 +47,7 @@ class AreaYear:
 
 @dataclass(frozen=True)
 class Events:
-    """An element for each event. `age` is the mother's at a birth; `event` and `sex` index their names."""
+    """An element for each event. `age` is the mother's or the deceased's. `event` and `sex` are codes."""
 
     area: Integers
     event: Integers
@@ -98,7 +99,7 @@ def draw_events(areas: AreaYear, people: Integers, rng: np.random.Generator) -> 
     parity = 1 + np.minimum(children, np.maximum(age - 14, 0) * 2 // 3)
     elsewhere = rng.random(len(area)) > 1 / with_elsewhere[area]
 
-    has_twin = (event == 0) & (rng.random(len(area)) < twin_share[area])
+    has_twin = (event == BIRTH) & (rng.random(len(area)) < twin_share[area])
     family = np.repeat(np.arange(len(area)), 1 + has_twin)
     second_twin = np.diff(family, prepend=-1) == 0
     return Events(
@@ -111,3 +112,10 @@ def draw_events(areas: AreaYear, people: Integers, rng: np.random.Generator) -> 
         elsewhere=elsewhere[family],
         family=family,
     )
+
+
+def count_events(people: Integers, events: Events) -> Integers:
+    """For each area its people, and the births and deaths that occurred in it, each by sex and age."""
+    counts = np.zeros((len(people), 2, *people.shape[1:]), np.int64)
+    np.add.at(counts, (events.area, events.event, events.sex, events.age), ~events.elsewhere)
+    return np.concatenate([people[:, None], counts], axis=1)

@@ -45,6 +45,9 @@ class Scenario:
     absent_share: float = _setting(0, 0, 0.5, "Absent residents for each person present.")
     absent_event_share: float = _setting(0, 0, 0.5, "Residents' events elsewhere for each one in the area.")
 
+    stillbirth_rate: float = _setting(20, 0, 200, "In a detailed round: stillbirths per 1,000 total births.")
+    maternal_mortality_ratio: float = _setting(300, 0, 5000, "In a detailed round: per 100,000 live births.")
+
     def __post_init__(self) -> None:
         for setting in fields(self):
             value, low, high = getattr(self, setting.name), setting.metadata["low"], setting.metadata["high"]

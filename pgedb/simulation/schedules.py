@@ -41,16 +41,22 @@ class Schedule:
         return self.shares[:, 0] * self.death_rates[:, 0] / births  # type: ignore[no-any-return]
 
 
-def years_lived(death_rates: Floats) -> Floats:
-    """Years that a newborn will live at each single age, the last being open.
+def survivors(death_rates: Floats) -> Floats:
+    """The share of the newborn who reach each single age.
 
-    The truth is kept apart from `pgedb.methods`, whose abridged life tables it is there to test.
+    The truth is kept apart from the abridged life tables of `pgedb.methods`, which it is there to test.
     """
+    return np.cumprod(np.insert(1 - _chances_of_dying(death_rates)[..., :-1], 0, 1, axis=-1), axis=-1)
+
+
+def years_lived(death_rates: Floats) -> Floats:
+    """Years that a newborn will live at each single age, the last being open."""
+    return np.asarray(survivors(death_rates) * _chances_of_dying(death_rates) / death_rates)
+
+
+def _chances_of_dying(death_rates: Floats) -> Floats:
     dying = death_rates / (1 + (1 - _YEAR_LIVED_BY_THE_DYING) * death_rates)
-    dying[..., -1] = 1
-    alive = np.ones_like(dying)
-    alive[..., 1:] = np.cumprod(1 - dying[..., :-1], axis=-1)
-    return np.asarray(alive * dying / death_rates)
+    return np.where(AGES[-1] == AGES, 1, dying)
 
 
 @lru_cache(maxsize=256)

@@ -6,26 +6,34 @@ import numpy as np
 import pandas as pd
 
 from pgedb.simulation.fieldwork import RESIDENCES, UNKNOWN_AGE, Capture, recall_days, report_ages
-from pgedb.simulation.lives import EVENTS, AreaYear, Events, Flags, Integers
+from pgedb.simulation.lives import BIRTH, DEATH, EVENTS, AreaYear, Events, Flags, Integers
 from pgedb.simulation.schedules import SEXES
 
 _BLANK = -1
 
 
 def cards_table(
-    areas: AreaYear, codes: pd.CategoricalDtype, events: Events, found: Capture, rng: np.random.Generator
+    areas: AreaYear,
+    codes: pd.CategoricalDtype,
+    events: Events,
+    found: Capture,
+    rng: np.random.Generator,
+    series: str = "",
 ) -> pd.DataFrame:
-    """The table `events`, with a column `true_event` that is equal on the cards of one event."""
+    """The table `events`, with each card's place among the events in `true_event`.
+
+    `series` goes before the numbers of cards and matches, to keep them apart from others of the same year.
+    """
     # Each system's cards come together, so that neither their order nor their numbers betray the pairs.
     system, source = np.nonzero([found.by_lr, found.by_cs])
-    area, is_birth, is_survey = events.area[source], events.event[source] == 0, system == 1
+    area, has_mother, is_survey = events.area[source], events.event[source] != DEATH, system == 1
     day = np.where(is_survey, recall_days(areas, area, events.day[source], rng), events.day[source])
     age = report_ages(areas, area, events.age[source], rng)
     dates = np.datetime64(f"{areas.year:04}-01-01") + np.arange(areas.days)
     serial = 1 + np.arange(len(source)) - is_survey * found.by_lr.sum()
     match = np.full(len(events.area), None, dtype=object)
-    match[found.matched] = [f"M{areas.year}-{number + 1}" for number in range(found.matched.sum())]
-    prefixes = (f"LR{areas.year}-", f"CS{areas.year}-")
+    match[found.matched] = [f"M{areas.year}-{series}{number + 1}" for number in range(found.matched.sum())]
+    prefixes = (f"LR{areas.year}-{series}", f"CS{areas.year}-{series}")
     cards = pd.DataFrame(
         {
             "card": [f"{prefixes[s]}{n}" for s, n in zip(system.tolist(), serial.tolist(), strict=True)],
@@ -34,9 +42,9 @@ def cards_table(
             "area": pd.Categorical.from_codes(area, dtype=codes),
             "date": _labels(day, dates.astype(str).tolist()),
             "sex": _labels(events.sex[source], SEXES),
-            "age": _whole_numbers(age, is_birth | (age == UNKNOWN_AGE)),
-            "mother_age": _whole_numbers(age, ~is_birth | (age == UNKNOWN_AGE)),
-            "parity": _whole_numbers(events.parity[source], ~is_birth),
+            "age": _whole_numbers(age, has_mother | (age == UNKNOWN_AGE)),
+            "mother_age": _whole_numbers(age, ~has_mother | (age == UNKNOWN_AGE)),
+            "parity": _whole_numbers(events.parity[source], events.event[source] != BIRTH),
             "match": pd.array(match[source], dtype="str"),
             "true_event": source,
         }
@@ -59,7 +67,7 @@ def with_identities(
         area=events.area,
         area_population=areas.population[events.area],
         female=events.sex == SEXES.index("female"),
-        newborn=(events.event == 0) | (events.age == 0),
+        newborn=(events.event != DEATH) | (events.age == 0),
         mother=events.family,
     )
     noise = areas.setting(lambda scenario: scenario.name_noise)[events.area[cards["true_event"]]]

@@ -21,6 +21,8 @@ else:
 class DemographyMethods(Database):
     life_tables = demography.life_tables
     life_tables_from = static(demography.life_tables_from)
+    mortality = demography.mortality
+    mortality_from = static(demography.mortality_from)
     fertility = demography.fertility
     fertility_from = static(demography.fertility_from)
     adjusted_rates = demography.adjusted_rates

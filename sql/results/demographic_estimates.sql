@@ -3,6 +3,7 @@
 {{ config(view=true, key=["result_id", "indicator", "detail"]) }}
 select
     result_id, analysis, first_year, last_year, province, series, basis, sex, method, parameters,
-    indicator, detail, unit, estimate, se, cv, df, ci_low, ci_high, note, stale, simulated
+    indicator, detail, unit, estimate, se, cv, df, ci_low, ci_high, note, stale, simulated,
+    breakdown, category
 from {{ source("saved_figures") }}
 join {{ view("results") }} using (result_id)

@@ -1,4 +1,4 @@
--- One row is a saved result: one analysis of one period, province, series, basis and sex.
+-- One row is a saved result: one analysis of one period, province, series, basis, sex and category.
 -- `parameters` is a JSON object of those that are not the default. A result is stale once a round that it rests on
 -- has been changed or removed, or another has been added within its span; `pgedb results --refresh` renews it.
 {{ config(view=true, key=["result_id"]) }}
@@ -31,7 +31,9 @@ select
     parameters,
     saved_at,
     unchanged_rounds < greatest(saved_rounds, coalesce(present_rounds, 0)) as stale,
-    simulated
+    simulated,
+    breakdown,
+    category
 from {{ source("saved_results") }}
 join saved_from using (result_id)
 left join held_now using (result_id)

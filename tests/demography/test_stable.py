@@ -189,8 +189,39 @@ def test_model_table_by_life_expectancy_with_its_stable_population():
         ([], "needs a growth rate"),
         (["--growth-rate", "2%", "--factors", "92.4", "93.6"], "not a percentage"),
         (["--growth-rate", "2%", "--factors", "0.9", "0.9", "--decline-years", "10"], "Choose one"),
+        (["--growth-rate", "2%", "--gross-reproduction-rate", "3"], "and not both"),
         (["--growth-rate", "2%", "--save"], "--save does not go with --observed"),
     ],
 )
 def test_bad_assumptions_are_refused(options, message):
     assert message in refusal("stable", "--observed", "0.75", *options)
+
+
+@pytest.mark.parametrize("years", [0, 20])
+def test_the_gross_reproduction_rate_is_that_of_the_projection_and_gives_back_the_birth_rate(years):
+    people, growth, _ = projected(30, 3.2, years, pace=1 if years else 0)["female"]
+    mean_age = 5 * FERTILITY @ (GROUPS + 2.5)
+    assumed = {"growth_rates": [growth], "decline_years": [years], "mean_age_of_childbearing": mean_age}
+    table = pd.DataFrame({"age": GROUPS, "population": people})
+    (fit,) = stable_estimates_from(table, sex="female", **assumed).stable_estimates.itertuples()
+    assert fit.gross_reproduction_rate == pytest.approx(3.2, rel=0.02)
+    again = stable_estimates_given(gross_reproduction_rate=fit.gross_reproduction_rate, **assumed)
+    assert again.stable_estimates["birth_rate"][0] == pytest.approx(fit.birth_rate)
+
+
+def test_a_gross_reproduction_rate_gives_the_stable_population_that_robinson_prints():
+    options = [
+        "--level",
+        4,
+        "--sex",
+        "female",
+        "--method",
+        "paper",
+        "--mean-age-of-childbearing",
+        27,
+        "--summary",
+    ]
+    figures = printed("model-table", "--gross-reproduction-rate", 4.302, *options)
+    # Table A-1, column 3.
+    assert value(figures, "growth_rate") == pytest.approx(25, abs=0.1)
+    assert value(figures, "intrinsic_birth_rate") == pytest.approx(65.69, abs=0.2)

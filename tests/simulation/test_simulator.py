@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from scipy.stats.contingency import odds_ratio
 
 from pgedb.simulation import Design, Scenario, SimulationError, pge_design, regular_design, simulate
-from pgedb.simulation.demo import demo_tables
+from pgedb.simulation.demo import demo_rounds
 from pgedb.simulation.fieldwork import found_by_both
 from pgedb.simulation.schedules import stable_schedule, years_lived
 
@@ -183,9 +183,27 @@ def test_provinces_can_differ_and_the_whole_is_their_weighted_mean():
     assert true_figure(simulation, "crude_birth_rate") == pytest.approx(expected)
 
 
-def test_the_demo_is_marked_as_simulated():
-    rounds = demo_tables()["rounds"].set_index("year")["simulated"]
-    assert rounds.to_dict() == dict.fromkeys(range(1962, 1966), "yes")
+def test_the_demo_is_marked_as_simulated_and_follows_the_papers_ratio():
+    rounds = demo_rounds().tables["rounds"].set_index("year")
+    assert rounds["simulated"].to_dict() == dict.fromkeys(range(1962, 1966), "yes")
+    assert set(rounds["single_system_ratio"]) == {"mean"}
+
+
+def test_a_few_dual_areas_are_spread_over_the_strata():
+    areas = regular_design(60, dual_areas=6).areas
+    assert pd.crosstab(areas["stratum"], areas["systems"]).to_dict("list") == {
+        "CS": [18] * 3,
+        "LR+CS": [2] * 3,
+    }
+
+
+def test_where_every_area_is_taken_the_truth_is_what_happened_in_them():
+    census = one_round(regular_design(8, provinces=2, every_area=True), absent_event_share=0.2, **PERFECT)
+    registered = census.tables["events"].query("system == 'LR'")["event"].value_counts()
+    assert [true_figure(census, name) for name in ("births", "deaths")] == registered[
+        ["birth", "death"]
+    ].tolist()
+    assert census.tables["strata"]["clusters"].tolist() == [4, 4]
 
 
 @pytest.mark.parametrize(
@@ -194,6 +212,7 @@ def test_the_demo_is_marked_as_simulated():
         (lambda: Scenario(lr_completeness=85), "lr_completeness is 85"),
         (lambda: Scenario(birth_rate=float("nan")), "birth_rate is nan"),
         (lambda: regular_design(3, provinces=2), "two or more"),
+        (lambda: regular_design(8, dual_areas=9), "from 1 to 8 dual areas"),
         (lambda: simulate(SMALL, {}), "one or more years"),
         (lambda: simulate(SMALL, {2020: {"Province 1": Scenario()}}), "a scenario for each"),
         (lambda: Design(SMALL.strata.iloc[:1], SMALL.areas), "not in `strata`"),

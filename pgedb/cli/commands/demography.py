@@ -1,4 +1,4 @@
-"""Commands of demographic analysis: `life-table`, `fertility`, `adjust`, `age-quality` and `results`."""
+"""Demographic commands: life tables, mortality, fertility, adjusted rates, age heaping, results."""
 
 from typing import Any
 
@@ -6,8 +6,10 @@ import click
 
 from pgedb.cli.analysis_options import (
     AgeSpan,
+    ages_option,
     analyse,
     analysis_options,
+    by_option,
     file_option,
     method_option,
     open_age_option,
@@ -20,6 +22,13 @@ from pgedb.cli.options import format_option, warehouse_option
 from pgedb.cli.output import print_frame
 from pgedb.warehouse import Warehouse
 
+_without_option = click.option(
+    "--without",
+    multiple=True,
+    metavar="cause=VALUE",
+    help="Leave out the deaths of this cause. Can be repeated.",
+)
+
 
 @click.command("life-table")
 @analysis_options("age, and mx, qx or lx, or deaths and population")
@@ -27,6 +36,9 @@ from pgedb.warehouse import Warehouse
 @sex_option
 @method_option
 @open_age_option
+@by_option
+@ages_option
+@_without_option
 @click.option(
     "--summary", is_flag=True, help="Print only e0, the median length of life and the expected sex ratio."
 )
@@ -48,10 +60,29 @@ def life_table(output_format: str, summary: bool, **options: Any) -> None:
 
 
 @click.command()
+@analysis_options("age, and mx or deaths and population; qx at age 0 if known")
+@series_option
+@sex_option
+@by_option
+@ages_option
+@_without_option
+@open_age_option
+@file_option("--standard", help="A standard population, with age and population. Default: WHO's.")
+@per_option
+def mortality(output_format: str, **options: Any) -> None:
+    """Compute under-five and adult mortality, life expectancy and the age-standardised death rate."""
+    from pgedb.services import demography
+
+    print_figures(analyse(demography.mortality, demography.mortality_from, options).figures, output_format)
+
+
+@click.command()
 @analysis_options("age, and asfr or births and women; nLx or net_maternity for net measures")
 @series_option
 @method_option
 @open_age_option
+@by_option
+@ages_option
 @click.option("--sex-ratio-at-birth", type=float, help="Assumed where births have no sex. Default: 1.05.")
 @click.option(
     "--standard-sex-ratio", type=float, help="Add the daughters missed, if more boys are recorded than this."
@@ -113,4 +144,4 @@ def results(
         raise click.ClickException("\n".join([*failures, "`pgedb results --delete-stale` removes them."]))
 
 
-COMMANDS = [life_table, fertility, adjust, age_quality, results]
+COMMANDS = [life_table, mortality, fertility, adjust, age_quality, results]

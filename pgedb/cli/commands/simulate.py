@@ -23,6 +23,13 @@ from pgedb.warehouse import Warehouse
 )
 @click.option("--people-per-area", type=float, default=900, show_default=True, help="Their mean population.")
 @click.option("--provinces", type=int, help="Their provinces. Default: one for each 400 areas.")
+@click.option("--dual-areas", type=int, help="Only so many have both systems; the others, the survey alone.")
+@click.option("--every-area", is_flag=True, help="The areas are the whole population, and not a sample.")
+@click.option(
+    "--details/--no-details",
+    default=True,
+    help="Add stillbirths, ages in days, causes, districts and education (the default).",
+)
 @click.option("--seed", type=click.IntRange(0), default=1, show_default=True, help="Fixes every draw.")
 @click.option(
     "--fresh-areas", is_flag=True, help="Make each year a new survey, not a return to the same areas."

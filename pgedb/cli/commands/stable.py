@@ -18,18 +18,9 @@ from pgedb.cli.analysis_output import print_figures, print_life_tables
 from pgedb.cli.options import format_option
 from pgedb.warehouse import Warehouse
 
-_SUBJECT = (
-    "warehouse",
-    "source",
-    "years",
-    "province",
-    "basis",
-    "save",
-    "sex",
-    "mapping",
-    "encoding",
-    "sheet",
-)
+_SUBJECT = ("warehouse", "source", "years", "province", "basis", "save", "sex")
+_FILE_OPTIONS = ("mapping", "encoding", "sheet")
+_MEAN_AGE_HELP = "For the gross reproduction rate, and in a projected decline. Default: 29."
 _SENSITIVITY = {
     "under": (5, 10, 15, 20, 25, 30, 35),
     "growth_shifts": (-0.005, 0, 0.005),
@@ -40,6 +31,7 @@ _SENSITIVITY = {
 @click.command()
 @analysis_options("age and population or percent; growth_rate unless given here")
 @click.option("--observed", type=Proportion(), help="Use this share or child-woman ratio, and read no data.")
+@click.option("--gross-reproduction-rate", type=float, help="Fit this in place of ages, and read no data.")
 @choice_option("--sex", "male", "female", help="With --from or --observed: whose ages they are.")
 @click.option(
     "--under", type=int, multiple=True, help="Fit the share under this age. Can be repeated. Default: 35."
@@ -66,7 +58,7 @@ _SENSITIVITY = {
 @click.option(
     "--growth-span", type=int, help="The growth rate is the mean of this many past years. Default: 0."
 )
-@click.option("--mean-age-of-childbearing", type=float, help="In the projected decline. Default: 29.")
+@click.option("--mean-age-of-childbearing", type=float, help=_MEAN_AGE_HELP)
 @click.option(
     "--factors", type=float, nargs=2, metavar="BIRTH DEATH", help="Divide the stable rates by these instead."
 )
@@ -78,19 +70,21 @@ _SENSITIVITY = {
 @method_option
 def stable(output_format: str, observed: float | None, sensitivity: bool, **options: Any) -> None:
     """Estimate birth and death rates from an age distribution and a growth rate."""
-    subject = {name: options.pop(name) for name in _SUBJECT}
-    assumptions = (_SENSITIVITY if sensitivity else {}) | given(options)
+    subject = {name: options.pop(name) for name in (*_SUBJECT, *_FILE_OPTIONS)}
+    varied, typed = dict(_SENSITIVITY if sensitivity else {}), given(options)
+    if "gross_reproduction_rate" in typed:
+        varied.pop("under", None)
+    assumptions = varied | typed
     if assumptions.get("child_woman_ratio"):
         assumptions.setdefault("under", ())
-    if observed is None:
+    if observed is None and "gross_reproduction_rate" not in typed:
         analysis = analyse(
             Warehouse.stable_estimates, Warehouse.stable_estimates_from, subject, **assumptions
         )
     else:
         del subject["warehouse"]
-        analysis = call(
-            Warehouse.stable_estimates_given, observed, subject, "does not go with --observed", assumptions
-        )
+        why_not = f"does not go with {'--gross-reproduction-rate' if observed is None else '--observed'}"
+        analysis = call(Warehouse.stable_estimates_given, observed, subject, why_not, assumptions)
     print_figures(analysis.stable_estimates, output_format)
 
 
@@ -100,7 +94,9 @@ def stable(output_format: str, observed: float | None, sensitivity: bool, **opti
 @family_option
 @choice_option("--sex", "male", "female", help="Default: each.")
 @click.option("--growth-rate", type=Proportion(), help="Add the stable population of this growth rate.")
-@click.option("--summary", is_flag=True, help="Print only e0 and the stable birth and death rates.")
+@click.option("--gross-reproduction-rate", type=float, help="Add the stable population of this rate instead.")
+@click.option("--mean-age-of-childbearing", type=float, help="For the gross reproduction rate. Default: 29.")
+@click.option("--summary", is_flag=True, help="Print only e0 and the stable population's rates.")
 @method_option
 @format_option
 def model_table(output_format: str, summary: bool, **options: Any) -> None:

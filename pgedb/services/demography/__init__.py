@@ -1,4 +1,4 @@
-"""Demographic analysis: life tables, fertility, adjusted rates, stable estimates and age heaping.
+"""Demographic analysis: life tables, mortality, fertility, adjusted rates, stable estimates and age heaping.
 
 Each analysis reads a warehouse, and its twin that ends in `_from` reads a file or a DataFrame instead.
 """
@@ -8,6 +8,7 @@ from pgedb.services.demography.analysis import Analysis
 from pgedb.services.demography.childbearing import fertility, fertility_from
 from pgedb.services.demography.denominators import adjusted_rates, adjusted_rates_from
 from pgedb.services.demography.model_tables import model_life_tables
+from pgedb.services.demography.mortality_indicators import mortality, mortality_from
 from pgedb.services.demography.stable import stable_estimates, stable_estimates_from, stable_estimates_given
 from pgedb.services.demography.survival import life_tables, life_tables_from
 from pgedb.services.demography.upkeep import delete_results, refresh_results, saved_results
@@ -24,6 +25,8 @@ __all__ = [
     "life_tables",
     "life_tables_from",
     "model_life_tables",
+    "mortality",
+    "mortality_from",
     "refresh_results",
     "saved_results",
     "stable_estimates",

@@ -25,9 +25,10 @@ class Unit(NamedTuple):
 
 
 _INDICATORS_BY_UNIT = {
-    Unit("years"): "life_expectancy median_length_of_life mean_age_of_childbearing mean_age_of_net_maternity "
-    "generation_length",
+    Unit("years"): "life_expectancy life_expectancy_gain median_length_of_life mean_age_of_childbearing "
+    "mean_age_of_net_maternity generation_length",
     Unit("per 1,000", 1000): "crude_birth_rate crude_death_rate age_specific_fertility_rate "
+    "under_five_mortality_rate adult_mortality_rate standardised_death_rate "
     "intrinsic_birth_rate intrinsic_death_rate later_marriage_immediate_birth_rate "
     "later_marriage_long_run_birth_rate adjusted_crude_birth_rate adjusted_crude_death_rate "
     "adjusted_age_specific_fertility_rate adjusted_general_fertility_rate",

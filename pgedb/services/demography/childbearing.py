@@ -1,5 +1,6 @@
 """Fertility, reproduction and intrinsic rates (Khan and Bean) from the warehouse or from a plain table."""
 
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
@@ -23,8 +24,9 @@ from pgedb.services.demography.analysis import (
     sex_ratio,
     withheld,
 )
+from pgedb.services.demography.categories import require_own_population
 from pgedb.services.demography.fertility_schedules import net_maternity_from, schedule_from, schedule_of
-from pgedb.services.demography.mortality_schedules import MORTALITY_ROLES, mortality_from, mortality_of
+from pgedb.services.demography.mortality_schedules import MORTALITY_ROLES, life_table_from, life_table_of
 from pgedb.services.demography.plain_table import PlainTable, Source
 from pgedb.services.demography.standard_errors import Figures, Inputs
 from pgedb.services.demography.table_choices import TableChoices, pickable_columns
@@ -91,6 +93,8 @@ def fertility(
     standard_sex_ratio: float | None = None,
     marriage_delay: int = 5,
     save: bool = False,
+    by: Choice = None,
+    ages: Sequence[int] | None = None,
 ) -> Analysis:
     """Computes fertility, reproduction and intrinsic rates, and the effect of later marriage.
 
@@ -102,18 +106,22 @@ def fertility(
         standard_sex_ratio: Where more boys are recorded than this allows, the missing daughters are added.
         marriage_delay: Years by which marriage is put off, or 0 for no scenarios.
         save: Also keep the result in the warehouse, for SQL and BI tools.
+        by, ages: As for `life_tables`. Net measures need the deaths too to be recorded by those columns.
     Returns: `figures`, with their standard errors.
     Example: warehouse.fertility(1963, province="All", series="CD").figures
     """
     settings, figures = _Settings.checked(method, standard_sex_ratio, marriage_delay), Figures()
     assumed_ratio = sex_ratio(sex_ratio_at_birth)
+    selection = Selection(years, province, series, basis, by, ages)
     with warehouse.reader() as reader:
-        for totals in read_totals(reader, Selection(years, province, series, basis), _INDICATORS):
+        require_own_population(reader, selection)
+        for totals in read_totals(reader, selection, _INDICATORS):
             _estimate(totals, figures, settings, assumed_ratio, open_age)
-        analysis = Analysis(figures.with_errors(reader))
+        analysis = Analysis(figures.with_errors(reader, ages))
         revisions = saved.read_revisions(reader)
     if save:
         parameters = {
+            **selection.breakdown,
             "method": method,
             "open_age": open_age,
             "sex_ratio_at_birth": assumed_ratio,
@@ -188,7 +196,7 @@ def _life_tables_from(
     deaths: PlainTable, labels: Record, method: str, open_age: int | None
 ) -> tuple[LifeTable, LifeTable | None, list[str | None]]:
     def table_of(sex: str) -> tuple[LifeTable, str | None]:
-        return mortality_from(deaths.matching(labels | {"sex": sex}).by_age(), sex, method, open_age)
+        return life_table_from(deaths.matching(labels | {"sex": sex}).by_age(), sex, method, open_age)
 
     females, note = table_of("female")
     has_males = any(part.labels.get("sex") == "male" for part in deaths.split({}))
@@ -205,9 +213,9 @@ def _estimate(
         schedule, note = schedule_of(totals, inputs, assumed_ratio)
         figures.estimate(about, inputs, lambda values: settings.gross(*schedule(values)), note)
         del lacking[0]
-        females, males = mortality_of(totals, "female", inputs, settings.method, open_age), None
+        females, males = life_table_of(totals, "female", inputs, settings.method, open_age), None
         with suppress(MethodError):
-            males = mortality_of(totals, "male", inputs, settings.method, open_age)
+            males = life_table_of(totals, "male", inputs, settings.method, open_age)
         delay, missing = settings.workable_delay(about, schedule(inputs.values)[0])
 
         def measures(values: Floats) -> Measures:

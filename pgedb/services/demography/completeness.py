@@ -11,11 +11,19 @@ from pgedb.db.database import Database
 from pgedb.errors import QueryError
 from pgedb.loaders.readers.table import MappingSource
 from pgedb.methods.checks import SEXES, MethodError, floats
+from pgedb.methods.denominators import events_since_first_count
 from pgedb.methods.growth_balance import DEFAULT_AGES, GrowthBalance, generalized_growth_balance
 from pgedb.services.demography.analysis import Record
 from pgedb.services.demography.plain_table import AgeTable, PlainTable, Source
 from pgedb.services.demography.table_choices import TableChoices
-from pgedb.services.demography.totals import Selection, Totals, read_totals, span_of_rounds, values_of
+from pgedb.services.demography.totals import (
+    Selection,
+    Totals,
+    read_totals,
+    round_times,
+    span_of_rounds,
+    values_of,
+)
 
 _DAYS_IN_A_YEAR = 365.25
 _FIGURES = ("completeness", "relative_completeness", "coverage_ratio", "slope", "intercept", "r_squared")
@@ -33,7 +41,7 @@ def growth_balance(
 ) -> pd.DataFrame:
     """Estimates the completeness of each series' deaths from the survey's counts in two rounds.
 
-    The counts are taken as mid-year, so half of the first and last years' deaths fall between them.
+    The counts are taken as mid-round, so half of the first and last rounds' deaths fall between them.
 
     Args:
         years: The span from the first count to the second. By default, all rounds.
@@ -52,21 +60,20 @@ def growth_balance(
         yearly = read_totals(
             reader, Selection(None, province, series), ["population_by_age", "deaths_by_age"]
         )
+        times = [time for year, time in sorted(round_times(reader).items()) if first <= year <= last]
     places = defaultdict(list)
     for totals in yearly:
         if first <= totals.about["first_year"] <= last:
             places[totals.about["province"], totals.about["series"]].append(totals)
     cautions = ["The counts' sampling error is not shown."]
-    if last - first < _SHORT_SPAN:
-        cautions = [
-            f"Over {last - first} year(s), error in the counts can outweigh the deaths: a rough guide."
-        ]
+    if (span := times[-1] - times[0]) < _SHORT_SPAN:
+        cautions = [f"Over {span:.3g} year(s), error in the counts can outweigh the deaths: a rough guide."]
     records = []
     for (place, source), rounds in places.items():
         for sex in SEXES:
             about = {"first_year": first, "last_year": last, "province": place, "series": source, "sex": sex}
             try:
-                found = _records(_of_rounds(rounds, sex, last - first, ages), points, *cautions)
+                found = _records(_of_rounds(rounds, sex, times, ages), points, *cautions)
             except MethodError as refusal:
                 found = [dict.fromkeys(() if points else _FIGURES, np.nan) | {"note": str(refusal)}]
             simulated = any(each.about["simulated"] for each in rounds)
@@ -135,8 +142,10 @@ def _interval(table: AgeTable) -> float:
     return (table.date("last_date") - table.date("first_date")).days / _DAYS_IN_A_YEAR
 
 
-def _of_rounds(rounds: Sequence[Totals], sex: str, years: int, ages: tuple[int, int]) -> GrowthBalance:
-    if len(rounds) != years + 1:
+def _of_rounds(
+    rounds: Sequence[Totals], sex: str, times: list[float], ages: tuple[int, int]
+) -> GrowthBalance:
+    if len(rounds) != len(times):
         raise MethodError("A round of the span lacks this province or series.")
     tables = [each.get("population_by_age", sex) for each in (rounds[0], rounds[-1])]
     tables += [each.get("deaths_by_age", sex) for each in rounds]
@@ -148,7 +157,7 @@ def _of_rounds(rounds: Sequence[Totals], sex: str, years: int, ages: tuple[int, 
         np.add.reduceat(values_of(cells), np.searchsorted(each, shared))
         for cells, each in zip(tables, starts, strict=True)
     )
-    between = np.sum(deaths, axis=0) - (deaths[0] + deaths[-1]) / 2
+    between, years = events_since_first_count(deaths, times)[-1], times[-1] - times[0]
     return generalized_growth_balance(shared, first, last, between, years, fitted_ages=ages)
 
 

@@ -26,7 +26,7 @@ from pgedb.services.demography.fertility_schedules import schedule_from
 from pgedb.services.demography.plain_table import PlainTable, Source
 from pgedb.services.demography.standard_errors import Figures, Inputs, Selector
 from pgedb.services.demography.table_choices import TableChoices
-from pgedb.services.demography.totals import Selection, Totals, read_totals, span_of_rounds
+from pgedb.services.demography.totals import Selection, Totals, read_totals, round_times, span_of_rounds
 
 ADJUSTMENT_INDICATORS = ("population", "births", "deaths", "population_growth_rate")
 _FERTILITY = (
@@ -74,8 +74,9 @@ def adjusted_rates(
         for totals in read_totals(reader, selection._replace(years=None), ["population"]):
             if span[0] <= totals.about["first_year"] <= span[1]:
                 yearly.setdefault(totals.subject, []).append(totals)
+        times = round_times(reader)
         for totals in pooled:
-            _estimate(totals, yearly[totals.subject], figures, method)
+            _estimate(totals, yearly[totals.subject], times, figures, method)
         analysis = Analysis(figures.with_errors(reader))
         revisions = saved.read_revisions(reader)
     if save:
@@ -130,7 +131,7 @@ def adjusted_rates_from(
                 adjusted |= _adjusted_schedule(schedules.matching(part.labels), adjustment)
             records += [figure(part.labels, measure, value, note) for measure, value in adjusted.items()]
         records += [figure(part.labels, measure, value) for measure, value in measures.items()]
-        records += _by_year(part.labels, years, people, births, deaths)
+        records += _by_year(part.labels, years, years, people, births, deaths)
     return Analysis(frame_of(records, FIGURE_COLUMNS))
 
 
@@ -166,7 +167,9 @@ def _pooled(totals: Totals, inputs: Inputs, method: str) -> tuple[Selector, Sele
     return pooled, lambda values: pooled(values)[..., 3] / 1000 + rounding
 
 
-def _estimate(totals: Totals, yearly: list[Totals], figures: Figures, method: str) -> None:
+def _estimate(
+    totals: Totals, yearly: list[Totals], times: dict[int, float], figures: Figures, method: str
+) -> None:
     inputs = Inputs()
     try:
         adjustment = adjustment_of(totals, inputs, method, len(yearly))
@@ -191,7 +194,9 @@ def _estimate(totals: Totals, yearly: list[Totals], figures: Figures, method: st
         )
         counts = ([each.get(name)[0].estimate for each in yearly] for name in ADJUSTMENT_INDICATORS[:3])
         years = floats([each.about["first_year"] for each in yearly])
-        figures.records += _by_year(totals.about, years, *map(floats, counts))
+        figures.records += _by_year(
+            totals.about, years, floats([times[int(year)] for year in years]), *map(floats, counts)
+        )
 
 
 def _unadjusted(growth: Floats, person_years: Floats, births: Floats, deaths: Floats) -> Measures:
@@ -226,8 +231,10 @@ def _adjusted_schedule(table: PlainTable, adjustment: Adjustment) -> Measures:
     } | {Measure("adjusted_total_fertility_rate"): rates.total_fertility_rate}
 
 
-def _by_year(about: Record, years: Floats, people: Floats, births: Floats, deaths: Floats) -> list[Record]:
-    expected = denominators.expected_population(people[0], births, deaths)
+def _by_year(
+    about: Record, years: Floats, times: Floats, people: Floats, births: Floats, deaths: Floats
+) -> list[Record]:
+    expected = denominators.expected_population(people[0], births, deaths, times)
     records = []
     for place, year in enumerate(years):
         records.append(figure(about, Measure("counted_population", "both", f"{year:g}"), people[place]))

@@ -3,10 +3,9 @@
 import pandas as pd
 
 from pgedb.db.choices import Choice
-from pgedb.methods import coale_demeny
+from pgedb.methods import coale_demeny, stable
 from pgedb.methods.checks import MethodError
 from pgedb.methods.measures import Measure
-from pgedb.methods.stable import check_growth, stable_population
 from pgedb.services.demography.analysis import (
     FIGURE_COLUMNS,
     Analysis,
@@ -26,6 +25,8 @@ def model_life_tables(
     sex: Choice = None,
     growth_rate: float | None = None,
     method: str = "default",
+    gross_reproduction_rate: float | None = None,
+    mean_age_of_childbearing: float = stable.MEAN_AGE_OF_CHILDBEARING,
 ) -> Analysis:
     """Generates Coale-Demeny model life tables.
 
@@ -34,9 +35,21 @@ def model_life_tables(
         family, sex: West, North, East or South; male, female, or None for each.
         growth_rate: Adds each age group's `share` of the stable population, and that population's rates.
         method: "default", or "paper" to count years lived as Robinson, Seltzer and Hashmi do.
+        gross_reproduction_rate: Does the same, at the growth rate that it gives the females.
+        mean_age_of_childbearing: Relates the gross reproduction rate to the growth rate.
     Returns: `life_tables` and `figures`.
     Example: Warehouse.model_life_tables(level=4, sex="female", growth_rate=0.02).life_tables
     """
+    if gross_reproduction_rate is not None:
+        if growth_rate is not None:
+            raise MethodError("Give a growth rate or a gross reproduction rate, and not both.")
+        if life_expectancy is not None and chosen_sexes(sex, coale_demeny.MODEL_SEXES) == ["male"]:
+            raise MethodError("A gross reproduction rate needs the females' mortality. Give a level.")
+        mothers_level = _level(family, "female", level, life_expectancy)
+        mothers = coale_demeny.model_life_table(family, "female", mothers_level, method=method)
+        growth_rate = stable.growth_rate_of_reproduction(
+            mothers, gross_reproduction_rate, mean_age_of_childbearing
+        )
     tables, shares, records = list[LabelledTable](), list[float](), list[Record]()
     for each in chosen_sexes(sex, coale_demeny.MODEL_SEXES):
         about: Record = {"family": family, "level": _level(family, each, level, life_expectancy)}
@@ -44,11 +57,15 @@ def model_life_tables(
         tables.append(LabelledTable(about | {"sex": each}, table, None))
         records.append(figure(about, Measure("life_expectancy", each), table.ex[0]))
         if growth_rate is not None:
-            check_growth(growth_rate)
-            population = stable_population(table, growth_rate)
+            stable.check_growth(growth_rate)
+            population = stable.stable_population(table, growth_rate)
             shares += list(population.shares)
             records.append(figure(about, Measure("intrinsic_birth_rate", each), population.birth_rate))
             records.append(figure(about, Measure("intrinsic_death_rate", each), population.death_rate))
+            records.append(figure(about, Measure("growth_rate", each), growth_rate))
+            if each == "female":
+                daughters = stable.gross_reproduction_rate(population, mean_age_of_childbearing)
+                records.append(figure(about, Measure("gross_reproduction_rate", each), daughters))
     rows = stacked(tables).drop(columns="note")
     return Analysis(
         frame_of(records, FIGURE_COLUMNS), rows.assign(share=pd.Series(shares)) if shares else rows

@@ -1,6 +1,5 @@
 """Builds one life table, from the warehouse's totals or from a user's table."""
 
-from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -8,12 +7,13 @@ import numpy as np
 from pgedb.methods import open_age as closing
 from pgedb.methods.checks import Floats, MethodError, floats
 from pgedb.methods.life_table import WIDEST_GREVILLE_GROUP, has_infant_group, life_table
+from pgedb.methods.mortality_measures import infant_mortality_without
 from pgedb.methods.survivorship import LifeTable
 from pgedb.services.demography.analysis import joined
 from pgedb.services.demography.plain_table import AgeTable
 from pgedb.services.demography.standard_errors import Inputs, Selector
 from pgedb.services.demography.table_rates import given_rates, implied_rates
-from pgedb.services.demography.totals import Totals, regrouping
+from pgedb.services.demography.totals import DEATHS_LEFT_OUT, Estimate, Totals, regrouping
 
 # The columns of a user's table from which a life table can be built.
 MORTALITY_ROLES = ("mx", "deaths", "population", "qx", "lx")
@@ -25,40 +25,73 @@ _LONGEST_LIFE = 130
 
 
 @dataclass(frozen=True)
+class DeathCounts:
+    """One sex's deaths and people, in groups that start at `ages` and stop before `end`.
+
+    The selectors pick them from a method's inputs. `left_out` are the deaths of any causes that are deleted.
+    """
+
+    sex: str
+    ages: Floats
+    end: float
+    sample_deaths: Floats
+    all_deaths: Selector
+    left_out: Selector
+    people: Selector
+    births: Selector | None
+    infant_note: str | None
+    cause_note: str | None
+
+    def deaths(self, values: Floats) -> Floats:
+        remaining = self.all_deaths(values) - self.left_out(values)
+        # Where every death is left out, the difference is rounding error.
+        return np.where(remaining > 1e-9 * self.all_deaths(values), remaining, 0)
+
+    def q0(self, values: Floats) -> Floats | None:
+        if self.births is None:
+            return None
+        infants, remaining = self.all_deaths(values)[..., 0], self.deaths(values)[..., 0]
+        q0 = infants / self.births(values)[..., 0]
+        return (
+            infant_mortality_without(q0, remaining / np.maximum(infants, 1e-300)) if self.cause_note else q0
+        )
+
+    def table(self, values: Floats, open_group: int, method: str) -> LifeTable:
+        deaths, people = (closing.closed_at(each(values), open_group) for each in (self.deaths, self.people))
+        return life_table(
+            self.ages[: open_group + 1], deaths / people, q0=self.q0(values), sex=self.sex, method=method
+        )
+
+
+@dataclass(frozen=True)
 class Mortality:
+    """A life table, and what is needed to build it again from nudged inputs, for its derivatives."""
+
     table: LifeTable
     note: str | None
-    # Builds the table again from nudged inputs, for its derivatives.
-    rebuild: Callable[[Floats], LifeTable]
+    counts: DeathCounts
+    method: str
+
+    def rebuild(self, values: Floats) -> LifeTable:
+        return self.counts.table(values, self.table.age.size - 1, self.method)
+
+    def life_expectancy(self, values: Floats) -> Floats:
+        return self.rebuild(values).ex[..., 0]
+
+    def gain(self, values: Floats) -> Floats:
+        """The years of life expectancy that leaving the causes out has added."""
+        all_causes = replace(self, counts=replace(self.counts, left_out=lambda _: floats(0)))
+        return self.life_expectancy(values) - all_causes.life_expectancy(values)
 
 
-def mortality_of(
-    totals: Totals,
-    sex: str,
-    inputs: Inputs,
-    method: str,
-    open_age: int | None,
-    factor: Selector | None = None,
-) -> Mortality:
-    """The life table of one sex. `factor` raises the counted population, but not the births behind q0."""
+def death_counts_of(totals: Totals, sex: str, inputs: Inputs, factor: Selector | None = None) -> DeathCounts:
+    """`factor` raises the counted population, but not the births behind q0."""
     died, counted = totals.get("deaths_by_age", sex), totals.get("population_by_age", sex)
+    left_out = totals.get(DEATHS_LEFT_OUT, sex) if totals.find(DEATHS_LEFT_OUT, sex) else []
     # A survey of adults gives a table from the first age that it counts.
     youngest = min((row.age_from for row in counted if row.estimate), default=0)
     died = [row for row in died if row.age_from >= youngest] or died
-    ages = floats([row.age_from for row in died])
-    if died[-1].age_to is not None and died[-1].age_to < _LOWEST_LAST_AGE:
-        raise MethodError(f"The ages recorded end at {died[-1].age_to}, too early for a life table.")
-    deaths, people, to_groups = inputs.take(died), inputs.take(counted), regrouping(counted, into=died)
-    if method == "paper" and open_age is None and PAPER_OPEN_AGE in ages:
-        open_age = PAPER_OPEN_AGE
-    place, widened = closing.choose_open_group(
-        ages,
-        floats([row.sample_events for row in died]),
-        people(inputs.values) @ to_groups,
-        open_age,
-        least_deaths=LEAST_SAMPLE_DEATHS if open_age is None else 0,
-    )
-    births, infant_note = None, None
+    ages, births, infant_note = floats([row.age_from for row in died]), None, None
     if has_infant_group(ages):
         born = totals.find("births", sex)
         if totals.has("births", sex) and born[0].estimate > died[0].estimate:
@@ -66,22 +99,55 @@ def mortality_of(
         else:
             infant_note = "For want of births, q0 comes from the death rate at age 0."
 
-    def rebuild(values: Floats) -> LifeTable:
-        population = people(values) @ to_groups * (1 if factor is None else factor(values))
-        mx = closing.closed_at(deaths(values), place) / closing.closed_at(population, place)
-        q0 = None if births is None else deaths(values)[..., 0] / births(values)[..., 0]
-        return life_table(ages[: place + 1], mx, q0=q0, sex=sex, method=method)
+    def regrouped(rows: list[Estimate]) -> Selector:
+        pick, into_groups = inputs.take(rows), regrouping(rows, into=died)
+        return lambda values: pick(values) @ into_groups
 
-    table = rebuild(inputs.values)
+    people = regrouped(counted)
+    cards, cards_left_out = (floats([row.sample_events for row in rows]) for rows in (died, left_out))
+    return DeathCounts(
+        sex=sex,
+        ages=ages,
+        end=np.inf if died[-1].age_to is None else died[-1].age_to + 1,
+        sample_deaths=cards - cards_left_out @ regrouping(left_out, into=died),
+        all_deaths=inputs.take(died),
+        left_out=regrouped(left_out),
+        people=people if factor is None else lambda values: people(values) * factor(values),
+        births=births,
+        infant_note=infant_note,
+        cause_note=totals.cause_note,
+    )
+
+
+def life_table_of(
+    totals: Totals,
+    sex: str,
+    inputs: Inputs,
+    method: str,
+    open_age: int | None,
+    factor: Selector | None = None,
+) -> Mortality:
+    counts = death_counts_of(totals, sex, inputs, factor)
+    ages = counts.ages
+    if counts.end <= _LOWEST_LAST_AGE:
+        raise MethodError(f"The ages recorded end at {counts.end - 1:g}, too early for a life table.")
+    if method == "paper" and open_age is None and PAPER_OPEN_AGE in ages:
+        open_age = PAPER_OPEN_AGE
+    least_deaths = LEAST_SAMPLE_DEATHS if open_age is None else 0
+    place, widened = closing.choose_open_group(
+        ages, counts.sample_deaths, counts.people(inputs.values), open_age, least_deaths
+    )
+    table = counts.table(inputs.values, place, method)
     if ages[place] + table.ex[-1] > _LONGEST_LIFE:
         raise MethodError(
             f"So few deaths are recorded at ages {ages[place]:g}+ that people would live to "
             f"{ages[place] + table.ex[-1]:.0f} on average. Pool more years, or choose another open age."
         )
-    return Mortality(table, joined([widened, infant_note, *_cautions(table, method)]), rebuild)
+    note = joined([counts.cause_note, widened, counts.infant_note, *_cautions(table, method)])
+    return Mortality(table, note, counts, method)
 
 
-def mortality_from(
+def life_table_from(
     rows: AgeTable, sex: str, method: str, open_age: int | None, *, per: float = 1, factor: float = 1
 ) -> tuple[LifeTable, str | None]:
     """The table of a file's deaths and population, else of its rates, else of its qx or lx; and a note."""
@@ -89,10 +155,8 @@ def mortality_from(
     notes = [rows.note]
     with rows.named_in_errors():
         q0 = _infant_mortality(rows, per) if has_infant_group(ages) else None
-        # In a whole life table, dx is not a count of deaths.
-        is_life_table = rows.has("mx", "lx")
-        if not is_life_table and rows.has("deaths") and (population := _person_years(rows)) is not None:
-            deaths = rows.counts("deaths")
+        if counts := counts_from(rows):
+            deaths, population = counts
             place, widened = closing.choose_open_group(ages, deaths, population, open_age)
             ages, notes = ages[: place + 1], [*notes, widened]
             mx = closing.closed_at(deaths, place) / closing.closed_at(population, place)
@@ -113,6 +177,13 @@ def mortality_from(
             notes.insert(0, f"The last group, {last_from}-{last_to}, is taken as open.")
         table = life_table(ages, mx / factor, q0=q0, sex=sex, method=method)
     return table, joined([*notes, *_cautions(table, method)])
+
+
+def counts_from(rows: AgeTable) -> tuple[Floats, Floats] | None:
+    """A file's deaths and person-years, if it has them. A whole life table's dx are not deaths."""
+    if rows.has("mx", "lx") or not rows.has("deaths") or (population := _person_years(rows)) is None:
+        return None
+    return rows.counts("deaths"), population
 
 
 def _rate_from(place: int, ages: Floats, mx: Floats) -> float:

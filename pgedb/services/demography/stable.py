@@ -5,17 +5,22 @@ from collections.abc import Sequence
 from dataclasses import asdict, replace
 from typing import Any
 
+import numpy as np
+
 from pgedb.db.choices import Choice, Years
 from pgedb.db.database import Database
+from pgedb.db.reading import Reader
 from pgedb.errors import QueryError
 from pgedb.loaders.readers.table import MappingSource
 from pgedb.methods.checks import MethodError, floats
 from pgedb.methods.coale_demeny import MODEL_SEXES, model_sex
-from pgedb.methods.stable import AgeStatistic
+from pgedb.methods.derivatives import Linearized
+from pgedb.methods.stable import FITTED_MEASURES, AgeStatistic, GivenReproduction, Statistic
 from pgedb.services.demography import saved
-from pgedb.services.demography.analysis import Analysis, Record, frame_of
+from pgedb.services.demography.analysis import Analysis, Record, frame_of, joined, sex_ratio
 from pgedb.services.demography.plain_table import PlainTable, Source
 from pgedb.services.demography.stable_grid import COLUMNS, AgeDistribution, Assumptions, estimate_grid
+from pgedb.services.demography.standard_errors import Quantity, sampling_errors
 from pgedb.services.demography.table_choices import TableChoices
 from pgedb.services.demography.totals import (
     Selection,
@@ -23,9 +28,13 @@ from pgedb.services.demography.totals import (
     is_pooled,
     read_totals,
     span_of_rounds,
-    values_of,
 )
 
+_ERROR_COLUMNS = (
+    *(f"{rate}_{error}" for rate in ("birth_rate", "death_rate") for error in ("se", "ci_low", "ci_high")),
+    "life_expectancy_se",
+    "gross_reproduction_rate_se",
+)
 _SHARE_COLUMNS = {"percent": 100, "percentage": 100, "share": 1, "proportion": 1}
 
 
@@ -46,7 +55,7 @@ def stable_estimates(
         save: Also keep the result in the warehouse, for SQL and BI tools.
         assumptions: The fields of `stable_grid.Assumptions`. With no `growth_rates`, each province takes its
             own growth over the span given or, for single rounds, from the first round to the last.
-    Returns: `stable_estimates`.
+    Returns: `stable_estimates`, with their sampling errors. These leave out any error in the assumptions.
     Example: warehouse.stable_estimates(1962, under=[10, 35], growth_rates=[0.026]).stable_estimates
     """
     assumed = Assumptions(**assumptions)
@@ -64,12 +73,12 @@ def stable_estimates(
             span = span_of_rounds(reader, years if pooled else None, purpose)
             measured = read_totals(reader, Selection(span, None, "CS", basis), ["population_growth_rate"])
             growth = {totals.subject: totals for totals in measured}
+        distributions = [each for totals in wanted for each in _distributions_of(totals, growth)]
+        if not distributions:
+            raise QueryError("Those rounds have no population by age and sex.")
+        records = [record for record in estimate_grid(distributions, assumed) if record["province"] in names]
+        analysis = _analysis(_with_errors(reader, records), _ERROR_COLUMNS)
         revisions = saved.read_revisions(reader)
-    distributions = [each for totals in wanted for each in _distributions_of(totals, growth)]
-    if not distributions:
-        raise QueryError("Those rounds have no population by age and sex.")
-    records = [record for record in estimate_grid(distributions, assumed) if record["province"] in names]
-    analysis = Analysis(stable_estimates=frame_of(records, COLUMNS))
     if save:
         parameters = saved.changed(Assumptions, asdict(assumed))
         saved.save(
@@ -106,31 +115,57 @@ def stable_estimates_from(
         raise whole.lacks("a column 'growth_rate', unless --growth-rate is given")
     parts = whole.split({"sex": sex})
     distributions = [each for part in parts for each in _distributions_from(part, parts, sex)]
-    return Analysis(stable_estimates=frame_of(estimate_grid(distributions, assumed), COLUMNS))
+    return _analysis(estimate_grid(distributions, assumed))
 
 
-def stable_estimates_given(observed: float, *, sex: str = "female", **assumptions: Any) -> Analysis:
+def stable_estimates_given(
+    observed: float | None = None,
+    *,
+    sex: str = "female",
+    gross_reproduction_rate: float | None = None,
+    **assumptions: Any,
+) -> Analysis:
     """As `stable_estimates`, from one figure.
 
     Args:
         observed: The share under the one age in `under`, or else the child-woman ratio.
         sex: Whose share it is, "male" or "female".
+        gross_reproduction_rate: Fit this instead, which gives the rates of females.
     Returns: `stable_estimates`.
     Example: Warehouse.stable_estimates_given(0.346, under=[10], growth_rates=[0.021]).stable_estimates
     """
     assumed = Assumptions(**assumptions)
     if len(assumed.cuts) > 1 or not assumed.growth_rates:
         raise MethodError("A given figure needs a growth rate, and must be of one age statistic only.")
-    (cut,) = assumed.cuts
-    value, sex = AgeStatistic(observed, cut).value, model_sex(sex)
-    # The simplest age distribution that has this statistic.
-    if cut is None:
-        found = AgeDistribution(
-            {}, sex, floats([0, 5, 15, 50]), floats([value / 2, 0, 1, 0]), boys_to_girls=1
-        )
+    given: Statistic
+    if observed is not None and gross_reproduction_rate is None:
+        boys_per_girl = sex_ratio(assumed.sex_ratio_at_birth) if assumed.child_woman_ratio else 0
+        given = AgeStatistic(observed, assumed.cuts[0], boys_per_girl)
+    elif observed is None and gross_reproduction_rate is not None and "under" not in assumptions:
+        given = GivenReproduction(gross_reproduction_rate)
     else:
-        found = AgeDistribution({}, sex, floats([0, cut]), floats([value, 1 - value]))
-    return Analysis(stable_estimates=frame_of(estimate_grid([found], assumed), COLUMNS))
+        raise MethodError("Give either an age statistic or a gross reproduction rate, and not both.")
+    return _analysis(
+        estimate_grid([AgeDistribution({}, model_sex(sex), floats([]), [], given=given)], assumed)
+    )
+
+
+def _analysis(records: list[Record], error_columns: Sequence[str] = ()) -> Analysis:
+    plain = [{name: getattr(value, "value", value) for name, value in row.items()} for row in records]
+    return Analysis(stable_estimates=frame_of(plain, [*COLUMNS, *error_columns]))
+
+
+def _with_errors(reader: Reader, records: list[Record]) -> list[Record]:
+    figures = [(row, name) for row in records for name in FITTED_MEASURES if name in row]
+    quantities = [
+        Quantity(row["province"], (row["basis"], row["sex"], name), row[name]) for row, name in figures
+    ]
+    for (row, name), errors in zip(figures, sampling_errors(reader, quantities), strict=True):
+        row |= {
+            f"{name}_{error}": value for error, value in errors.items() if f"{name}_{error}" in _ERROR_COLUMNS
+        }
+        row["note"] = joined([row["note"], errors.get("note")])
+    return records
 
 
 def _distributions_of(totals: Totals, growth: dict[tuple[str, ...], Totals]) -> list[AgeDistribution]:
@@ -138,7 +173,8 @@ def _distributions_of(totals: Totals, growth: dict[tuple[str, ...], Totals]) -> 
     for sex in MODEL_SEXES:
         if not (rows := totals.find("population_by_age", sex)):
             continue
-        found = AgeDistribution(totals.about, sex, floats([row.age_from for row in rows]), values_of(rows))
+        people = [Linearized(row.estimate or 0, {row: 1}) for row in rows]
+        found = AgeDistribution(totals.about, sex, floats([row.age_from for row in rows]), people)
         try:
             totals.get("population_by_age", sex)
             if rows[-1].age_to is not None:
@@ -161,7 +197,8 @@ def _with_growth(found: AgeDistribution, measured: Totals | None) -> AgeDistribu
     note = f"Growth in {measured.about['province']} is the survey's, for both sexes, {span}"
     if growth.ci_low is not None:
         note += f" (95% interval {growth.ci_low:.0f} to {growth.ci_high:.0f} per 1,000)"
-    return replace(found, growth_rate=math.log1p(growth.estimate / 1000), note=f"{note}.")
+    continuous = Linearized(math.log1p(growth.estimate / 1000), {growth: 1 / (1000 + growth.estimate)})
+    return replace(found, growth_rate=continuous, note=f"{note}.")
 
 
 def _distributions_from(
@@ -173,12 +210,14 @@ def _distributions_from(
         return []
     rows = part.by_age()
     people, whole = rows.counts("people"), _SHARE_COLUMNS.get(str(rows.column("people")))
-    found = AgeDistribution(about, own_sex, rows.ages, people, are_counts=whole is None)
+    found = AgeDistribution(
+        about, own_sex, rows.ages, [Linearized(count) for count in people], are_counts=whole is None
+    )
     if whole and abs(people.sum() / whole - 1) > 0.005:
         found = replace(found, note=f"The shares sum to {people.sum():.4g}, and were rescaled.")
     if rows.has("growth_rate"):
         rates = rows.numbers("growth_rate", blanks=True, signed=True)
-        found = replace(found, growth_rate=next(float(rate) for rate in rates if not math.isnan(rate)))
+        found = replace(found, growth_rate=Linearized(float(rates[~np.isnan(rates)][0])))
     if own_sex != "both":
         return [found]
     note = "Each sex is given the age distribution of both."

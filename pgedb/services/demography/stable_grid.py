@@ -6,18 +6,24 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import product
 
+import numpy as np
+
 from pgedb.methods import stable
-from pgedb.methods.checks import METHODS, Floats, MethodError, one_of
+from pgedb.methods.checks import METHODS, Floats, MethodError, floats, one_of
 from pgedb.methods.coale_demeny import FAMILIES, LEVELS, life_expectancy_at
+from pgedb.methods.derivatives import Linearized
 from pgedb.methods.quasi_stable import MortalityDecline, quasi_stable_estimate
-from pgedb.methods.stable import AgeStatistic
+from pgedb.methods.stable import FITTED_MEASURES, AgeStatistic, GivenReproduction, Statistic, VitalRates
 from pgedb.services.demography.analysis import Record, joined, sex_ratio
 
 COLUMNS = [
     "sex", "statistic", "under_age", "observed", "growth_rate", "decline_years",
-    "birth_rate", "death_rate", "life_expectancy", "level",
+    "birth_rate", "death_rate", "life_expectancy", "level", "gross_reproduction_rate",
 ]  # fmt: skip
-_RATES = ("birth_rate", "death_rate")
+# What is averaged when sexes or provinces are combined.
+_AVERAGED = ("observed", "growth_rate", "birth_rate", "death_rate", "gross_reproduction_rate")
+_SCALES = {"birth_rate": 1000, "death_rate": 1000}
+_MISSING = Linearized(math.nan)
 
 
 @dataclass(frozen=True)
@@ -36,7 +42,7 @@ class Assumptions:
     decline_years: Sequence[int] = (0,)
     pace: float = 1.0
     growth_span: int = 0
-    mean_age_of_childbearing: float = 29.0
+    mean_age_of_childbearing: float = stable.MEAN_AGE_OF_CHILDBEARING
     factors: Sequence[float] | None = None
     family: str = "West"
     method: str = "default"
@@ -76,131 +82,158 @@ class Assumptions:
 
 @dataclass(frozen=True)
 class AgeDistribution:
+    """One sex's `people` in groups that start at `ages`, or else a statistic that is `given`."""
+
     about: Record
     sex: str
     ages: Floats
-    people: Floats
+    people: Sequence[Linearized]
     are_counts: bool = True
     # Boys under 5 for each girl. It is 0 unless both sexes were counted.
-    boys_to_girls: float = 0
-    growth_rate: float = math.nan
+    boys_to_girls: Linearized = Linearized(0)  # noqa: RUF009
+    growth_rate: Linearized = _MISSING
+    given: Statistic | None = None
     note: str | None = None
     refusal: str | None = None
 
 
 def estimate_grid(distributions: Sequence[AgeDistribution], assumed: Assumptions) -> list[Record]:
-    """Rates are per 1,000. Where no model population fits, they are missing and there is a note."""
+    """One record an estimate, with rates per 1,000. Each figure is `Linearized`, for its standard error.
+
+    Where no model population fits, the figures are NaN and there is a note.
+    """
     populations = defaultdict(list)
     for distribution in distributions:
         populations[tuple(distribution.about.items())].append(distribution)
+    cuts = [given.under] if (given := distributions[0].given) else assumed.cuts
     rates: list[float | Sequence[float] | None] = [*assumed.growth_rates] or [None]
-    grid = list(product(assumed.cuts, rates, assumed.growth_shifts, dict.fromkeys(assumed.decline_years)))
+    grid = list(product(cuts, rates, assumed.growth_shifts, dict.fromkeys(assumed.decline_years)))
     records = []
     for sexes, (case, (cut, rate, shift, years)) in product(
         map(_with_boys, populations.values()), enumerate(grid)
     ):
         fitted = [each for each in sexes if cut is not None or each.sex == "female"]
-        rows = [_estimate(each, cut, _growth(each, rate) + shift, years, assumed) for each in fitted]
+        rows = [_estimate(each, cut, _growth(each, rate, shift), years, assumed) for each in fitted]
         if len(rows) == 2:
             rows.append(_both_sexes(rows, sex_ratio(assumed.sex_ratio_at_birth)))
         records += [row | {"case": case} for row in rows]
     if not records:
-        raise MethodError("The child-woman ratio needs the ages of females.")
+        raise MethodError("The child-woman ratio and the gross reproduction rate need the ages of females.")
     combined = _with_provinces_combined(records)
     return [{name: value for name, value in row.items() if name not in ("case", "size")} for row in combined]
 
 
-def _growth(distribution: AgeDistribution, given: float | Sequence[float] | None) -> float:
+def _growth(people: AgeDistribution, given: float | Sequence[float] | None, shift: float) -> Linearized:
     if given is None:
-        return distribution.growth_rate
-    return given[distribution.sex == "female"] if isinstance(given, Sequence) else given
+        return replace(people.growth_rate, value=people.growth_rate.value + shift)
+    return Linearized((given[people.sex == "female"] if isinstance(given, Sequence) else given) + shift)
 
 
 def _estimate(
-    people: AgeDistribution, cut: int | None, growth: float, years: int, assumed: Assumptions
+    people: AgeDistribution, cut: int | None, growth: Linearized, years: int, assumed: Assumptions
 ) -> Record:
-    row = people.about | {
+    row = people.about | dict.fromkeys(_AVERAGED, _MISSING)
+    row |= {
         "sex": people.sex,
         "statistic": _statistic_name(people, cut),
         "under_age": cut,
-        "growth_rate": 1000 * growth,
+        "growth_rate": Linearized(1000 * growth.value),
         "decline_years": years,
-        "size": people.people.sum() if people.are_counts else math.nan,
-        **dict.fromkeys(_RATES, math.nan),
+        "size": Linearized.of(np.sum, people.people) if people.are_counts else _MISSING,
     }
     notes = [people.note]
     try:
         if people.refusal:
             raise MethodError(people.refusal)
-        statistic = AgeStatistic.measured(people.ages, people.people, cut)
-        if cut is None and people.boys_to_girls:
-            statistic = statistic.with_boys(people.boys_to_girls, sex_ratio(assumed.sex_ratio_at_birth))
-        row["observed"] = statistic.value
-        if cut is not None and cut not in people.ages:
+        statistic, row["observed"] = _statistic(people, cut, sex_ratio(assumed.sex_ratio_at_birth))
+        if cut is not None and cut not in people.ages and not people.given:
             notes.append(f"The share under {cut} is interpolated within its age group.")
-        if years:
-            fit = quasi_stable_estimate(
-                statistic, growth, people.sex, assumed.decline(years), family=assumed.family
-            )
-            if fit.life_expectancy - years * assumed.pace < life_expectancy_at(
-                assumed.family, people.sex, LEVELS[0]
-            ):
-                notes.append("The decline starts from heavier mortality than the model's level 1.")
-        else:
-            fit = stable.stable_estimate(
-                statistic, growth, people.sex, family=assumed.family, method=assumed.method
-            )
+        fit = _fit(statistic, growth.value, people.sex, years, assumed)
     except MethodError as refusal:
         return row | {"note": joined([str(refusal), *notes])}
+    heaviest = life_expectancy_at(assumed.family, people.sex, LEVELS[0])
+    if years and fit.life_expectancy - years * assumed.pace < heaviest:
+        notes.append("The decline starts from heavier mortality than the model's level 1.")
     if assumed.factors:
         fit = stable.corrected_by_factors(fit, *assumed.factors)
-        notes.append("The rates are corrected by the factors given; life expectancy and level are not.")
-    return row | {
-        "birth_rate": 1000 * fit.birth_rate,
-        "death_rate": 1000 * fit.death_rate,
-        "life_expectancy": fit.life_expectancy,
-        "level": fit.level,
-        "note": joined(notes),
-    }
+        notes.append("Only the birth and death rates are corrected by the factors given.")
+    for name, slopes in zip(FITTED_MEASURES, fit.slopes, strict=True):
+        scale, arguments = _SCALES.get(name, 1), [row["observed"], growth]
+        row[name] = Linearized.by_chain_rule(scale * getattr(fit, name), scale * slopes, arguments)
+    return row | {"level": fit.level, "note": joined(notes)}
+
+
+def _statistic(
+    people: AgeDistribution, cut: int | None, boys_per_girl: float
+) -> tuple[Statistic, Linearized]:
+    if people.given:
+        return people.given, Linearized(people.given.value)
+
+    def measured(values: Floats) -> AgeStatistic:
+        found = AgeStatistic.measured(people.ages, values[:-1], cut)
+        return found.with_boys(values[-1], boys_per_girl) if cut is None and values[-1] else found
+
+    arguments = [*people.people, people.boys_to_girls]
+    statistic = measured(floats([argument.value for argument in arguments]))
+    return statistic, Linearized.of(lambda values: measured(values).value, arguments)
+
+
+def _fit(statistic: Statistic, growth: float, sex: str, years: int, assumed: Assumptions) -> VitalRates:
+    family, mean_age = assumed.family, assumed.mean_age_of_childbearing
+    if years:
+        return quasi_stable_estimate(statistic, growth, sex, assumed.decline(years), family=family)
+    return stable.stable_estimate(
+        statistic, growth, sex, family=family, method=assumed.method, mean_age=mean_age
+    )
 
 
 def _statistic_name(people: AgeDistribution, cut: int | None) -> str:
+    if isinstance(people.given, GivenReproduction):
+        return "gross_reproduction_rate"
     if cut is not None:
         return "share_under_age"
-    return "child_woman_ratio" if people.boys_to_girls else "girl_woman_ratio"
+    return "child_woman_ratio" if people.boys_to_girls.value or people.given else "girl_woman_ratio"
 
 
 def _with_boys(sexes: list[AgeDistribution]) -> list[AgeDistribution]:
     """Notes the ratio of boys to girls, which the child-woman ratio needs."""
     counted = [each for each in sexes if each.are_counts and not each.refusal and 5 in each.ages]
-    children = {each.sex: each.people[each.ages < 5].sum() for each in counted}
-    if not (children.get("male") and children.get("female")):
+    under_5 = {each.sex: Linearized.of(np.sum, each.people[: (each.ages < 5).sum()]) for each in counted}
+    children = [under_5.get(sex, Linearized(0)) for sex in ("male", "female")]
+    if not all(each.value for each in children):
         return sexes
-    return [replace(each, boys_to_girls=children["male"] / children["female"]) for each in sexes]
+    ratio = Linearized.of(lambda values: values[0] / values[1], children)
+    return [replace(each, boys_to_girls=ratio) for each in sexes]
 
 
 def _both_sexes(rows: list[Record], boys_per_girl: float) -> Record:
     male, female = sorted(rows, key=lambda row: row["sex"] == "female")
-    sizes = [male["size"], female["size"]]
-    # With shares alone, the sexes' sizes are those that their births imply.
-    weights = (
-        [boys_per_girl / male["birth_rate"], 1 / female["birth_rate"]] if math.isnan(sum(sizes)) else sizes
+    rates, sizes = ([male[name], female[name]] for name in ("birth_rate", "size"))
+    size = Linearized.of(np.sum, sizes)
+    if math.isnan(size.value):
+        # With shares alone, the sexes' sizes are those that their births imply.
+        sizes = [Linearized(boys_per_girl / rates[0].value), Linearized(1 / rates[1].value)]
+    births = Linearized.of(
+        lambda each: stable.birth_rate_of_both_sexes(each[0], each[1], boys_per_girl), rates
     )
-    births = stable.birth_rate_of_both_sexes(male["birth_rate"], female["birth_rate"], boys_per_girl)
-    return _combined([male, female], weights) | {
-        "sex": "both",
-        "birth_rate": float(births),
-        "size": sum(sizes),
-    }
+    return _combined([male, female], sizes) | {"sex": "both", "birth_rate": births, "size": size}
 
 
-def _combined(rows: list[Record], weights: list[float]) -> Record:
+def _combined(rows: list[Record], sizes: list[Linearized]) -> Record:
+    def average(rates_and_sizes: Floats) -> Floats:
+        return stable.combined_rate(*np.split(rates_and_sizes, 2))
+
     combined = {name: value for name, value in rows[0].items() if name not in ("life_expectancy", "level")}
-    for name in ("observed", *_RATES, "growth_rate"):
-        values = [row.get(name, math.nan) for row in rows]
-        combined[name] = values[0] if len(set(values)) == 1 else stable.combined_rate(values, weights)
-    failed = [row for row in rows if math.isnan(row["birth_rate"])]
+    for name in _AVERAGED:
+        rates = [row[name] for row in rows]
+        same = all(rate == rates[0] for rate in rates)
+        combined[name] = rates[0] if same else Linearized.of(average, [*rates, *sizes])
+    failed = [row for row in rows if _failed(row)]
     return combined | {"note": joined(row["note"] for row in failed[:1] or rows)}
+
+
+def _failed(row: Record) -> bool:
+    return math.isnan(row["birth_rate"].value)
 
 
 def _with_provinces_combined(records: list[Record]) -> list[Record]:
@@ -217,10 +250,10 @@ def _with_provinces_combined(records: list[Record]) -> list[Record]:
     for rows in groups.values():
         provinces = [row for row in rows if row["province"] != "All"]
         own_fit = [row for row in rows if row["province"] == "All"]
-        if len(provinces) < 2 or any(math.isnan(row["size"]) for row in provinces):
+        if len(provinces) < 2 or any(math.isnan(row["size"].value) for row in provinces):
             wholes += own_fit
-        elif own_fit and any(math.isnan(row["birth_rate"]) for row in provinces):
-            fitted = not math.isnan(own_fit[0]["birth_rate"])
+        elif own_fit and any(map(_failed, provinces)):
+            fitted = not _failed(own_fit[0])
             fallback = "Fitted to all provinces at once, as one of them has no estimate." if fitted else None
             wholes.append(own_fit[0] | {"note": joined([own_fit[0]["note"], fallback])})
         else:

@@ -1,14 +1,16 @@
 """Runs methods on the warehouse's estimates, and has SQL turn their derivatives into standard errors."""
 
+from collections import Counter
 from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from pgedb.db.reading import Reader
 from pgedb.methods.checks import Floats
-from pgedb.methods.derivatives import linearize
-from pgedb.methods.measures import Measures
+from pgedb.methods.derivatives import Linearized, linearize
+from pgedb.methods.measures import Measure, Measures
 from pgedb.services.demography.analysis import (
     ERROR_COLUMNS,
     FIGURE_COLUMNS,
@@ -19,7 +21,7 @@ from pgedb.services.demography.analysis import (
     joined,
 )
 from pgedb.services.demography.totals import Estimate, values_of
-from pgedb.services.derived import FIGURE_KEYS, derived_errors
+from pgedb.services.derived import FIGURE_KEYS, QUANTITY_KEYS, derived_errors
 
 # Picks its own values out of a method's input vector, or out of each row of a matrix of nudged vectors.
 Selector = Callable[[Floats], Floats]
@@ -28,19 +30,35 @@ _NEGLIGIBLE_ELASTICITY = 1e-9
 # Memory grows with areas times periods, so long series of large rounds are taken a few periods at a time.
 _AREAS_IN_A_QUERY = 10_000
 _NO_EVENTS = {"se": 0.0, "note": "No events in the sample, so no interval."}
+_FIGURE_PLACE = ["figure_first_year", "figure_last_year", "figure_province"]
+
+
+class Quantity(NamedTuple):
+    """A function of the warehouse's estimates. Its gradient is by rows of `Estimate`.
+
+    `labels` say what it is in any province and year, so that the SQL can handle like quantities together.
+    """
+
+    province: str
+    labels: tuple[object, ...]
+    linearized: Linearized
+    interval_scale: str = "log"
 
 
 class Inputs:
     """The estimates that a method reads, in the order of its input vector."""
 
     def __init__(self) -> None:
-        self.rows: list[Estimate] = []
+        self._places: dict[Estimate, int] = {}
 
     def take(self, rows: Sequence[Estimate]) -> Selector:
         """Adds the rows to the inputs, and returns the function that picks their values out again."""
-        self.rows += [row for row in rows if row not in self.rows]
-        places = [self.rows.index(row) for row in rows]
+        places = [self._places.setdefault(row, len(self._places)) for row in rows]
         return lambda inputs: inputs[..., places]
+
+    @property
+    def rows(self) -> list[Estimate]:
+        return list(self._places)
 
     @property
     def values(self) -> Floats:
@@ -52,46 +70,91 @@ class Figures:
 
     def __init__(self) -> None:
         self.records: list[Record] = []
-        self._derivatives: list[tuple[object, ...]] = []
+        self._quantities: dict[int, Quantity] = {}
 
     def estimate(
         self, about: Record, inputs: Inputs, method: Callable[[Floats], Measures], *notes: str | None
     ) -> range:
         """Adds the method's figures, and returns their places among the records."""
-        values, first = inputs.values, len(self.records)
+        rows, values, first = inputs.rows, inputs.values, len(self.records)
+        labels = [label for name, label in about.items() if name not in (*QUANTITY_KEYS, "simulated")]
         for measure, (value, gradient) in linearize(method, values).items():
             used = np.flatnonzero(np.abs(gradient * values) > _NEGLIGIBLE_ELASTICITY * abs(value))
-            scale, place = UNITS[measure.indicator].scale, len(self.records)
-            self._derivatives += [(place, *inputs.rows[each][:5], scale * gradient[each]) for each in used]
+            unit = UNITS[measure.indicator]
+            scaled = Linearized(
+                unit.scale * value, {rows[each]: unit.scale * gradient[each] for each in used}
+            )
+            self._quantities[len(self.records)] = Quantity(
+                about["province"], (*labels, measure), scaled, unit.interval
+            )
             eventless = value == 0 and measure.indicator.endswith("_rate") and not used.size
             self.records.append(figure(about, measure, value, *notes) | (_NO_EVENTS if eventless else {}))
         return range(first, len(self.records))
 
-    def with_errors(self, reader: Reader) -> pd.DataFrame:
-        figures = frame_of(self.records, [*FIGURE_COLUMNS, *ERROR_COLUMNS]).astype({"df": "Int64"})
-        if not self._derivatives:
-            return figures
-        keys = figures[["first_year", "last_year", "province"]]
-        # The same figure has the same name in every province and year, so that the SQL handles them together.
-        labels = ["series", "sex", "indicator", "detail"]
-        keys = keys.assign(name=figures.groupby(labels, dropna=False).ngroup())
-        derivatives = pd.DataFrame(self._derivatives, columns=["place", *FIGURE_KEYS, "derivative"])
-        scales = figures["indicator"].map(lambda indicator: UNITS[indicator].interval)
+    def estimate_one(
+        self,
+        about: Record,
+        inputs: Inputs,
+        measure: Measure,
+        formula: Callable[[Floats], Floats],
+        *notes: str | None,
+    ) -> None:
+        self.estimate(about, inputs, lambda values: {measure: formula(values)}, *notes)
+
+    def with_errors(self, reader: Reader, ages: Sequence[int] | None = None) -> pd.DataFrame:
+        """The figures as a table. `ages` are the age groups of the estimates, if not the standard ones."""
+        found = sampling_errors(reader, list(self._quantities.values()), ages)
+        records = list(self.records)
+        for place, errors in zip(self._quantities, found, strict=True):
+            records[place] = (
+                records[place] | errors | {"note": joined([records[place]["note"], errors.get("note")])}
+            )
+        figures = frame_of(records, [*FIGURE_COLUMNS, *ERROR_COLUMNS])
+        return figures.astype(dict.fromkeys(ERROR_COLUMNS, float)).astype({"df": "Int64", "note": "str"})
+
+
+def sampling_errors(
+    reader: Reader, quantities: Sequence[Quantity], ages: Sequence[int] | None = None
+) -> list[Record]:
+    """Each quantity's `ERROR_COLUMNS` and note. Those that it does not have are left out."""
+    asked, derivatives, seen = {}, [], Counter[tuple[object, ...]]()
+    for place, (province, labels, linearized, scale) in enumerate(quantities):
+        gradient = {row: slope for row, slope in linearized.gradient.items() if slope}
+        if not gradient or np.isnan(linearized.value):
+            continue
+        where = (min(row.first_year for row in gradient), max(row.last_year for row in gradient), province)
+        if any(row[:3] != where for row in gradient):
+            continue  # `derived_errors` takes only the figures of a quantity's own province and period.
+        seen[where, labels] += 1
+        keys = (*where, repr((labels, seen[where, labels])))
         # An intrinsic death rate, for one, can fall below zero where the life table is crude.
-        quantities = keys.assign(
-            estimate=figures["estimate"], interval_scale=scales.where(figures["estimate"] > 0, "linear")
-        )
-        errors = _errors_in_batches(reader, quantities, derivatives.join(keys, on="place"))
-        found = errors[ERROR_COLUMNS].astype(float)
-        figures[ERROR_COLUMNS] = found.assign(se=found["se"].fillna(figures["se"]))
-        notes = zip(figures["note"].fillna(""), errors["note"].fillna(""), strict=True)
-        return figures.astype({"df": "Int64"}).assign(
-            note=pd.Series([joined(pair) for pair in notes], dtype="str")
-        )
+        asked[place] = (*keys, linearized.value, scale if linearized.value > 0 else "linear")
+        derivatives += [(*keys, *row[:9], slope) for row, slope in gradient.items()]
+    if not asked:
+        return [{} for _ in quantities]
+    errors = _errors_in_batches(
+        reader,
+        pd.DataFrame.from_dict(asked, "index", columns=[*QUANTITY_KEYS, "estimate", "interval_scale"]),
+        pd.DataFrame(
+            derivatives, columns=[*QUANTITY_KEYS, *_FIGURE_PLACE, *FIGURE_KEYS, "category", "derivative"]
+        ),
+        ages,
+    )
+    found = errors[[*ERROR_COLUMNS, "note"]].to_dict("index")
+    return [
+        {str(name): value for name, value in found.get(place, {}).items() if pd.notna(value)}
+        for place in range(len(quantities))
+    ]
 
 
-def _errors_in_batches(reader: Reader, quantities: pd.DataFrame, derivatives: pd.DataFrame) -> pd.DataFrame:
+def _errors_in_batches(
+    reader: Reader, quantities: pd.DataFrame, derivatives: pd.DataFrame, ages: Sequence[int] | None
+) -> pd.DataFrame:
+    categories = pd.DataFrame([dict(category) for category in derivatives.pop("category")])
+    derivatives, by = pd.concat([derivatives, categories], axis="columns"), tuple(categories)
     ((areas,),) = reader.rows("select count(*) from round_areas group by year order by 1 desc limit 1").rows
     batch = quantities.groupby(["first_year", "last_year"]).ngroup() // max(1, _AREAS_IN_A_QUERY // areas)
-    batches = [derived_errors(reader, rows, derivatives) for _, rows in quantities.groupby(batch)]
-    return pd.concat(batches).sort_index()
+    options: dict[str, Any] = {name: value for name, value in (("by", by), ("ages", ages)) if value}
+    return pd.concat(
+        derived_errors(reader, rows, derivatives, **options) for _, rows in quantities.groupby(batch)
+    )

@@ -11,7 +11,7 @@ from pgedb.db.reading import Reader
 from pgedb.loaders.readers.table import MappingSource
 from pgedb.methods.checks import METHODS, SEXES, Floats, MethodError, one_of
 from pgedb.methods.life_table import expected_sex_ratio
-from pgedb.methods.measures import Measure, Measures
+from pgedb.methods.measures import Measure, Measures, measure_at_age
 from pgedb.methods.survivorship import LifeTable
 from pgedb.services.demography import saved
 from pgedb.services.demography.analysis import (
@@ -24,18 +24,19 @@ from pgedb.services.demography.analysis import (
     sex_ratio,
     withheld,
 )
+from pgedb.services.demography.categories import Causes, causes_of, read_mortality_totals
 from pgedb.services.demography.denominators import ADJUSTMENT_INDICATORS, adjustment_of
 from pgedb.services.demography.life_table_rows import LabelledTable, stacked
 from pgedb.services.demography.mortality_schedules import (
     MORTALITY_ROLES,
     Mortality,
-    mortality_from,
-    mortality_of,
+    life_table_from,
+    life_table_of,
 )
 from pgedb.services.demography.plain_table import PlainTable, Source
 from pgedb.services.demography.standard_errors import Figures, Inputs, Selector
 from pgedb.services.demography.table_choices import TableChoices
-from pgedb.services.demography.totals import Selection, Totals, read_totals, span_of_rounds
+from pgedb.services.demography.totals import Selection, Totals, span_of_rounds
 
 LIFE_TABLE_INDICATORS = ("deaths_by_age", "population_by_age", "sex_ratio_at_birth")
 _NO_MEDIAN = "Over half reach the open age group."
@@ -53,6 +54,9 @@ def life_tables(
     open_age: int | None = None,
     adjusted: bool = False,
     save: bool = False,
+    by: Choice = None,
+    ages: Sequence[int] | None = None,
+    without: Causes = None,
 ) -> Analysis:
     """Builds life tables, with the standard error of life expectancy at every age.
 
@@ -63,20 +67,32 @@ def life_tables(
         open_age: Where the open age group starts.
         adjusted: Divide the death rates by Afzal's factor, over the span given or that of all rounds.
         save: Also keep the result in the warehouse, for SQL and BI tools.
-    Returns: `life_tables`, and in `figures` e0, the median length of life and the expected sex ratio.
+        by: A column or a list of them, such as "type", for a table of each category.
+        ages: The first age of each group, in place of 0, 1, 5, 10 ... 85.
+        without: The deaths to leave out, as "cause=injury" or {"cause": ["injury", "infection"]}.
+    Returns: `life_tables`, and in `figures` e0, the median length of life, the expected sex ratio and, with
+        `without`, the gain in life expectancy.
     Example: warehouse.life_tables("1962-63", province="All", series="CD").life_tables
     """
     sexes = chosen_sexes(sex)
     one_of(method, METHODS, "method")
     with warehouse.reader() as reader:
         if adjusted:
+            if by:
+                raise MethodError(
+                    "People move between categories, so a category's population cannot be adjusted."
+                )
             years = span_of_rounds(reader, years, "Adjusting the population")
+        selection = Selection(years, province, series, basis, by, ages)
         indicators = [*LIFE_TABLE_INDICATORS, *(ADJUSTMENT_INDICATORS if adjusted else ())]
-        totals = read_totals(reader, Selection(years, province, series, basis), indicators)
-        analysis = life_tables_of(reader, totals, sexes, method=method, open_age=open_age, adjusted=adjusted)
+        totals = read_mortality_totals(reader, selection, indicators, without=without)
+        analysis = life_tables_of(
+            reader, totals, sexes, method=method, open_age=open_age, adjusted=adjusted, ages=ages
+        )
         revisions = saved.read_revisions(reader)
     if save:
         parameters = {"method": method, "open_age": open_age, "adjusted": adjusted}
+        parameters |= {**selection.breakdown, "without": causes_of(without)}
         saved.save(warehouse, "life_table", analysis, saved.changed(life_tables, parameters), revisions)
     return analysis
 
@@ -89,12 +105,13 @@ def life_tables_of(
     method: str = "default",
     open_age: int | None = None,
     adjusted: bool = False,
+    ages: Sequence[int] | None = None,
 ) -> Analysis:
     """For callers that hold a reader, and have read the totals of `LIFE_TABLE_INDICATORS` with it."""
     collector = _LifeTableCollector(method, open_age, adjusted)
     for each in totals:
         collector.add(each, sexes)
-    return collector.analysis(collector.figures.with_errors(reader))
+    return collector.analysis(collector.figures.with_errors(reader, ages))
 
 
 def life_tables_from(
@@ -132,7 +149,7 @@ def life_tables_from(
     populations: dict[tuple[tuple[str, str], ...], dict[str, LifeTable]] = {}
     for part in whole.split({"series": series, "sex": sex}):
         own_sex = part.labels.get("sex", sex or "both")
-        table, note = mortality_from(part.by_age(), own_sex, method, open_age, per=per, factor=factor)
+        table, note = life_table_from(part.by_age(), own_sex, method, open_age, per=per, factor=factor)
         built.append(LabelledTable(part.labels, table, note))
         figures.append(figure(part.labels, _expectancy(own_sex, table.age[0]), table.ex[0], note))
         median = table.median_length_of_life()
@@ -165,7 +182,7 @@ class _LifeTableCollector:
         for sex in sexes:
             try:
                 factor = self._factor(totals, inputs) if self.adjusted else None
-                mortality = mortality_of(totals, sex, inputs, self.method, self.open_age, factor)
+                mortality = life_table_of(totals, sex, inputs, self.method, self.open_age, factor)
                 self._add_table(totals.about, sex, inputs, mortality)
                 built[sex] = mortality
             except MethodError as refusal:
@@ -175,12 +192,12 @@ class _LifeTableCollector:
             at_birth = inputs.take(totals.get("sex_ratio_at_birth"))
 
             def ratio(values: Floats) -> Measures:
-                e0 = (built[sex].rebuild(values).ex[..., 0] for sex in ("male", "female"))
+                e0 = (built[sex].life_expectancy(values) for sex in ("male", "female"))
                 return {
                     Measure("expected_sex_ratio"): expected_sex_ratio(at_birth(values)[..., 0] / 100, *e0)
                 }
 
-            self.figures.estimate(totals.about, inputs, ratio)
+            self.figures.estimate(totals.about, inputs, ratio, totals.cause_note)
 
     def analysis(self, figures: pd.DataFrame) -> Analysis:
         errors = figures.loc[[place for places in self.expectancies for place in places]]
@@ -192,6 +209,7 @@ class _LifeTableCollector:
 
     def _add_table(self, about: Record, sex: str, inputs: Inputs, mortality: Mortality) -> None:
         table, median = mortality.table, _median(mortality.table, sex)
+        cause_note = mortality.counts.cause_note
 
         def expectancies(values: Floats) -> Measures:
             by_age = zip(table.age, mortality.rebuild(values).ex.T, strict=True)
@@ -202,9 +220,16 @@ class _LifeTableCollector:
         if np.isnan(table.median_length_of_life()):
             self.figures.records.append(figure(about, median, None, _NO_MEDIAN))
         else:
-            self.figures.estimate(
-                about, inputs, lambda values: {median: mortality.rebuild(values).median_length_of_life()}
+            self.figures.estimate_one(
+                about,
+                inputs,
+                median,
+                lambda values: mortality.rebuild(values).median_length_of_life(),
+                cause_note,
             )
+        if cause_note:
+            gain = measure_at_age("life_expectancy_gain", sex, table.age[0])
+            self.figures.estimate_one(about, inputs, gain, mortality.gain, mortality.note)
 
     def _factor(self, totals: Totals, inputs: Inputs) -> Selector:
         adjustment = adjustment_of(totals, inputs, self.method)
@@ -212,11 +237,11 @@ class _LifeTableCollector:
 
 
 def _expectancy(sex: str, age: float) -> Measure:
-    return Measure("life_expectancy", sex, f"at {age:g}" if age else None)
+    return measure_at_age("life_expectancy", sex, age)
 
 
 def _median(table: LifeTable, sex: str) -> Measure:
-    return _expectancy(sex, table.age[0])._replace(indicator="median_length_of_life")
+    return measure_at_age("median_length_of_life", sex, table.age[0])
 
 
 def _has_both_sexes_from_birth(tables: Mapping[str, LifeTable]) -> bool:

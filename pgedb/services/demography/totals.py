@@ -2,12 +2,13 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from pgedb.db.choices import Choice, Years, periods_of, resolve_choice
+from pgedb.db.choices import Choice, Years, periods_of, resolve_choice, values_of_choice
+from pgedb.db.quoting import identifier
 from pgedb.db.reading import Reader
 from pgedb.errors import QueryError
 from pgedb.methods.checks import Floats, MethodError, floats
@@ -15,16 +16,23 @@ from pgedb.services.demography.analysis import Record
 from pgedb.services.estimates import estimates_query
 
 _SERIES = ("LR", "CS", "CD")
+_OUTPUT_COLUMNS = ("detail", "width", "mx", "qx", "ax", "lx", "dx", "ex", "ex_se", "derivative")
+# Stands for an indicator in `Totals`: the rows of `deaths_by_age` of the causes that are left out.
+DEATHS_LEFT_OUT = "deaths_left_out"
 
 
 class Estimate(NamedTuple):
-    """A row of the view `estimates`."""
+    """A row of `estimates`. In a breakdown, `category` pairs each column with its value."""
 
+    first_year: int
+    last_year: int
+    province: str
     series: str
     basis: str
     indicator: str
     sex: str
     age_group: str
+    category: tuple[tuple[str, Any], ...]
     age_from: int
     age_to: int | None
     estimate: float
@@ -42,22 +50,51 @@ class Selection(NamedTuple):
     province: Choice = None
     series: Choice = None
     basis: Choice = "de facto"
+    by: Choice = None
+    ages: Sequence[int] | None = None
+
+    @property
+    def columns(self) -> list[str]:
+        return list(dict.fromkeys(name.strip().casefold() for name in values_of_choice(self.by)))
+
+    @property
+    def breakdown(self) -> dict[str, Any]:
+        """`by` and `ages`, as a saved result records them."""
+        return {"by": self.columns or None, "ages": None if self.ages is None else list(self.ages)}
 
 
 @dataclass(frozen=True)
 class Totals:
-    """The estimates of one period, province, series and basis, which `about` names.
+    """The estimates of one period, province, series, basis and category, which `about` names.
 
     `estimates` holds them by series, indicator and sex, in order of age.
     """
 
     about: Record
     estimates: dict[tuple[str, str, str], list[Estimate]]
+    by: Sequence[str] = ()
+    # Why the category has no life table of its own, if it has not.
+    no_life_table: str | None = None
+    # Says which deaths are left out, if any are.
+    cause_note: str | None = None
 
     @property
     def subject(self) -> tuple[str, ...]:
         """What the totals are about, whatever their years."""
         return self.about["province"], self.about["series"], self.about["basis"]
+
+    def key(self, columns: Sequence[str]) -> tuple[object, ...]:
+        """Equal for the totals of two breakdowns that are about the same people, as far as `columns` tell."""
+        return self.about["first_year"], *self.subject, *(self.about[column] for column in columns)
+
+    def with_rows(self, name: str, others: Sequence["Totals"], indicator: str) -> "Totals":
+        """These totals with all the others' rows of an indicator, which are then found under `name`."""
+        added = defaultdict(list)
+        for other in others:
+            for (series, own_indicator, sex), rows in other.estimates.items():
+                if own_indicator == indicator:
+                    added[series, name, sex] += rows
+        return replace(self, estimates=self.estimates | added)
 
     def find(self, indicator: str, sex: str = "both") -> list[Estimate]:
         """The indicator's rows, if any. Only the survey counts people, so all series share its population."""
@@ -69,7 +106,8 @@ class Totals:
         found = self.find(indicator, sex)
         if not found:
             whom = "both sexes" if sex == "both" else f"{sex}s"
-            raise MethodError(f"The data give no {indicator.replace('_', ' ')} for {whom}.")
+            by = f" by {' and '.join(self.by)}" if self.by else ""
+            raise MethodError(f"The data give no {indicator.replace('_', ' ')} for {whom}{by}.")
         for row in found:
             if row.estimate is None:
                 raise MethodError(row.note or f"There is no estimate of {indicator}.")
@@ -80,31 +118,49 @@ class Totals:
 
 
 def read_totals(reader: Reader, selection: Selection, indicators: Iterable[str]) -> list[Totals]:
-    """The totals of every period, province, series and basis selected, from one query."""
-    names = {*indicators, "births", "deaths"}
-    fields = Estimate._fields if "population_growth_rate" in names else Estimate._fields[:-2]
-    wanted = resolve_choice("series", selection.series, _SERIES) or _SERIES
-    filters = selection._asdict() | {"series": [*wanted, "CS"], "indicator": sorted(names)}
-    query, parameters = estimates_query(reader, **filters)
-    period = "first_year, last_year" if is_pooled(selection.years) else "year, year as last_year"
-    query = f"select {period}, province, simulated, {', '.join(fields)} from ({query}) as found"
+    """The totals of every period, province, series, basis and category selected, from one query."""
+    wanted, by = resolve_choice("series", selection.series, _SERIES) or _SERIES, selection.columns
     groups: defaultdict[tuple[Any, ...], dict[tuple[str, str, str], list[Estimate]]] = defaultdict(dict)
-    for row in reader.rows(query, parameters).rows:
-        found = Estimate(*row[4:])
-        groups[*row[:4], found.basis].setdefault((found.series, found.indicator, found.sex), []).append(found)
+    for row, simulated in _read_rows(reader, selection._replace(series=[*wanted, "CS"]), indicators):
+        group = (row.first_year, row.last_year, row.province, row.basis, row.category, simulated)
+        groups[group].setdefault((row.series, row.indicator, row.sex), []).append(row)
     totals = []
-    for group in sorted(groups, key=lambda group: (group[0], group[2] == "All", group[2], group[4])):
-        for by_age in groups[group].values():
+    for group in sorted(groups, key=lambda group: (group[0], group[2] == "All", *group[2:4])):
+        (first, last, province, basis, category, simulated), estimates = group, groups[group]
+        for by_age in estimates.values():
             by_age.sort(key=lambda row: row.age_from or 0)
-        about = dict(zip(("first_year", "last_year", "province", "simulated"), group, strict=False))
+        about = {"first_year": first, "last_year": last, "province": province, "simulated": simulated}
         totals += [
-            Totals(about | {"series": series, "basis": group[4]}, groups[group])
+            Totals(about | {"series": series, "basis": basis, **dict(category)}, estimates, by)
             for series in _SERIES
-            if series in wanted and any(key[0] == series for key in groups[group])
+            if series in wanted and any(key[0] == series for key in estimates)
         ]
     if not totals:
         raise QueryError("The warehouse has no estimates for those years, that series and that basis.")
     return totals
+
+
+def _read_rows(
+    reader: Reader, selection: Selection, indicators: Iterable[str]
+) -> list[tuple[Estimate, bool]]:
+    """Each row, and whether it is simulated."""
+    names, by = {*indicators, "births", "deaths"}, selection.columns
+    if clashes := [column for column in by if column in _OUTPUT_COLUMNS]:
+        raise QueryError(f"The result has its own column '{clashes[0]}'. Keep yours under another name.")
+    asked = selection._asdict() | {"indicator": sorted(names), "by": by or None}
+    query, parameters = estimates_query(
+        reader, **{name: value for name, value in asked.items() if value is not None}
+    )
+    period = ["first_year", "last_year"] if is_pooled(selection.years) else ["year", "year as last_year"]
+    labels = [*period, "province", "series", "basis", "indicator", "sex", "age_group"]
+    values = ["age_from", "age_to", "estimate", "sample_events", "note"]
+    values += ["ci_low", "ci_high"] if "population_growth_rate" in names else []
+    columns = ", ".join([*labels, *map(identifier, by), *values, "simulated"])
+    first, last = len(labels), len(labels) + len(by)
+    return [
+        (Estimate(*row[:first], tuple(zip(by, row[first:last], strict=True)), *row[last:-1]), row[-1])
+        for row in reader.rows(f"select {columns} from ({query}) as found", parameters).rows
+    ]
 
 
 def is_pooled(years: Years) -> bool:
@@ -117,6 +173,15 @@ def span_of_rounds(reader: Reader, years: Years, purpose: str) -> tuple[int, int
     if first == last:
         raise QueryError(f"{purpose} needs a span of two or more rounds, such as 1962-65.")
     return first, last
+
+
+def round_times(reader: Reader) -> dict[int, float]:
+    """When each round starts, in years: 2020.5 for a round of 2020 that starts on 1 July."""
+    starts = reader.rows("select year, starts_on from rounds").rows
+    return {
+        year: year + (0 if day is None else (day.month - 1 + (day.day - 1) / 30.4375) / 12)
+        for year, day in starts
+    }
 
 
 def values_of(rows: Sequence[Estimate]) -> Floats:

@@ -13,11 +13,13 @@ from pgedb.services.demography.age_reporting import age_quality
 from pgedb.services.demography.analysis import Analysis
 from pgedb.services.demography.childbearing import fertility
 from pgedb.services.demography.denominators import adjusted_rates
+from pgedb.services.demography.mortality_indicators import mortality
 from pgedb.services.demography.stable import stable_estimates
 from pgedb.services.demography.survival import life_tables
 
 _SERVICES: dict[str, Callable[..., Analysis]] = {
     "life_table": life_tables,
+    "mortality": mortality,
     "fertility": fertility,
     "adjusted_rates": adjusted_rates,
     "stable": stable_estimates,
@@ -44,7 +46,7 @@ def refresh_results(warehouse: Database) -> list[str]:
     Example: failures = warehouse.refresh_results()
     """
     with warehouse.reader() as reader:
-        stale = reader.frame(_SQL["stale_results"])
+        stale = reader.frame(_SQL["stale_results"]).astype({"category": "str"}).fillna({"category": ""})
         # Read before recomputing, so that a round that changes meanwhile leaves its results stale.
         revisions = saved.read_revisions(reader)
     failures = []
@@ -78,7 +80,8 @@ def _recompute(warehouse: Database, stale: pd.DataFrame, revisions: pd.DataFrame
     first = stale.iloc[0]
     years, parameters = (int(first["first_year"]), int(first["last_year"])), json.loads(first["parameters"])
     analysis = _SERVICES[first["analysis"]](warehouse, years, basis=first["basis"], **parameters)
-    frames = {name: frame.merge(stale[saved.SUBJECT]) for name, frame in saved.tables_of(analysis).items()}
+    tables = saved.tables_of(analysis, parameters.get("by", []))
+    frames = {name: table.merge(stale[saved.SUBJECT]) for name, table in tables.items()}
     renewed = pd.concat([stale.merge(frame[saved.SUBJECT])["result_id"] for frame in frames.values()])
     if not renewed.empty:
         all_rounds = first["reads_from"] == saved.ALL_YEARS[0]

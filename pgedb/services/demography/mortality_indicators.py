@@ -1,0 +1,241 @@
+"""Under-five and adult mortality, life expectancy and the age-standardised death rate."""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import partial
+from itertools import product
+
+import numpy as np
+import pandas as pd
+
+from pgedb.db.choices import Choice, Years
+from pgedb.db.database import Database
+from pgedb.db.reading import Reader
+from pgedb.loaders.readers.table import MappingSource
+from pgedb.methods import mortality_measures as formulas
+from pgedb.methods.checks import SEXES, Floats, MethodError
+from pgedb.methods.life_table import WIDEST_GREVILLE_GROUP
+from pgedb.methods.measures import Measure, age_label, measure_at_age
+from pgedb.methods.mortality_measures import WHO_STANDARD, StandardPopulation
+from pgedb.services.demography import saved
+from pgedb.services.demography.analysis import (
+    FIGURE_COLUMNS,
+    Analysis,
+    Record,
+    chosen_sexes,
+    figure,
+    frame_of,
+    joined,
+    withheld,
+)
+from pgedb.services.demography.categories import Causes, causes_of, read_mortality_totals
+from pgedb.services.demography.mortality_schedules import (
+    MORTALITY_ROLES,
+    DeathCounts,
+    counts_from,
+    death_counts_of,
+    life_table_from,
+    life_table_of,
+)
+from pgedb.services.demography.plain_table import PlainTable, Source
+from pgedb.services.demography.standard_errors import Figures, Inputs
+from pgedb.services.demography.table_choices import TableChoices
+from pgedb.services.demography.totals import Selection, Totals
+
+Standard = Source | Mapping[str, float] | None
+# A figure as a function of the inputs, and its note.
+_Formula = tuple[Callable[[Floats], Floats], str | None]
+
+_READ = ("deaths_by_age", "population_by_age")
+_AGE_SPANS = {"under_five_mortality_rate": (0, 5), "adult_mortality_rate": (15, 60)}
+_INDICATORS = (*_AGE_SPANS, "life_expectancy", "standardised_death_rate")
+
+
+def mortality(
+    warehouse: Database,
+    years: Years = None,
+    *,
+    province: Choice = None,
+    series: Choice = None,
+    sex: Choice = None,
+    basis: Choice = "de facto",
+    by: Choice = None,
+    ages: Sequence[int] | None = None,
+    without: Causes = None,
+    open_age: int | None = None,
+    standard: Standard = None,
+    save: bool = False,
+) -> Analysis:
+    """Computes under-five and adult mortality (45q15), life expectancy and the standardised death rate.
+
+    Args:
+        years: A round (1962), a span to pool ("1962-65"), or None for each round on its own.
+        province, series, sex, basis: A value or a list of values. None means all.
+        by, ages, without, open_age: As for `life_tables`. A breakdown of deaths alone, such as by "cause",
+            gives each category's part of the standardised rate, and none of the other three figures.
+        standard: A file or DataFrame of `age` and `population`, or a dictionary such as {"0-14": 26,
+            "15+": 74}. By default the WHO World Standard.
+        save: Also keep the result in the warehouse, for SQL and BI tools.
+    Returns: `figures`, with their standard errors and intervals.
+    Example: warehouse.mortality(2020, province="All", series="CD", by="type").figures
+    """
+    sexes, weights = chosen_sexes(sex), _standard_population(standard)
+    selection = Selection(years, province, series, basis, by, ages)
+    with warehouse.reader() as reader:
+        totals = read_mortality_totals(reader, selection, _READ, without=without, allow_parts=True)
+        analysis = mortality_of(reader, totals, sexes, standard=weights, open_age=open_age, ages=ages)
+        revisions = saved.read_revisions(reader)
+    if save:
+        # The standard's numbers are saved, not its file's name, so that a refresh does not need the file.
+        parameters = {
+            **selection.breakdown,
+            "without": causes_of(without),
+            "open_age": open_age,
+            "standard": None if standard is None else _as_dictionary(weights),
+        }
+        saved.save(warehouse, "mortality", analysis, saved.changed(mortality, parameters), revisions)
+    return analysis
+
+
+def mortality_of(
+    reader: Reader,
+    totals: Iterable[Totals],
+    sexes: Sequence[str] = SEXES,
+    *,
+    standard: StandardPopulation = WHO_STANDARD,
+    open_age: int | None = None,
+    ages: Sequence[int] | None = None,
+) -> Analysis:
+    """For callers that hold a reader, and have read the totals of deaths and population by age with it."""
+    figures = Figures()
+    for each, sex in product(totals, sexes):
+        _estimate(each, sex, figures, standard, open_age)
+    return Analysis(figures.with_errors(reader, ages))
+
+
+def mortality_from(
+    source: Source,
+    *,
+    province: Choice = None,
+    series: Choice = None,
+    sex: str | None = None,
+    open_age: int | None = None,
+    per: float = 1,
+    standard: Standard = None,
+    years: Years = None,
+    mapping: MappingSource = None,
+    encoding: str | None = None,
+    sheet: str | None = None,
+) -> Analysis:
+    """As `mortality`, from a plain table and with no standard errors.
+
+    Args:
+        source: A file or DataFrame with `age` and `mx`, `qx` or `lx`, or `deaths` and `population`.
+        per, years, province, mapping, encoding, sheet: As for `life_tables_from`.
+    Returns: `figures`.
+    Example: Warehouse.mortality_from("deaths.csv", standard="european_standard.csv").figures
+    """
+    weights, records = _standard_population(standard), list[Record]()
+    choices = TableChoices(years, province, mapping, encoding, sheet)
+    whole = PlainTable.read(source, choices, "age", *MORTALITY_ROLES)
+    for part in whole.split({"series": series, "sex": sex}):
+        rows, own_sex = part.by_age(), part.labels.get("sex", sex or "both")
+        table, note = life_table_from(rows, own_sex, "default", open_age, per=per)
+        q0 = table.qx[0] if list(table.age[:2]) == [0, 1] else None
+        # With rates alone, age groups are joined as in the stationary population.
+        own = counts_from(rows)
+        counts = (table.age, table.dx, table.nLx) if own is None else (rows.ages, *own)
+        for indicator in _INDICATORS:
+            measure, value, remark = Measure(indicator, own_sex), None, None
+            try:
+                if indicator in _AGE_SPANS:
+                    value = formulas.chance_of_dying(*counts, *_AGE_SPANS[indicator], q0=q0, sex=own_sex)
+                elif indicator == "life_expectancy":
+                    measure = measure_at_age(indicator, own_sex, table.age[0])
+                    value, remark = table.ex[0], note
+                else:
+                    starts = formulas.shared_age_groups(counts[0], counts[2], weights)
+                    value, remark = (
+                        formulas.standardised_rate(*counts, weights, starts),
+                        _joining_note(starts, weights),
+                    )
+            except MethodError as refusal:
+                remark = str(refusal)
+            records.append(figure(part.labels, measure, value, remark))
+    return Analysis(frame_of(records, FIGURE_COLUMNS))
+
+
+def _estimate(
+    totals: Totals, sex: str, figures: Figures, standard: StandardPopulation, open_age: int | None
+) -> None:
+    for indicator in _INDICATORS:
+        measure, inputs = Measure(indicator, sex), Inputs()
+        try:
+            if totals.no_life_table and indicator != "standardised_death_rate":
+                raise MethodError(totals.no_life_table)
+            if indicator == "life_expectancy":
+                built = life_table_of(totals, sex, inputs, "default", open_age)
+                measure = measure_at_age(indicator, sex, built.table.age[0])
+                formula, note = built.life_expectancy, built.note
+            elif indicator in _AGE_SPANS:
+                formula, note = _chance_of_dying(death_counts_of(totals, sex, inputs), *_AGE_SPANS[indicator])
+            else:
+                formula, note = _standardised(death_counts_of(totals, sex, inputs), inputs, standard)
+                note = joined(
+                    [note, totals.no_life_table and "This is a part of the whole population's rate."]
+                )
+            figures.estimate_one(totals.about, inputs, measure, formula, note)
+        except MethodError as refusal:
+            figures.records += withheld(totals.about, [measure], refusal)
+
+
+def _chance_of_dying(counts: DeathCounts, start: int, end: int) -> _Formula:
+    def formula(values: Floats) -> Floats:
+        deaths, people, q0 = counts.deaths(values), counts.people(values), counts.q0(values)
+        return formulas.chance_of_dying(counts.ages, deaths, people, start, end, q0=q0, sex=counts.sex)
+
+    widths = np.diff(counts.ages[(counts.ages >= start) & (counts.ages <= end)])
+    wide = f"Age groups wider than {WIDEST_GREVILLE_GROUP} years make this rough."
+    notes = [
+        counts.infant_note if start == 0 else None,
+        wide if (widths > WIDEST_GREVILLE_GROUP).any() else None,
+    ]
+    return formula, joined([*notes, counts.cause_note])
+
+
+def _standardised(counts: DeathCounts, inputs: Inputs, standard: StandardPopulation) -> _Formula:
+    if counts.end < standard.end:
+        raise MethodError(f"The ages recorded end at {counts.end - 1:g}, before those of {standard.name} do.")
+    ages = np.append(counts.ages, counts.end) if counts.end < np.inf else counts.ages
+    starts = formulas.shared_age_groups(ages, counts.people(inputs.values), standard)
+    rate = partial(formulas.standardised_rate, counts.ages, standard=standard, starts=starts)
+    note = joined([_joining_note(starts, standard), counts.cause_note])
+    return lambda values: rate(counts.deaths(values), counts.people(values)), note
+
+
+def _joining_note(starts: Floats, standard: StandardPopulation) -> str | None:
+    """Rates standardised on different age groups cannot be compared exactly."""
+    if starts.size == standard.ages.size:
+        return None
+    lost = ", ".join(f"{age:g}" for age in np.setdiff1d(standard.ages, starts))
+    return f"The standard's groups that start at {lost} are joined to those before, as the data lack them."
+
+
+def _standard_population(standard: Standard) -> StandardPopulation:
+    if standard is None:
+        return WHO_STANDARD
+    if isinstance(standard, Mapping):
+        standard = pd.DataFrame(standard.items(), columns=["age", "population"])
+    table = PlainTable.read(standard, TableChoices(), "age", "people")
+    rows = table.matching({}).by_age()
+    people, (first, last) = rows.numbers("people"), rows.ranges[-1]
+    if not people.sum():
+        raise rows.error("the standard population has nobody in it.")
+    # A last group that ends at 99 or later is a way of writing an open one.
+    end = last + 1 if last is not None and first < last < 99 else np.inf
+    return StandardPopulation("the standard population", rows.ages, people, end)
+
+
+def _as_dictionary(standard: StandardPopulation) -> dict[str, float]:
+    lasts = [*(standard.ages[1:] - 1), None if standard.end == np.inf else standard.end - 1]
+    groups = zip(standard.ages, lasts, standard.people, strict=True)
+    return {age_label(first, last): float(people) for first, last, people in groups}
