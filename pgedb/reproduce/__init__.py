@@ -6,7 +6,7 @@ from importlib import import_module
 import pandas as pd
 
 from pgedb.methods.checks import one_of
-from pgedb.reproduce.comparison import STATUSES, Table
+from pgedb.reproduce.comparison import KINDS, STATUSES, Table
 
 __all__ = ["PAPERS", "reproduce", "summarize"]
 
@@ -18,7 +18,7 @@ def reproduce(papers: Iterable[str] = PAPERS) -> pd.DataFrame:
 
     Args:
         papers: Any of "yusuf", "afzal", "aslam", "khan-bean" and "robinson".
-    Returns: One row a printed cell, with its `status`, or a block of `cells` that cannot be recomputed.
+    Returns: One row a printed cell, with its `status` and `kind`, or a block of `cells` left out.
     Example: reproduce(["afzal"]).query("status == 'erratum'")
     """
     rows = []
@@ -34,8 +34,15 @@ def reproduce(papers: Iterable[str] = PAPERS) -> pd.DataFrame:
 
 
 def summarize(cells: pd.DataFrame) -> pd.DataFrame:
-    """Counts each table's cells by status, as in `summarize(reproduce())`."""
+    """Counts each table's cells by status, and those that agree by their kind.
+
+    Args:
+        cells: As `reproduce` returns them.
+    Returns: One row a table. `method`, `fitted`, `arithmetic` and `identity` add up to `agree`.
+    Example: summarize(reproduce())["method"].sum()
+    """
     tallies = {heading: cells["cells"] * (cells["status"] == status) for status, heading in STATUSES.items()}
+    tallies |= {kind: tallies["agree"] * (cells["kind"] == kind) for kind in KINDS}
     counts = pd.DataFrame(tallies).groupby([cells["paper"], cells["table"]], sort=False).sum()
-    counts.insert(0, "compared", counts[["agree", "errata", "differ"]].sum(axis="columns"))
-    return counts.reset_index()
+    counts.insert(0, "compared", counts[["agree", "errata", "miss", "differ"]].sum(axis="columns"))
+    return counts[list(dict.fromkeys(["compared", "agree", *KINDS, *counts]))].reset_index()

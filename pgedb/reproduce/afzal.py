@@ -110,8 +110,8 @@ def _adjustment(totals: pd.DataFrame, figures: pd.DataFrame) -> Table:
     table = Table("Table 2, adjusted crude rates", _ADJUSTMENT_ERRATA)
     for (province, series), (births, deaths, death_rate, birth_rate) in _ADJUSTED.items():
         where, summed = f"{province}, {series}", _by_year(totals, province, series).sum()
-        table.compare(f"births, {where}", births, summed["births"], 0.5)
-        table.compare(f"deaths, {where}", deaths, summed["deaths"], 0.5)
+        table.compare(f"births, {where}", births, summed["births"], 0.5, kind="arithmetic")
+        table.compare(f"deaths, {where}", deaths, summed["deaths"], 0.5, kind="arithmetic")
         for event, rate in (("death", death_rate), ("birth", birth_rate)):
             computed = estimate_of(figures, f"adjusted_crude_{event}_rate", province=province, series=series)
             table.compare(f"{event} rate, {where}", rate, computed, 0.01)

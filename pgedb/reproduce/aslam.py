@@ -3,13 +3,20 @@
 import pandas as pd
 
 from pgedb import published
-from pgedb.reproduce.comparison import Erratum, Table, estimate_of, records_of, row_of
+from pgedb.methods.denominators import crude_rates
+from pgedb.reproduce.comparison import PAKISTAN, Erratum, Kind, Table, estimate_of, miss, records_of, row_of
 from pgedb.services import demography
 
 _LABELS = ["series", "province", "sex"]
 _AGES = {"0": 0, "1-4": 1, **{f"{age}-{age + 4}": age for age in range(5, 70, 5)}, "70+": 70}
 # The authors carry whole numbers from line to line, so their rounding builds up down the table.
 _TOLERANCES = {"qx": 1e-6, "lx": 3, "dx": 2, "nLx": 15, "Tx": 120, "ex": 0.01}
+
+# By column and age. The fitted cells rest on a width of 4.5 years for ages 1-4, which the text omits.
+_KINDS: dict[tuple[str, object], Kind] = {
+    **dict.fromkeys([("qx", 0), ("lx", 0), ("qx", 70)], "identity"),
+    **dict.fromkeys([("nLx", 1), ("Tx", 0), ("Tx", 1), ("ex", 0), ("ex", 1)], "fitted"),
+}
 
 _DIGIT = "A wrong digit."
 _YEAR_TOO_HIGH = "About a year more than the table's own Tx over lx."
@@ -29,6 +36,11 @@ _ERRATA = {
     "ex, CD, East Pakistan, female, 1": Erratum(51.59, 50.62, _YEAR_TOO_HIGH),
     "ex, CD, East Pakistan, female, 5": Erratum(52.09, 51.20, _YEAR_TOO_HIGH),
 }
+_RATE_MISSES = {
+    f"infants, LR, {PAKISTAN}": miss(
+        149, 146.8, "Table IV's deaths over Afzal's births. The sexes' 154 and 138 agree."
+    )
+}
 _WITH_WRONG_RATE, _WITH_SHORT_SUM = ("CD", "East Pakistan", "female"), ("LR", "Pakistan", "female")
 # Table IV: infant deaths per 100 deaths, in the order of `deaths_1962`.
 _INFANT_SHARES = (
@@ -47,9 +59,7 @@ def tables() -> list[Table]:
         _infant_shares(),
         *_against_print(printed, computed, _with_the_authors_slips(rates, computed)),
         _sex_ratios(rates),
-        Table("Tables II and III, death rates").leave_out(
-            "all", 306, "Deaths and population by age are not printed."
-        ),
+        _rates_of_both_sexes(),
         Table("Myers' indexes").leave_out("all", 12, "Single years of age are not printed."),
     ]
 
@@ -91,7 +101,8 @@ def _against_print(printed: pd.DataFrame, computed: pd.DataFrame, slipped: pd.Da
         key = tuple(getattr(row, name) for name in (*_LABELS, "age"))
         value = right[key][column]
         slip = Erratum(wrong[key][column], value, wrong[key]["note"]) if key in wrong else None
-        table.compare(", ".join(map(str, (column, *key))), getattr(row, column), value, tolerance, slip)
+        cell, kind = ", ".join(map(str, (column, *key))), _KINDS.get((column, key[-1]), "method")
+        table.compare(cell, getattr(row, column), value, tolerance, slip, kind=kind)
 
     for row in records_of(published.table("life_expectancy_1962")):
         # These are the appendix's values, rounded again.
@@ -104,7 +115,7 @@ def _against_print(printed: pd.DataFrame, computed: pd.DataFrame, slipped: pd.Da
 
 
 def _infant_shares() -> Table:
-    table, deaths = Table("Table IV, infant deaths"), published.table("deaths_1962")
+    table, deaths = Table("Table IV, infant deaths", kind="arithmetic"), published.table("deaths_1962")
     for row, printed in zip(records_of(deaths), _INFANT_SHARES, strict=True):
         where = f"{row.series}, {row.province}, {row.sex}"
         # Some of these are cut off, and not rounded.
@@ -119,6 +130,25 @@ def _infant_shares() -> Table:
                     f"{column}, {where}", getattr(row, column), sum(each[column] for each in sexes), 100
                 )
     return table
+
+
+def _rates_of_both_sexes() -> Table:
+    """Table IV's deaths over the births and population of 1962, which Afzal prints for both sexes."""
+    table = Table("Tables II and III, death rates", _RATE_MISSES)
+    printed, totals = (
+        published.table("death_rates_1962"),
+        published.table("totals_1962_1965").query("year == 1962"),
+    )
+    for row in records_of(published.table("deaths_1962").query("sex == 'both'")):
+        own = totals if row.province == PAKISTAN else totals[totals["province"] == row.province]
+        births = own.query("measure == 'births' and series == @row.series")["value"].sum()
+        people = own.query("measure == 'population'")["value"].sum()
+        labels, where = {name: getattr(row, name) for name in _LABELS}, f"{row.series}, {row.province}"
+        infant, crude = (row_of(printed, **labels, age_group=ages)["per_1000"] for ages in ("0", "all"))
+        table.compare(f"infants, {where}", infant, 1000 * row.infant_deaths / births, 0.5, kind="arithmetic")
+        table.compare(f"all ages, {where}", crude, 1000 * crude_rates(people, births, row.deaths)[1], 0.05)
+    rest = len(printed) - len(table.cells)
+    return table.leave_out("by sex, and at other ages", rest, "Deaths and population by age are not printed.")
 
 
 def _sex_ratios(rates: pd.DataFrame) -> Table:

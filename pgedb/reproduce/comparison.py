@@ -3,7 +3,7 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple, SupportsFloat
+from typing import Any, Literal, NamedTuple, SupportsFloat, get_args
 
 import pandas as pd
 
@@ -12,10 +12,18 @@ PAKISTAN, EAST, WEST = "Pakistan", "East Pakistan", "West Pakistan"
 STATUSES = {
     "agrees": "agree",
     "erratum": "errata",
+    "misses": "miss",
     "differs": "differ",
     "rough": "rough",
     "not recomputable": "not_recomputable",
 }
+# What a comparison rests on, and so what its agreement shows:
+# - method: a pgedb method, run on printed inputs. These show that pgedb computes as the paper did.
+# - fitted: the same, but with a constant that the paper does not give and that was chosen to fit its answer.
+# - arithmetic: sums, shares or products of printed figures. These check the print, and not pgedb.
+# - identity: an input that comes back unchanged, or a value that holds by definition.
+Kind = Literal["method", "fitted", "arithmetic", "identity"]
+KINDS: tuple[Kind, ...] = get_args(Kind)
 # Keeps a value that lies exactly half a digit from print from failing in binary arithmetic.
 _FLOAT_SLACK = 1 + 1e-9
 
@@ -30,20 +38,30 @@ class Comparison(NamedTuple):
     tolerance: float = math.nan
     reason: str | None = None
     cells: int = 1
+    kind: Kind | None = None
 
 
 class Erratum(NamedTuple):
-    """A known difference. It excuses a cell only while its printed and recomputed values are these."""
+    """A known misprint. It excuses a cell only while its printed and recomputed values are these."""
 
     printed: float
     correct: float
     reason: str
+    status: str = "erratum"
+
+
+def miss(printed: float, computed: float, reason: str) -> Erratum:
+    """A known difference that no misprint explains: the cell is not reproduced."""
+    return Erratum(printed, computed, reason, "misses")
 
 
 @dataclass
 class Table:
+    """`known` lists the errata and misses by cell. `kind` is that of every cell that names no other."""
+
     title: str
-    errata: Mapping[str, Erratum] = field(default_factory=dict)
+    known: Mapping[str, Erratum] = field(default_factory=dict)
+    kind: Kind = "method"
     cells: list[Comparison] = field(default_factory=list)
 
     def compare(
@@ -53,24 +71,34 @@ class Table:
         computed: SupportsFloat,
         tolerance: float,
         erratum: Erratum | None = None,
+        *,
+        kind: Kind | None = None,
+        rough: tuple[float, str] | None = None,
     ) -> None:
-        status, reason, erratum = "differs", None, self.errata.get(cell, erratum)
+        """`rough` is a wider bound, and the reason why a cell may be only that near."""
+        status, reason, known = "differs", None, self.known.get(cell, erratum)
         if _within(printed, computed, tolerance):
             status = "agrees"
         elif (
-            erratum
-            and _within(printed, erratum.printed, tolerance)
-            and _within(computed, erratum.correct, tolerance)
+            known
+            and _within(printed, known.printed, tolerance)
+            and _within(computed, known.correct, tolerance)
         ):
-            status, reason = "erratum", erratum.reason
-        self.cells.append(Comparison(cell, status, float(printed), float(computed), tolerance, reason))
+            status, reason = known.status, known.reason
+        elif rough and _within(printed, computed, rough[0]):
+            status, (tolerance, reason) = "rough", rough
+        self.cells.append(
+            Comparison(
+                cell, status, float(printed), float(computed), tolerance, reason, kind=kind or self.kind
+            )
+        )
 
     def compare_roughly(
         self, cell: str, printed: float, computed: SupportsFloat, bound: float, reason: str
     ) -> None:
         """For a cell that print does not settle. It never counts as agreeing, but fails beyond `bound`."""
         status = "rough" if _within(printed, computed, bound) else "differs"
-        self.cells.append(Comparison(cell, status, printed, float(computed), bound, reason))
+        self.cells.append(Comparison(cell, status, printed, float(computed), bound, reason, kind=self.kind))
 
     def show(self, cell: str, printed: float, computed: SupportsFloat, reason: str) -> None:
         """For a cell that cannot be recomputed, beside the nearest thing that can."""

@@ -6,7 +6,7 @@ from pgedb import published
 from pgedb.methods import fertility
 from pgedb.methods.checks import floats
 from pgedb.methods.stable import birth_rate_of_both_sexes
-from pgedb.reproduce.comparison import EAST, PAKISTAN, WEST, Table, estimate_of
+from pgedb.reproduce.comparison import EAST, PAKISTAN, WEST, Kind, Table, estimate_of
 from pgedb.services import demography
 
 _SEX_RATIO_AT_BIRTH, _RECORDED_IN_WEST = 1.057, 1.091
@@ -77,7 +77,7 @@ def _reproduction(figures: pd.DataFrame) -> Table:
 
 
 def _births() -> Table:
-    table = Table("Table II, shares of births")
+    table = Table("Table II, shares of births", kind="arithmetic")
     for province, (births, shares) in _BIRTHS.items():
         for middle, born, share in zip(_MIDDLES, births, shares, strict=True):
             table.compare(
@@ -99,8 +99,9 @@ def _table_a1(rates: pd.DataFrame, figures: pd.DataFrame) -> Table:
     }
     for name, (printed, computed) in columns.items():
         for middle, *pair in zip(_MIDDLES, printed, computed, strict=True):
-            table.compare(f"{name}, age {middle}", pair[0], pair[1], 1e-5)
-    table.compare("sum of column 4", 73.49146, _MIDDLES @ daughters, 2e-5)
+            kind: Kind = "arithmetic" if name == "column 4" else "method"
+            table.compare(f"{name}, age {middle}", pair[0], pair[1], 1e-5, kind=kind)
+    table.compare("sum of column 4", 73.49146, _MIDDLES @ daughters, 2e-5, kind="arithmetic")
     table.compare("sum of column 6", 1.03585, discounted.sum(), 2e-5)
     table.compare("T'", 27.17859, estimate_of(figures, "mean_age_of_net_maternity", province=EAST), 1e-5)
     table.compare("r'", 0.03660, first_rate, 5e-6)

@@ -7,7 +7,7 @@ import pandas as pd
 from pgedb import published
 from pgedb.methods import stable
 from pgedb.methods.coale_demeny import model_life_table
-from pgedb.reproduce.comparison import EAST, WEST, Erratum, Table, row_of
+from pgedb.reproduce.comparison import EAST, WEST, Erratum, Table, miss, row_of
 from pgedb.services import demography
 
 _GROUPS = [(EAST, "male"), (EAST, "female"), (WEST, "male"), (WEST, "female")]
@@ -78,6 +78,15 @@ _A1_CORRECTED = (68.48, 45.18)
 _REGENERATED = (
     "The model tables are regenerated from their constants; their shares under 10 are about 0.07 lower."
 )
+# The paper does not give it. Of Coale and Demeny's four, 27 is the one that fits.
+_MEAN_AGE_OF_CHILDBEARING = 27
+_FERTILITY_PATTERN = "The paper gives no pattern of fertility. This is Brass's, with a mean age of 27."
+_DEATH_RATE_MISSES = {
+    f"death rate, under 10, {EAST}, male": miss(
+        43.4, 42.3, "The factor printed for the East's females does not give it."
+    ),
+    f"death rate, under 10, {WEST}, female": miss(21.5, 24.4, "It repeats the rate of both sexes."),
+}
 _SUM_ERRATA = {f"{_FINAL}, {EAST}, male": Erratum(100, 101.2, "The printed shares sum to 101.2.")}
 _MODEL_ERRATA = {
     "column 2, birth rate": Erratum(
@@ -114,7 +123,10 @@ def tables() -> list[Table]:
 
 
 def _age_distributions(ages: pd.DataFrame) -> list[Table]:
-    sums, cumulative = Table("Table I, sums", _SUM_ERRATA), Table("Table II, cumulative shares")
+    sums, cumulative = (
+        Table("Table I, sums", _SUM_ERRATA, "arithmetic"),
+        Table("Table II, cumulative shares", kind="arithmetic"),
+    )
     for source, columns in _CUMULATIVE.items():
         for (province, sex), printed in zip(_GROUPS, columns, strict=True):
             where = f"{source}, {province}, {sex}"
@@ -134,9 +146,14 @@ def _table_a1() -> Table:
     for column, computed in ((4, lower), (7, upper), (8, fitted)):
         for place, (row, digit) in list(enumerate(_ROWS.items()))[1:]:
             tolerance = digit / 2 + (rounding[place] if column == 8 else 0)
-            table.compare(f"column {column}, {row}", _A1[column][place], computed[place], tolerance)
+            # Columns 4 and 7 lie between two of the same e0, and column 8 is fitted to its share under 10.
+            given = row == ("per cent under 10" if column == 8 else "e0")
+            cell = f"column {column}, {row}"
+            table.compare(
+                cell, _A1[column][place], computed[place], tolerance, kind="identity" if given else None
+            )
     corrected = stable.corrected_by_factors(
-        stable.VitalRates(_A1[8][2], _A1[8][3], _A1[8][5], level=0), *_FACTORS
+        stable.VitalRates(_A1[8][2], _A1[8][3], _A1[8][4], _A1[8][5], level=0), *_FACTORS
     )
     table.compare("column 10, birth rate", _A1_CORRECTED[0], corrected.birth_rate, 0.005)
     table.compare("column 10, death rate", _A1_CORRECTED[1], corrected.death_rate, 0.005)
@@ -144,9 +161,10 @@ def _table_a1() -> Table:
 
 
 def _model_columns() -> Table:
-    table = Table("Table A-1, from regenerated West tables", _MODEL_ERRATA)
+    """The `paper` method's years lived under 5, and the mean age of childbearing, were fitted to these."""
+    table = Table("Table A-1, from regenerated West tables", _MODEL_ERRATA, "fitted")
     for column, level in _A1_LEVELS.items():
-        growth, under_10, birth_rate, death_rate, *_ = _A1[column]
+        growth, under_10, birth_rate, death_rate, reproduction, _ = _A1[column]
         population = stable.stable_population(
             model_life_table("West", "female", level, method="paper"), growth / 100
         )
@@ -154,6 +172,10 @@ def _model_columns() -> Table:
         table.compare(f"column {column}, death rate", death_rate, 1000 * population.death_rate, 0.01)
         share = 100 * population.shares[population.age < 10].sum()
         table.compare_roughly(f"column {column}, per cent under 10", under_10, share, 0.1, _REGENERATED)
+        daughters = stable.gross_reproduction_rate(population, _MEAN_AGE_OF_CHILDBEARING)
+        table.compare_roughly(
+            f"column {column}, GRR", reproduction, daughters, 0.005 * reproduction, _FERTILITY_PATTERN
+        )
     for method, bound in (("paper", 0.6), ("default", 2.2)):
         fit = _fit(_A1[8][1], "female", 10, _A1[8][0] / 100, method=method)
         reason = (
@@ -162,6 +184,15 @@ def _model_columns() -> Table:
         table.compare_roughly(
             f"column 8, birth rate, {method} method", _A1[8][2], fit["birth_rate"], bound, reason
         )
+    assumed: dict[str, Any] = {"method": "paper", "mean_age_of_childbearing": _MEAN_AGE_OF_CHILDBEARING}
+    fit = _fit(_A1[8][1], "female", 10, _A1[8][0] / 100, **assumed)
+    table.compare_roughly(
+        "column 8, GRR", _A1[8][4], fit["gross_reproduction_rate"], 0.01 * _A1[8][4], _REGENERATED
+    )
+    (birth_rate,) = demography.stable_estimates_given(
+        gross_reproduction_rate=_A1[8][4], growth_rates=[_A1[8][0] / 100], **assumed
+    ).stable_estimates["birth_rate"]
+    table.compare_roughly("column 8, birth rate from its GRR", _A1[8][2], birth_rate, 0.6, _FERTILITY_PATTERN)
     return table
 
 
@@ -186,7 +217,10 @@ def _combinations() -> Table:
 
 def _table_iii() -> list[Table]:
     """The shares are Table II's, as the authors used them."""
-    given, factors = Table("Table III, each sex"), Table("Demeny's factors for the birth rate")
+    given, factors = (
+        Table("Table III, each sex", _DEATH_RATE_MISSES, "fitted"),
+        Table("Demeny's factors for the birth rate"),
+    )
     for place, ((province, sex), growth) in enumerate(zip(_GROUPS, _INTERCENSAL_GROWTH, strict=True)):
         where, column = f"{province}, {sex}", (2, 3, 5, 6)[place]
         for under in (10, 30):
@@ -194,8 +228,10 @@ def _table_iii() -> list[Table]:
             printed = _ESTIMATES[f"Table III, under {under}"]["birth_rate"][column]
             plain = _fit(share, sex, under, growth, method="paper")["birth_rate"]
             if under == 10:
-                corrected = _fit(share, sex, under, growth, method="paper", factors=_FACTORS)["birth_rate"]
-                given.compare_roughly(f"birth rate, under 10, {where}", printed, corrected, 0.6, _REGENERATED)
+                corrected = _fit(share, sex, under, growth, method="paper", factors=_FACTORS)
+                for rate, values in _ESTIMATES["Table III, under 10"].items():
+                    cell = f"{rate.replace('_', ' ')}, under 10, {where}"
+                    given.compare(cell, values[column], corrected[rate], 0.05, rough=(0.6, _REGENERATED))
             steady, projected = (
                 _fit(share, sex, under, growth, decline_years=[years], growth_span=_INTERCENSAL_YEARS)
                 for years in (0, 20)
@@ -211,9 +247,7 @@ def _table_iii() -> list[Table]:
                 steady["birth_rate"] / projected["birth_rate"],
                 reason,
             )
-    given.leave_out(
-        "birth rates under 30, and death rates", 12, "Demeny's factors for these are not printed."
-    )
+    given.leave_out("birth and death rates under 30", 8, "Demeny's factors for these are not printed.")
     return [given, factors]
 
 

@@ -1,5 +1,6 @@
 """Yusuf: raising factors, through the views of a real warehouse, and the tables of reliability."""
 
+from itertools import product
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -8,9 +9,11 @@ import pandas as pd
 from pgedb import published
 from pgedb.db.database import Database
 from pgedb.loaders import load
-from pgedb.reproduce.comparison import Erratum, Table, records_of, row_of
+from pgedb.methods.denominators import crude_rates
+from pgedb.reproduce.comparison import EAST, WEST, Erratum, Table, miss, records_of, row_of
 
 _NO_CARDS = "It needs the event cards, which the paper does not print."
+_NEAR = "Within about 1%, which rounding does not explain."
 _SE_ERRATA = {
     "Total defacto deaths, 1964, West Pakistan, CD": Erratum(52, 20.5, "The estimate 327 should be 827."),
     "Total de jure population, 1965, East Pakistan, CS": Erratum(
@@ -30,10 +33,42 @@ _SE_NEAR_MISSES = {
 _TOTAL_ERRATA = {
     "deaths, 1964, West Pakistan, CD": Erratum(327, 827.4, "A wrong digit: the SE fits 827 too.")
 }
+_NOT_FROM_TOTALS = "Over 1% below the events over the population of the paper's own Table 8."
+# Per 1,000: the printed rate, and that of the totals.
+_RATE_MISSES = {
+    cell: miss(printed, computed, _NOT_FROM_TOTALS)
+    for cell, printed, computed in (
+        (f"defacto, births, 1964, {WEST}, LR", 39.284, 40.505),
+        (f"defacto, births, 1964, {WEST}, CS", 40.988, 41.991),
+        (f"defacto, births, 1965, {EAST}, CS", 35.391, 37.509),
+        (f"defacto, births, 1965, {WEST}, LR", 38.317, 38.849),
+        (f"defacto, births, 1965, {WEST}, CS", 34.759, 36.555),
+        (f"defacto, deaths, 1964, {WEST}, LR", 14.319, 14.862),
+        (f"defacto, deaths, 1964, {WEST}, CS", 11.905, 12.550),
+        (f"defacto, deaths, 1964, {WEST}, CD", 19.194, 19.509),
+        (f"defacto, deaths, 1965, {EAST}, CS", 9.493, 10.257),
+        (f"defacto, deaths, 1965, {WEST}, LR", 12.119, 12.384),
+        (f"defacto, deaths, 1965, {WEST}, CS", 8.005, 8.623),
+        (f"de jure, births, 1965, {EAST}, CS", 36.914, 39.135),
+        (f"de jure, births, 1965, {WEST}, CS", 37.694, 39.501),
+        (f"de jure, deaths, 1965, {EAST}, CS", 9.887, 10.694),
+        (f"de jure, deaths, 1965, {WEST}, CS", 8.576, 9.285),
+    )
+}
+_NOT_FROM_EXTENSION = "It is not the area's population after its extension over that before."
+_EXTENSION_MISSES = {
+    f"area {area}, {event}s, early over late": miss(ratio, computed, _NOT_FROM_EXTENSION)
+    for area, printed, computed in (
+        (147, (1.194, 1.308), 1.280),
+        (266, (1.773, 2), 1.723),
+        (277, (1.750, 1.647), 1.613),
+    )
+    for event, ratio in zip(("birth", "death"), printed, strict=True)
+}
 
 
 def tables() -> list[Table]:
-    return [*_raising_factors(), _totals(), _standard_errors()]
+    return [*_raising_factors(), _totals(), _crude_rates(), _standard_errors()]
 
 
 def _raising_factors() -> list[Table]:
@@ -43,7 +78,7 @@ def _raising_factors() -> list[Table]:
         Table("Table 3, register factors"),
         Table("Table 4, survey factors"),
         Table("Table 5, basic CD factors"),
-        Table("Table 6, adjusted CD factors"),
+        Table("Table 6, adjusted CD factors", _EXTENSION_MISSES),
     ]
     for row in records_of(printed):
         area = f"area {row.area}"
@@ -70,8 +105,19 @@ def _raising_factors() -> list[Table]:
     survey.leave_out(
         "1962, 1963 and 1965", int(((printed["table"] == 4) & (printed["year"] != 1964)).sum()), _NO_CARDS
     )
-    adjusted.leave_out("all", int((printed["table"] == 6).sum()), _NO_CARDS)
+    _compare_extensions(adjusted, printed.query("table == 6 and year == 1962"), derived)
+    adjusted.leave_out("the rest", int((printed["table"] == 6).sum()) - len(adjusted.cells), _NO_CARDS)
     return tables
+
+
+def _compare_extensions(table: Table, printed: pd.DataFrame, derived: pd.DataFrame) -> None:
+    """In an extended area with no survey, the early factor over the late one is 1 + g, whatever the cards."""
+    extended = published.table("areas").query("systems == 'LR' and extended_on.notna()")["area"]
+    for area, event in product(extended, ("birth", "death")):
+        early, late = (row_of(printed, area=area, event=event, half=half)["factor"] for half in (1, 2))
+        found = row_of(derived, deck="AN", event=event, area=area)
+        ratio = found["factor_before_extension"] / found["factor"]
+        table.compare(f"area {area}, {event}s, early over late", early / late, ratio, 0.001)
 
 
 def _derived_factors() -> pd.DataFrame:
@@ -91,7 +137,7 @@ def _derived_factors() -> pd.DataFrame:
 
 def _totals() -> Table:
     table, totals = (
-        Table("Table 8, totals against Afzal's", _TOTAL_ERRATA),
+        Table("Table 8, totals against Afzal's", _TOTAL_ERRATA, "arithmetic"),
         published.table("totals_1962_1965"),
     )
     for row in records_of(published.table("reliability")):
@@ -111,14 +157,35 @@ def _totals() -> Table:
     return table
 
 
+def _crude_rates() -> Table:
+    """From the totals of Table 8, in thousands, with its two wrong digits mended."""
+    table, printed = Table("Table 9, crude rates", _RATE_MISSES), published.table("reliability")
+    totals = printed[printed["table"] == 8].replace({"estimate": {327: 827, 50_573: 56_573}})
+    for row in records_of(printed[printed["parameter"].str.contains("crude")]):
+        basis, event = "de jure" if "jure" in row.parameter else "defacto", row.parameter.split()[-2]
+        people, births, deaths = (
+            row_of(
+                totals,
+                parameter=f"Total {basis} {measure}",
+                year=row.year,
+                province=row.province,
+                series=series,
+            )["estimate"]
+            for measure, series in (("population", "CS"), ("births", row.series), ("deaths", row.series))
+        )
+        rate = 1000 * crude_rates(people, births, deaths)[event == "death"]
+        cell = f"{basis}, {event}s, {row.year:g}, {row.province}, {row.series}"
+        rounding = (500 + rate / 2) / people
+        table.compare(cell, 1000 * row.estimate, rate, rounding, rough=(0.01 * rate, _NEAR))
+    return table
+
+
 def _standard_errors() -> Table:
-    table = Table("Tables 8-10, SE = estimate x CV", _SE_ERRATA)
+    table = Table("Tables 8-10, SE = estimate x CV", _SE_ERRATA, "arithmetic")
 
     def compare(cell: str, estimate: float, cv: float, se: float, digit: float, cv_digit: float) -> None:
         if cell in _SE_NEAR_MISSES:
-            table.compare_roughly(
-                cell, se, estimate * cv, 0.011 * se, "Within about 1%, which rounding does not explain."
-            )
+            table.compare_roughly(cell, se, estimate * cv, 0.011 * se, _NEAR)
         else:
             table.compare(cell, se, estimate * cv, (digit + cv * digit + estimate * cv_digit) / 2)
 
@@ -137,4 +204,5 @@ def _standard_errors() -> Table:
             1e-6,
             1e-6,
         )
-    return table.leave_out("the estimates and CVs themselves", 2 * len(table.cells), _NO_CARDS)
+    crude = published.table("reliability")["parameter"].str.contains("crude").sum()
+    return table.leave_out("the other estimates, and the CVs", 2 * len(table.cells) - int(crude), _NO_CARDS)

@@ -6,6 +6,7 @@ from pgedb import published
 from pgedb.db import views
 from pgedb.methods import denominators, fertility, life_table, stable
 from pgedb.reproduce import PAPERS, reproduce, summarize
+from pgedb.reproduce.comparison import KINDS
 from tests.demography.helpers import printed
 from tests.support import PROJECT, run
 
@@ -46,14 +47,33 @@ def test_life_expectancies_at_birth(cells):
     assert (appendix["printed"] - appendix["computed"]).abs().max() < 0.03
 
 
-def test_the_manual_has_todays_counts(cells):
-    manual = (PROJECT / "docs" / "reproduction.md").read_text(encoding="utf-8")
-    total = summarize(cells).sum(numeric_only=True)
-    assert f"Of {total.compared:,} cells compared, {total.agree:,} agree and {total.errata} are" in manual
-    for row in summarize(cells).itertuples():
-        assert (
-            f"| {row.table} | {row.agree:,} | {row.errata} | {row.rough} | {row.not_recomputable} |" in manual
-        )
+def test_only_cells_that_run_a_method_are_counted_as_such(cells):
+    counts = summarize(cells).set_index("table")
+    assert (counts[list(KINDS)].sum(axis="columns") == counts["agree"]).all()
+    assert counts.loc["Tables 8-10, SE = estimate x CV", ["method", "arithmetic"]].tolist() == [0, 388]
+    assert counts.loc["Table A-1, from regenerated West tables", ["method", "fitted"]].tolist() == [0, 7]
+    # The radix, the q0 that was given, and the open group's qx of 1, in 17 tables.
+    assert counts.loc["Appendix, life tables", "identity"] == 3 * 17
+
+
+def test_what_misses_is_reported_as_missing(cells):
+    missing = cells.query("status == 'misses'")
+    assert missing["cell"].str.startswith("defacto").sum() == 11
+    assert missing["cell"].str.endswith("early over late").sum() == 6
+    assert ((missing["printed"] / missing["computed"] - 1).abs() > 0.01).all()
+
+
+def test_the_manual_and_the_readme_have_todays_counts(cells):
+    counts = summarize(cells)
+    total = counts.sum(numeric_only=True)
+    readme, manual = (
+        (PROJECT / name).read_text(encoding="utf-8") for name in ("README.md", "docs/reproduction.md")
+    )
+    for name in ("compared", *KINDS, "errata", "miss"):
+        assert f" {total[name]:,} " in readme and f" {total[name]:,} " in manual
+    for _, row in counts.iterrows():
+        numbers = [f"{row[name]:,}" for name in (*KINDS, "errata", "miss", "rough", "not_recomputable")]
+        assert f"| {row['table']} | {' | '.join(numbers)} |" in manual
 
 
 def test_command_lists_errata_and_keeps_rough_cells_apart():

@@ -14,10 +14,19 @@ if TYPE_CHECKING:
 
 _SECTIONS = {
     "erratum": "Errata: print and arithmetic differ",
+    "misses": "Misses: recomputed from print, and not reproduced",
     "rough": "Agrees only roughly, and is not counted as agreeing",
     "not recomputable": "Cannot be recomputed",
-    "differs": "DIFFERS, and is not a listed erratum",
+    "differs": "DIFFERS, and is not listed",
 }
+_TOTALS = """
+Of {compared:,} cells compared, {agree:,} agree with print. Of those:
+  {method:>5,} run a pgedb method on printed inputs
+  {fitted:>5,} run one with a constant that was fitted to the printed answer
+  {arithmetic:>5,} are arithmetic on printed figures, which runs no pgedb method
+  {identity:>5,} are identities
+Of the rest, {errata:,} are listed errata, {miss:,} are listed misses, and {differ:,} differ unlisted.
+Not counted: {rough:,} that agree only roughly, and {not_recomputable:,} that cannot be recomputed."""
 
 
 @click.command()
@@ -27,7 +36,7 @@ _SECTIONS = {
 @click.option("--summary", is_flag=True, help="Print only the counts for each table.")
 @format_option
 def reproduce(papers: tuple[str, ...], summary: bool, output_format: str) -> None:
-    """Recompute the five PGE papers' tables. Fails on any difference that is not a listed erratum."""
+    """Recompute the five PGE papers' tables. Fails on any difference that is not listed."""
     from pgedb import reproduce as reproduction
 
     cells = reproduction.reproduce([paper.lower() for paper in papers] or reproduction.PAPERS)
@@ -37,16 +46,11 @@ def reproduce(papers: tuple[str, ...], summary: bool, output_format: str) -> Non
     else:
         if not summary:
             _print_differences(cells)
-        print_frame(counts, output_format)
-        click.echo(
-            "{compared:,} cells compared: {agree:,} agree, {errata:,} are listed errata, {differ:,} differ. "
-            "Not counted: {rough:,} rough, {not_recomputable:,} not recomputable.".format(
-                **counts.sum(numeric_only=True)
-            )
-        )
+        print_frame(counts.drop(columns=["compared", "agree"]), output_format)
+        click.echo(_TOTALS.format(**counts.sum(numeric_only=True)))
     if differing := counts["differ"].sum():
         raise click.ClickException(
-            f"{differing:,} of the cells differ from print, and are not listed errata."
+            f"{differing:,} of the cells differ from print, and are not listed errata or misses."
         )
 
 
