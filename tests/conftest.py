@@ -10,8 +10,9 @@ settings.load_profile("quick")
 
 
 @pytest.fixture(autouse=True)
-def no_ambient_warehouse(monkeypatch):
+def no_ambient_settings(monkeypatch):
     monkeypatch.delenv("PGEDB_DATABASE", raising=False)
+    monkeypatch.delenv("COLUMNS", raising=False)
 
 
 @pytest.fixture(scope="session")

@@ -5,10 +5,9 @@ from __future__ import annotations
 import textwrap
 from typing import TYPE_CHECKING, Any
 
-import click
-
 from pgedb.catalogue.indicators import indicators
 from pgedb.cli.output import print_frame, print_simulated_notice
+from pgedb.cli.terminal import echo, text_width
 from pgedb.db.choices import span_text
 
 if TYPE_CHECKING:
@@ -28,9 +27,7 @@ def print_explanation(explanation: Explanation) -> None:
     figure, indicator = explanation.figure, indicators()[explanation.figure["indicator"]]
     period = span_text((figure["first_year"], figure["last_year"]))
     labels = [figure[name] for name in ("province", "series", "basis")]
-    click.echo(
-        f"{indicator.label}, {period}: {', '.join(labels)}, sex {figure['sex']}, age {figure['age_group']}"
-    )
+    _say(f"{indicator.label}, {period}: {', '.join(labels)}, sex {figure['sex']}, age {figure['age_group']}")
     _say(indicator.definition)
     _print_factors(explanation.factors, pooled=figure["first_year"] < figure["last_year"])
     if figure["estimate"] is None:
@@ -115,18 +112,18 @@ def _print_variance(explanation: Explanation) -> None:
 
 
 def _section(title: str, *steps: str) -> None:
-    click.echo(f"\n{title}  [{'steps' if len(steps) > 1 else 'step'} {', '.join(steps)}]")
+    _say(f"\n{title}  [{'steps' if len(steps) > 1 else 'step'} {', '.join(steps)}]")
 
 
 def _say(text: str) -> None:
-    click.echo("\n".join(textwrap.fill(line, 100) for line in text.split("\n")))
+    echo("\n".join(textwrap.fill(line, text_width()) for line in text.split("\n")))
 
 
 def _table(rows: pd.DataFrame) -> None:
-    click.echo()
-    print_frame(rows.head(_MOST_ROWS), "table")
+    echo()
+    print_frame(rows.head(_MOST_ROWS), "table", verbatim=True)
     if len(rows) > _MOST_ROWS:
-        click.echo(f"... and {len(rows) - _MOST_ROWS:,} more rows.")
+        echo(f"... and {len(rows) - _MOST_ROWS:,} more rows.")
 
 
 def _number(value: Any) -> str:

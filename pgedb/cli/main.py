@@ -6,14 +6,19 @@ from typing import Any
 
 import click
 
-from pgedb.cli import commands, streams
+from pgedb.cli import commands, progress, streams
+from pgedb.cli.help import complete_help, list_by_task
 from pgedb.cli.options import DATABASE_HELP
+from pgedb.cli.terminal import USUAL_WIDTH, printable_lines
 from pgedb.db.location import without_passwords
 from pgedb.errors import PgedbError
 
 
 class RefusingGroup(click.Group):
-    """Prints a refusal as a message, never as a traceback."""
+    """Lists its commands by task, and prints a refusal as a message, never as a traceback."""
+
+    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        list_by_task(dict(self.commands), formatter)
 
     def main(self, *arguments: Any, **options: Any) -> Any:
         streams.write_utf8()
@@ -26,21 +31,34 @@ class RefusingGroup(click.Group):
         except BrokenPipeError:
             raise  # click ends quietly when a reader such as `head` has had enough.
         except (PgedbError, OSError) as refusal:
-            raise click.ClickException(without_passwords(str(refusal))) from refusal
+            raise click.ClickException(_fit_to_show(str(refusal))) from refusal
         except click.ClickException as mistake:
             message = mistake.format_message()
-            if (masked := without_passwords(message)) != message:
+            if (masked := _fit_to_show(message)) != message:
                 raise click.UsageError(masked) from None
             raise
+        finally:
+            progress.hide()
 
 
-@click.group(cls=RefusingGroup, context_settings={"help_option_names": ["-h", "--help"]})
+def _fit_to_show(message: str) -> str:
+    return printable_lines(without_passwords(message))
+
+
+@click.group(
+    cls=RefusingGroup,
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": USUAL_WIDTH},
+    epilog="New to pgedb? Run `pgedb demo`. `pgedb COMMAND --help` gives a command's options and an example.",
+)
 @click.option("--db", "database", metavar="PATH|URL", help=DATABASE_HELP)
 @click.version_option(package_name="pgedb")
-def main(database: str | None) -> None:
+@click.pass_context
+def main(context: click.Context, database: str | None) -> None:
     """Births, deaths and vital rates with standard errors, from a register and a survey."""
+    progress.show(f"Running {context.invoked_subcommand}")
 
 
 for module in pkgutil.iter_modules(commands.__path__):
     for command in import_module(f"{commands.__name__}.{module.name}").COMMANDS:
+        complete_help(command, command.name)
         main.add_command(command)

@@ -12,22 +12,41 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
+from pgedb.cli import progress, terminal
 from pgedb.spreadsheet_text import as_literal_text
 
 if TYPE_CHECKING:
     import pandas as pd
 
-_SIGNIFICANT_DIGITS = 5
+
+def print_frame(frame: pd.DataFrame, output_format: str, **layout: Any) -> None:
+    """Takes the options of `print_rows`."""
+    rows = frame.astype(object).where(frame.notna(), None).to_numpy().tolist()
+    print_rows([str(name) for name in frame.columns], rows, output_format, **layout)
 
 
-def print_frame(frame: pd.DataFrame, output_format: str) -> None:
-    cells = frame.astype(object).where(frame.notna(), None)
-    print_rows([str(name) for name in frame.columns], cells.to_numpy().tolist(), output_format)
+def print_rows(
+    columns: Sequence[str],
+    rows: Sequence[Sequence[Any]],
+    output_format: str,
+    *,
+    sections: Sequence[str] = (),
+    verbatim: bool = False,
+) -> None:
+    """Prints a table, and a notice if its column `simulated` is true in any row.
 
+    For readers it is condensed as `figure_table` says, unless every cell is wanted `verbatim`.
+    """
+    progress.hide()
+    if output_format != "table":
+        {"csv": _print_csv, "json": _print_json}[output_format](columns, rows)
+    elif verbatim:
+        _print_every_cell(columns, rows)
+    else:
+        from pgedb.cli.figure_table import figure_table
 
-def print_rows(columns: Sequence[str], rows: Sequence[Sequence[Any]], output_format: str) -> None:
-    """Prints a table, and a notice if its column `simulated` is true in any row."""
-    {"table": _print_table, "csv": _print_csv, "json": _print_json}[output_format](columns, rows)
+        cells: dict[str, Sequence[Any]] = {name: [row[at] for row in rows] for at, name in enumerate(columns)}
+        terminal.print_lines(figure_table(cells, terminal.known_width() or terminal.USUAL_WIDTH, sections))
     if "simulated" in columns:
         print_simulated_notice([row[columns.index("simulated")] for row in rows], output_format)
 
@@ -41,7 +60,9 @@ def print_simulated_notice(marks: Sequence[object], output_format: str) -> None:
 
 def print_notice(message: str, output_format: str) -> None:
     """A remark that belongs with a table: under it for readers, on standard error for programs."""
-    click.echo(message, err=output_format != "table")
+    if output_format == "table" and (width := terminal.known_width()):
+        message = "\n".join(part for line in message.split("\n") for part in terminal.wrapped(line, width))
+    terminal.echo(message, err=output_format != "table")
 
 
 def _print_csv(columns: Sequence[str], rows: Sequence[Sequence[Any]]) -> None:
@@ -64,27 +85,15 @@ def _json_value(cell: Any) -> Any:
     return cell
 
 
-def _print_table(columns: Sequence[str], rows: Sequence[Sequence[Any]]) -> None:
-    laid_out = [_lay_out(name, [row[place] for row in rows]) for place, name in enumerate(columns)]
-    click.echo("\n".join("  ".join(line).rstrip() for line in zip(*laid_out, strict=True)))
+def _print_every_cell(columns: Sequence[str], rows: Sequence[Sequence[Any]]) -> None:
+    """In a pipe, each row is one line, however long."""
+    from pgedb.cli.digits import is_number, readable
+    from pgedb.cli.layout import Column, table
 
-
-def _lay_out(name: str, cells: Sequence[Any]) -> list[str]:
-    texts = [_readable(cell) for cell in cells]
-    width = max(map(len, [name, *texts]))
-    numeric = any(isinstance(cell, int | float | Decimal) and not isinstance(cell, bool) for cell in cells)
-    rule = "-" * (len(name) if name == "note" else width)
-    return [text.rjust(width) if numeric else text.ljust(width) for text in (name, rule, *texts)]
-
-
-def _readable(cell: Any) -> str:
-    if cell is None:
-        return ""
-    if isinstance(cell, bool):
-        return "yes" if cell else "no"
-    if isinstance(cell, float) and math.isfinite(cell):
-        if cell.is_integer():
-            return f"{cell:,.0f}" if abs(cell) >= 10_000 else f"{cell:.0f}"
-        decimals = _SIGNIFICANT_DIGITS - 1 - math.floor(math.log10(abs(cell)))
-        return f"{cell:,.{max(decimals, 2) if decimals > 0 else 0}f}"
-    return "".join(character if character.isprintable() else " " for character in str(cell))
+    shown = []
+    for place, name in enumerate(columns):
+        cells = [row[place] for row in rows]
+        shown.append(
+            Column(readable(name), list(map(readable, cells)), is_numeric=any(map(is_number, cells)))
+        )
+    terminal.print_lines(table(shown, terminal.known_width() or sys.maxsize))

@@ -4,6 +4,7 @@ import codecs
 import io
 import sys
 
+from pgedb.cli import progress
 from pgedb.errors import QueryError
 
 
@@ -17,6 +18,7 @@ def write_utf8() -> None:
 def read_input() -> str:
     """UTF-8, with or without a byte-order mark, or the UTF-16 that Windows PowerShell saves."""
     if sys.stdin.isatty():
+        progress.hide()
         return sys.stdin.read()
     content = sys.stdin.buffer.read()
     is_utf16 = content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))

@@ -97,10 +97,26 @@ def resolve_choice(name: str, choice: Choice, known: Collection[str]) -> list[st
     values, by_folded = values_of_choice(choice), {value.casefold(): value for value in known}
     for value in values:
         if value.casefold() not in by_folded:
-            close = difflib.get_close_matches(value, known, n=1)
-            hint = f"Did you mean '{close[0]}'?" if close else f"Choose from: {', '.join(known)}."
+            close = closest(value, known)
+            hint = f"Did you mean '{close}'?" if close else f"Choose from: {', '.join(known)}."
             raise QueryError(f"There is no {name} '{value}'. {hint}")
     return [value if value in known else by_folded[value.casefold()] for value in values]
+
+
+def closest(typed: str, known: Collection[str]) -> str | None:
+    """The name probably meant: one spelt almost alike, else one with `typed` as a part or as initials."""
+    typed, by_folded = typed.casefold(), {name.casefold(): name for name in known}
+    longer = [
+        name
+        for name in by_folded
+        if (len(typed) > 2 and typed in name) or typed == "".join(re.findall(r"(?<![^_ ])\w", name))
+    ]
+    close = (
+        difflib.get_close_matches(typed, by_folded, n=1, cutoff=0.8)
+        or sorted(longer, key=len)
+        or difflib.get_close_matches(typed, by_folded, n=1)
+    )
+    return by_folded[close[0]] if close else None
 
 
 def _ordered(first: int, last: int) -> Period:

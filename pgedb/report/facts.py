@@ -6,7 +6,7 @@ from typing import Any
 
 import pandas as pd
 
-from pgedb.db.choices import one_year, require_rounds
+from pgedb.db.choices import one_year, require_rounds, resolve_choice
 from pgedb.db.database import Database
 from pgedb.db.statements import Statements
 from pgedb.errors import QueryError
@@ -120,8 +120,4 @@ def _subject(held: pd.DataFrame, year: int | str | None, province: str) -> tuple
     year = int(held["year"].max()) if year is None else one_year(year)
     require_rounds([year], set(held["year"]))
     provinces = ["All", *held.loc[held["year"] == year, "province"]]
-    alike = [name for name in provinces if name.casefold() == province.casefold()]
-    if not alike:
-        choices = ", ".join(provinces)
-        raise QueryError(f"The round of {year} has no province '{province}'. Choose from: {choices}.")
-    return year, province if province in alike else alike[0]
+    return year, resolve_choice("province", province, provinces)[0]

@@ -106,7 +106,7 @@ def test_estimates_pools_a_span(pge, monkeypatch):
         (["sql", "select nothing from nowhere"], "nowhere"),
         (["sql", " ; "], "empty"),
         (["sql", "delete from event_cards"], "--write"),
-        (["sql", "commit; delete from event_cards"], "--write"),
+        (["sql", "commit; delete from event_cards"], "cannot hold `commit`"),
     ],
 )
 def test_refusals_are_plain(pge, arguments, message):

@@ -6,6 +6,7 @@ import click
 
 from pgedb.cli.options import YearSpan, figure_options, format_option, warehouse_option
 from pgedb.cli.output import print_frame, print_notice, print_rows
+from pgedb.cli.terminal import echo, text_width
 from pgedb.db.choices import span_text
 from pgedb.warehouse import Warehouse
 
@@ -35,18 +36,18 @@ def steps(
     if as_sql:
         if name is None:
             raise click.UsageError("Name the step whose SQL you want, as in: pgedb steps estimates --sql")
-        click.echo(warehouse.step_sql(name))
+        echo(warehouse.step_sql(name))
         return
     shown = _ROWS_AT_A_TERMINAL if limit is None and name and output_format == "table" else limit
     found = step_rows(warehouse, name, span_text(years) if years else None, shown)
     if name is None and output_format == "table":
         for step, layer, is_view, _, reads, description in found.rows:
             about = click.wrap_text(
-                f"{description}\n\nReads: {reads or 'nothing'}.", 100, "    ", "    ", True
+                f"{description}\n\nReads: {reads or 'nothing'}.", text_width(), "    ", "    ", True
             )
-            click.echo(f"{step}  ({layer}, {'view' if is_view else 'step'})\n" + about.replace("\n\n", "\n"))
+            echo(f"{step}  ({layer}, {'view' if is_view else 'step'})\n" + about.replace("\n\n", "\n"))
         return
-    print_rows(found.columns, found.rows, output_format)
+    print_rows(found.columns, found.rows, output_format, verbatim=True)
     if limit is None and len(found.rows) == shown:
         print_notice(f"These are the first {shown} rows. --limit or --format csv gives more.", output_format)
 

@@ -8,6 +8,7 @@ import click
 
 from pgedb.cli.options import YearSpan, format_option, warehouse_option
 from pgedb.cli.output import print_notice, print_rows, print_simulated_notice
+from pgedb.cli.terminal import echo
 from pgedb.warehouse import Warehouse
 
 _SHOWN_FOR_A_CHECK = 10
@@ -52,10 +53,10 @@ def _print_table(rows: list[dict[str, Any]], *, shortened: bool) -> None:
     for _, group in groupby(rows, key=lambda row: (row["year"], row["check_name"])):
         shown += list(group)[: _SHOWN_FOR_A_CHECK if shortened else None]
     if shown:
-        cells = [[*(row[name] for name in _IN_TABLE), row["message"] or row["status"]] for row in shown]
-        print_rows([*_IN_TABLE, "note"], cells, "table")
+        cells = [[*(row[name] for name in _IN_TABLE), row["status"], row["message"]] for row in shown]
+        print_rows([*_IN_TABLE, "status", "note"], cells, "table")
     if len(shown) < len(rows):
-        click.echo(f"{len(rows) - len(shown):,} more findings of the same kinds: add --all to list them.")
+        echo(f"{len(rows) - len(shown):,} more findings of the same kinds: add --all to list them.")
 
 
 COMMANDS = [check]

@@ -9,6 +9,7 @@ import click
 
 from pgedb.cli.options import warehouse_option
 from pgedb.cli.progress import shown_if_slow
+from pgedb.cli.terminal import echo
 from pgedb.db.choices import year_set
 from pgedb.warehouse import Warehouse
 
@@ -62,9 +63,9 @@ def load(
         raise click.ClickException(_refusal(refused.problems, problems_file)) from refused
     _warn(report.warnings)
     for each in report.rounds:
-        click.echo(_summary(each, report.dry_run))
+        echo(_summary(each, report.dry_run))
     if report.dry_run:
-        click.echo("This was a dry run: nothing was changed.")
+        echo("This was a dry run: nothing was changed.")
 
 
 @click.command()
@@ -72,14 +73,14 @@ def load(
 def template(folder: Path) -> None:
     """Write an empty workbook and a mapping to start from, in FOLDER or as FILE.xlsx."""
     workbook, mapping = Warehouse.template(folder)
-    click.echo(f"Wrote {workbook} and {mapping}. Fill in the workbook, then run `pgedb load {workbook}`.")
+    echo(f"Wrote {workbook} and {mapping}. Fill in the workbook, then run `pgedb load {workbook}`.")
 
 
 def _warn(problems: list[Problem]) -> None:
     from pgedb.loaders.problems import paragraphs
 
     for paragraph in paragraphs(problem for problem in problems if problem.severity == "warning"):
-        click.echo(f"Warning: {paragraph}", err=True)
+        echo(f"Warning: {paragraph}", err=True)
 
 
 def _refusal(problems: list[Problem], written_to: Path | None) -> str:

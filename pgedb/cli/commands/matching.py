@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-import sys
-
 import click
 
+from pgedb.cli import progress
 from pgedb.cli.options import format_option, warehouse_option
 from pgedb.cli.output import print_frame, print_notice
 from pgedb.warehouse import Warehouse
@@ -29,12 +28,7 @@ def match(warehouse: Warehouse, year: int, threshold: float | None, output_forma
 
     Loaded and reviewed matches stay as they are. Needs the extra `match`.
     """
-
-    def progress(message: str) -> None:
-        if sys.stderr.isatty():
-            click.echo(f"{message} ...", err=True)
-
-    report = warehouse.match(year, threshold=threshold, progress=progress)
+    report = warehouse.match(year, threshold=threshold, progress=progress.show)
     print_frame(report.summary, output_format)
     for note in report.notes:
         print_notice(note, output_format)

@@ -7,9 +7,6 @@ from pgedb.cli.output import print_notice, print_rows
 from pgedb.cli.streams import read_input
 from pgedb.warehouse import Warehouse
 
-# A terminal has no room for these; csv and json have them.
-_LEFT_OUT_OF_TABLE = {"age_from", "age_to", "df", "sample_events"}
-
 
 @click.command()
 @warehouse_option
@@ -32,14 +29,8 @@ def estimates(
     from pgedb.services.estimates import estimate_rows
 
     found = estimate_rows(warehouse, years, **filters)
-    shown = [
-        place
-        for place, name in enumerate(found.columns)
-        if output_format != "table" or name not in _LEFT_OUT_OF_TABLE
-    ]
-    rows = [[row[place] for place in shown] for row in found.rows]
-    print_rows([found.columns[place] for place in shown], rows, output_format)
-    if not rows:
+    print_rows(found.columns, found.rows, output_format)
+    if not found.rows:
         print_notice("No figure fits. Growth needs a span of years, as in --years 1962-65.", output_format)
 
 
@@ -54,7 +45,7 @@ def sql(warehouse: Warehouse, query: str, write: bool, output_format: str) -> No
 
     found = run_sql(warehouse, read_input() if query == "-" else query, write=write)
     if found.columns:
-        print_rows(found.columns, found.rows, output_format)
+        print_rows(found.columns, found.rows, output_format, verbatim=True)
     # The query may have dropped the column that marks them.
     if "simulated" not in found.columns:
         with warehouse.reader() as reader:

@@ -8,6 +8,7 @@ import click
 
 from pgedb.cli.options import format_option
 from pgedb.cli.output import print_frame
+from pgedb.cli.terminal import echo
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -47,7 +48,7 @@ def reproduce(papers: tuple[str, ...], summary: bool, output_format: str) -> Non
         if not summary:
             _print_differences(cells)
         print_frame(counts.drop(columns=["compared", "agree"]), output_format)
-        click.echo(_TOTALS.format(**counts.sum(numeric_only=True)))
+        echo(_TOTALS.format(**counts.sum(numeric_only=True)))
     if differing := counts["differ"].sum():
         raise click.ClickException(
             f"{differing:,} of the cells differ from print, and are not listed errata or misses."
@@ -57,12 +58,12 @@ def reproduce(papers: tuple[str, ...], summary: bool, output_format: str) -> Non
 def _print_differences(cells: pd.DataFrame) -> None:
     for status, heading in _SECTIONS.items():
         for (paper, table), rows in cells[cells["status"] == status].groupby(["paper", "table"], sort=False):
-            click.echo(f"{heading}. {paper}, {table}")
+            echo(f"{heading}. {paper}, {table}")
             shown = rows[
                 ["cell", "printed", "computed", *["cells"] * bool(rows["cells"].max() > 1), "reason"]
             ]
             print_frame(shown.rename(columns={"reason": "note"}).dropna(axis="columns", how="all"), "table")
-            click.echo()
+            echo()
 
 
 COMMANDS = [reproduce]

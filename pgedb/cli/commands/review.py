@@ -9,6 +9,7 @@ import click
 
 from pgedb.cli.options import format_option, warehouse_option
 from pgedb.cli.output import print_frame
+from pgedb.cli.terminal import echo
 from pgedb.warehouse import Warehouse
 
 if TYPE_CHECKING:
@@ -39,7 +40,7 @@ def export_review(warehouse: Warehouse, file: Path, year: int, **options: bool) 
     """Write doubtful pairs and likely duplicates, with names, to the workbook FILE."""
     written = warehouse.export_review(file, year, **options)
     counts = " and ".join(f"{rows:,} {_WRITTEN[sheet]}" for sheet, rows in written.items())
-    click.echo(f"Wrote {counts} to {file}.")
+    echo(f"Wrote {counts} to {file}.")
 
 
 @review.command("import")
@@ -72,9 +73,9 @@ def history(warehouse: Warehouse, output_format: str) -> None:
 
 def _print_report(report: ReviewReport) -> None:
     if report.batch is not None:
-        click.echo(f"Saved {report.changes:,} change(s) as batch {report.batch}.")
+        echo(f"Saved {report.changes:,} change(s) as batch {report.batch}.")
     for note in report.notes:
-        click.echo(note)
+        echo(note)
 
 
 COMMANDS = [review]

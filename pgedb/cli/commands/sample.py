@@ -5,6 +5,7 @@ from typing import Any
 
 import click
 
+from pgedb.cli.terminal import echo
 from pgedb.warehouse import Warehouse
 
 
@@ -36,15 +37,11 @@ def sample(frame: Path, folder: Path, seed: int, **options: Any) -> None:
 
     FRAME has a row for each area that could be drawn, with province, stratum, area, population and a
     column for each larger unit.
-
-    \b
-      pgedb sample frame.csv design --stage area:20:pps
-      pgedb sample frame.csv design --stage district:2:pps --stage council --stage area
     """
     drawn = Warehouse.sample(frame, folder, seed=seed, **options)
     for warning in drawn.warnings:
-        click.echo(f"Warning: {warning}", err=True)
-    click.echo(
+        echo(f"Warning: {warning}", err=True)
+    echo(
         f"Drew {len(drawn.areas):,} of {drawn.strata['clusters'].sum():,} areas "
         f"in {len(drawn.strata):,} strata with seed {seed}. Wrote strata.csv and areas.csv in {folder}."
     )

@@ -6,6 +6,7 @@ from typing import Any
 import click
 
 from pgedb.cli.options import warehouse_option
+from pgedb.cli.terminal import echo
 from pgedb.warehouse import Warehouse
 
 _suppress_option = click.option(
@@ -32,13 +33,11 @@ def export(warehouse: Warehouse, path: Path, **choices: Any) -> None:
     what = {"duckdb": "tables to", "xlsx": "sheets to"}.get(
         done.file_format, f"{done.file_format} files to the folder"
     )
-    click.echo(f"Wrote {len(done.tables)} {what} {done.path}.")
+    echo(f"Wrote {len(done.tables)} {what} {done.path}.")
     if choices["suppress_below"]:
-        click.echo(
-            f"Suppressed {done.suppressed_figures:,} figures, and left out tables that would reveal them."
-        )
+        echo(f"Suppressed {done.suppressed_figures:,} figures, and left out tables that would reveal them.")
     if choices["names"]:
-        click.echo("It holds names and addresses.")
+        echo("It holds names and addresses.")
     _say_if_simulated(done.simulated_years)
 
 
@@ -52,13 +51,13 @@ def export(warehouse: Warehouse, path: Path, **choices: Any) -> None:
 def report(warehouse: Warehouse, path: Path, **choices: Any) -> None:
     """Write a report with charts, as one HTML file that works offline."""
     done = warehouse.report(path, **choices)
-    click.echo(f"Wrote the report on {done.year} to {done.path}. Open it in a browser.")
+    echo(f"Wrote the report on {done.year} to {done.path}. Open it in a browser.")
     _say_if_simulated(done.simulated_years)
 
 
 def _say_if_simulated(years: list[int]) -> None:
     if years:
-        click.echo(f"Its figures for {', '.join(map(str, years))} come from SIMULATED cards.")
+        echo(f"Its figures for {', '.join(map(str, years))} come from SIMULATED cards.")
 
 
 @click.command()
@@ -70,13 +69,13 @@ def grant(warehouse: Warehouse, role: str, cards: bool, revoke: bool) -> None:
     """Let a PostgreSQL ROLE, by default pgedb_reader, read results but no names."""
     if revoke:
         warehouse.revoke(role)
-        click.echo(f"{role} can no longer read {warehouse.location}.")
+        echo(f"{role} can no longer read {warehouse.location}.")
         return
     created = warehouse.grant(role, cards=cards)
     what = "results and cards" if cards else "results"
-    click.echo(f"{role} can read the {what} in {warehouse.location}. It cannot read names, or write.")
+    echo(f"{role} can read the {what} in {warehouse.location}. It cannot read names, or write.")
     if created:
-        click.echo(
+        echo(
             f'The role is new and cannot log in. Add a user with: createuser --pwprompt --role="{role}" NAME'
         )
 

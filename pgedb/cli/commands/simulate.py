@@ -8,6 +8,7 @@ import click
 
 from pgedb.cli.analysis_options import given
 from pgedb.cli.options import YearSpan
+from pgedb.cli.terminal import echo
 from pgedb.simulation.scenario import Scenario
 from pgedb.warehouse import Warehouse
 
@@ -41,7 +42,7 @@ from pgedb.warehouse import Warehouse
 def simulate(folder: Path, years: tuple[int, int], **options: Any) -> None:
     """Write simulated rounds, ready to load, and their true figures."""
     rounds = Warehouse.simulate(folder, range(years[0], years[1] + 1), **given(options))
-    click.echo(
+    echo(
         f"Wrote {len(rounds.scenarios)} SIMULATED round(s) to {folder}: {len(rounds.design.areas):,} areas, "
         f"{len(rounds.tables['events']):,} cards. The true figures are in {folder / 'truth'}."
     )
