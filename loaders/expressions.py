@@ -55,6 +55,15 @@ class ExpressionError(PgedbError):
 
 
 def parse_expression(setting: str, sql: str) -> Expression:
+    try:
+        return _parse(setting, sql)
+    except RecursionError:
+        raise ExpressionError(
+            f"`{setting}` is nested too deeply. Put long lists of codes under `codes`."
+        ) from None
+
+
+def _parse(setting: str, sql: str) -> Expression:
     """Refuses all but one expression. It is parsed bare and in brackets, so that it cannot close them."""
     with duckdb.connect() as database:
         for select in (f"select {sql}\n", f"select ({sql}\n)"):

@@ -57,10 +57,11 @@ def fault_of_name(name: str) -> str | None:
 
 
 def extended(table: InputTable, keep: Iterable[str], identifiers: Mapping[str, str]) -> InputTable:
-    """The table with its further columns. A kept column can label a row of totals, as `sex` can."""
+    """The table with its further columns. A kept column of cards or people can label a row of totals."""
     kept = [name for name in keep if table.name in KEEPING_TABLES and name not in _OWN_NAMES]
     further = [InputColumn("label", "", name=name) for name in kept]
     if table.name == "events":
         kinds = {name: IDENTIFIER_KINDS[kind] for name, kind in identifiers.items() if name not in _OWN_NAMES}
         further += [InputColumn(kind, "", private=True, name=name) for name, kind in kinds.items()]
-    return replace(table, columns=(*table.columns, *further), labels=(*table.labels, *kept))
+    labels = table.labels if table.name == "areas" else (*table.labels, *kept)
+    return replace(table, columns=(*table.columns, *further), labels=labels)

@@ -48,7 +48,8 @@ class Headings:
         return len(text) < 200 and bool(_forms(text) & self.known)
 
     def lay_out(self, sheet: Sheet, header: Header) -> tuple[Layout, list[Problem]]:
-        layout, problems = Layout(self.table, sheet, header, self.settings), []
+        layout = Layout(self.table, sheet, header, self.settings)
+        problems: list[Problem] = []
         if self.settings.where and self._bind(layout, self.settings.where, problems):
             layout.where = self.settings.where
         layout.computed = {
@@ -217,7 +218,7 @@ class Headings:
             layout.problem("warning", f"There is no column `{name}`, so everyone's {name} is unknown.")
             for name, is_known in (
                 ("sex", layout.has("sex") or layout.has_sexes_in_columns),
-                ("age", layout.has("age") or layout.has("birth_date")),
+                ("age", any(map(layout.has, ("age", "age_months", "birth_date")))),
             )
             if not is_known
         ]

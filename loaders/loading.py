@@ -42,7 +42,7 @@ class LoadedRound:
     people: float
     simulated: bool
     # The cards of each of the round's other lists.
-    other_cards: dict[str, int] = field(default_factory=dict)
+    other_cards: dict[str, int] = field(default_factory=dict, hash=False)
 
 
 @dataclass(frozen=True)
@@ -158,12 +158,10 @@ def _validate(
     several_parts = sum(part.table.name == "events" for part in stage.parts) > 1
     stage.run(_SQL["cards_and_pairs"].format(several_parts=several_parts))
     apply_rules(stage, "rows")
-    for table, rows in (
-        ("events", "cards"),
-        ("population", "staged_population join area_places using (year, area)"),
-    ):
+    people = "staged_population join area_places using (year, area)"
+    for table, rows, others in (("events", "cards", people), ("population", people, "cards")):
         if stage.has(table, "sample_weight"):
-            apply_rules(stage, "weights", rows=rows)
+            apply_rules(stage, "weights", rows=rows, others=others)
     return designs, {year: stored.rounds.get(year) for year in years}
 
 

@@ -3,22 +3,24 @@
 -- name: cards_and_pairs
 
 -- A row that names several lists is a card of each. A card without a code is named after its row.
-create table cards as
+create table sorted_cards as
 select
-    row_number() over (order by year, part, row, list_bit) as number,
     events.* exclude (system, card, match, count, date_year, month, day),
     list as system,
     list_bit,
-    events.system <> list_bit as is_shared_row,
     coalesce(card, concat(case when {several_parts} then concat('part ', part + 1, ' ') end, 'row ', row)) as card,
     match as given_match,
-    coalesce(unpadded(match), case when is_shared_row then concat('row ', part, ' ', row) end) as match,
+    coalesce(unpadded(match), case when events.system <> list_bit then concat('row ', part, ' ', row) end) as match,
     coalesce(count, 1) as count,
     area_id,
     systems
 from staged_events as events
 left join lists on events.system & list_bit <> 0
-left join area_places using (year, area);
+left join area_places using (year, area)
+order by year, part, row, list_bit;
+
+-- Numbering by place in a sorted table takes a third of the time of row_number().
+create view cards as select rowid + 1 as number, * from sorted_cards;
 
 -- This frees its memory.
 drop table staged_events;

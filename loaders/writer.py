@@ -28,16 +28,10 @@ from pgedb.models import Breakdown, Design, Load, LoadFile
 _SQL = Statements(__file__)
 # In the order of writing.
 _DESIGN_TABLES = ["provinces", "domains", "strata", "sample_areas"]
-_CARD_TABLES = [
-    "event_cards",
-    "card_identities",
-    "card_identifiers",
-    "card_links",
-    "round_lists",
-    "list_links",
-]
-_COUNT_TABLES = ["population_counts", "survey_gaps", "given_raising_factors"]
-_ROUND_TABLES = ["rounds", *_CARD_TABLES, *_COUNT_TABLES, "kept_values", "kept_columns"]
+_ROUND_TABLES = [
+    "rounds", "event_cards", "card_identities", "card_identifiers", "card_links", "round_lists", "list_links",
+    "population_counts", "survey_gaps", "given_raising_factors", "kept_values", "kept_columns",
+]  # fmt: skip
 _KEYS = {
     "loads": "load_id",
     "load_files": "file_id",
@@ -71,11 +65,11 @@ def write(
         relied_on = replacing | {donor.year: donor for donor in designs.donors.values()}
         if changed := [year for year, then in relied_on.items() if stored.rounds.get(year) != then]:
             raise LoadError(f"Another program changed {changed[0]} during this load. Run the command again.")
-        ids = _stage_last_ids(stage, stored.fetch)
+        ids = _last_ids(stored.fetch)
         _stage_kept_columns(stage, stored, designs, replacing)
 
         rounds_replaced = [year for year, then in replacing.items() if then]
-        review = _carried_review(stage, stored.fetch, rounds_replaced) if rounds_replaced else None
+        review = _carried_review(stage, stored.fetch, rounds_replaced, ids) if rounds_replaced else None
         # Rows whose round another client deleted must not join the new one.
         if replaced := replacing.keys() & years_held(connection):
             stage.progress("Removing the rounds that are replaced")
@@ -87,7 +81,7 @@ def write(
             designs.new.stage(stage)
         for table in _ROUND_TABLES if designs.new is None else _DESIGN_TABLES + _ROUND_TABLES:
             stage.progress(f"Writing {table}")
-            insert_selected(connection, table, stage.database, _rows_of(table), stage.scratch)
+            insert_selected(connection, table, stage.database, _rows_of(table, ids), stage.scratch)
         if review:
             review.restore(connection)
         _add_breakdowns(connection, stage, breakdowns)
@@ -98,23 +92,20 @@ def write(
 def rehearse_replacing(location: Location, stage: Stage, years: list[int]) -> None:
     """For a dry run: warns of what would become of the reviewed decisions."""
     with stored_in(location) as stored:
-        _stage_last_ids(stage, stored.fetch)
-        _carried_review(stage, stored.fetch, years)
+        _carried_review(stage, stored.fetch, years, _last_ids(stored.fetch))
 
 
-def _stage_last_ids(stage: Stage, fetch: Fetch) -> dict[str, int]:
+def _last_ids(fetch: Fetch) -> dict[str, int]:
     """The highest keys in use. Taken before any deletion, so that no new row has an old one's key."""
     highest = ", ".join(highest_key_query(table, key) for table, key in _KEYS.items())
-    ids = dict(zip(_KEYS.values(), fetch(f"select {highest}")[0], strict=True))
-    stage.create_table("last_ids", ", ".join(f"{key} bigint" for key in ids), [list(ids.values())])
-    return ids
+    return dict(zip(_KEYS.values(), fetch(f"select {highest}")[0], strict=True))
 
 
-def _carried_review(stage: Stage, stored: Fetch, years: list[int]) -> CarriedReview:
+def _carried_review(stage: Stage, stored: Fetch, years: list[int], ids: dict[str, int]) -> CarriedReview:
     """The review sees the rows to be written under the names of their tables."""
     tables = ("event_cards", "card_identities", "card_identifiers", "card_links", "list_links")
-    as_tables = ", ".join(f"{table} as ({_rows_of(table)})" for table in tables)
-    as_tables += f", sample_areas as ({_SQL['areas_of_cards']})"
+    as_tables = ", ".join(f"{table} as ({_rows_of(table, ids)})" for table in tables)
+    as_tables += f", sample_areas as ({_SQL['areas_of_cards'].format(**ids)})"
     review = CarriedReview(stored, lambda query: stage.run(f"with {as_tables} {query}"), years)
     for warning in review.warnings:
         stage.note("warning", warning)
@@ -129,19 +120,17 @@ def _stage_kept_columns(stage: Stage, stored: Stored, designs: Designs, years: I
         for table, name in stored.kept_columns(donor.year)
         if table == "areas"
     }
-    for number, part in enumerate(stage.parts):
-        table = part.table.name
-        if part.kept and table == "areas":
-            kept |= {
-                (year, table, name) for year in years if year not in designs.donors for name in part.kept
-            }
-        elif part.kept:
-            rows = stage.run(
-                f"select distinct year from {'cards' if table == 'events' else 'staged_population'} "
-                "where part = ?",
-                number,
-            )
-            kept |= {(year, table, name) for (year,) in rows for name in part.kept}
+    if any(part.kept for part in stage.parts):
+        years_of_parts = stage.run(_SQL["years_of_parts"])
+        of_areas = [number for number, part in enumerate(stage.parts) if part.table.name == "areas"]
+        years_of_parts += [
+            (year, number) for year in years if year not in designs.donors for number in of_areas
+        ]
+        kept |= {
+            (year, stage.parts[n].table.name, name)
+            for year, n in years_of_parts
+            for name in stage.parts[n].kept
+        }
     stage.create_table("kept_columns", "year int, input_table text, column_name text", sorted(kept))
 
 
@@ -151,7 +140,7 @@ def _add_breakdowns(connection: Connection, stage: Stage, asked: Iterable[str]) 
         connection.execute(insert(Breakdown).values([{"breakdown": name} for name in sorted(new)]))
 
 
-def _rows_of(table: str) -> str:
+def _rows_of(table: str, ids: dict[str, int]) -> str:
     """The query for a table's new rows, with the columns that the catalogue stores there."""
     defaults = {
         identifier(name): each.default for each in columns_stored_in(table) for name in each.stored_columns
@@ -161,7 +150,7 @@ def _rows_of(table: str) -> str:
         for name, default in defaults.items()
     ]
     any_is_given = " or ".join(f"{name} is not null" for name in defaults)
-    return _SQL[table].format(columns=", ".join(columns), any_is_given=any_is_given)
+    return _SQL[table].format(columns=", ".join(columns), any_is_given=any_is_given, **ids)
 
 
 def _record_provenance(

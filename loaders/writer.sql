@@ -1,37 +1,35 @@
 -- The rows that a load writes. Each query is named after its table.
 -- {columns} stands for the input columns that the catalogue stores in that table as they were read.
--- `last_ids` holds the highest keys in use. An area of a new design has a negative id until it is written.
+-- {area_id} and the like are the highest keys in use. An area of a new design has a negative id until it is written.
 
 -- name: provinces
-select distinct province_id + province_number as province_id, design_id + 1 as design_id, province
-from new_strata, last_ids
+select distinct {province_id} + province_number as province_id, {design_id} + 1 as design_id, province
+from new_strata
 order by 1;
 
 -- name: domains
-select distinct domain_id + domain_number as domain_id, province_id + province_number as province_id, domain
-from new_strata, last_ids
+select distinct {domain_id} + domain_number as domain_id, {province_id} + province_number as province_id, domain
+from new_strata
 order by 1;
 
 -- name: strata
-select stratum_id + number as stratum_id, domain_id + domain_number as domain_id, new_strata.stratum, {columns}
+select {stratum_id} + number as stratum_id, {domain_id} + domain_number as domain_id, new_strata.stratum, {columns}
 from new_strata
 left join staged_strata using (part, row)
-cross join last_ids
 order by 1;
 
 -- name: sample_areas
-select area_id + number as area_id, stratum_id + stratum_number as stratum_id, new_areas.area,
-    kept_set_id + kept_set as kept_set_id, {columns}
+select {area_id} + number as area_id, {stratum_id} + stratum_number as stratum_id, new_areas.area,
+    {kept_set_id} + kept_set as kept_set_id, {columns}
 from new_areas
 join staged_areas using (part, row)
-cross join last_ids
 order by 1;
 
 -- name: rounds
 select
     year,
-    coalesce(year_designs.design_id, last_ids.design_id + 1) as design_id,
-    last_ids.load_id + 1 as load_id,
+    coalesce(year_designs.design_id, {design_id} + 1) as design_id,
+    {load_id} + 1 as load_id,
     coalesce(matched, false) or year in (select lr_year from pairs union select cs_year from pairs) as matched,
     md5(uuid()::varchar) as revision,
     given_start as starts_on,
@@ -39,72 +37,68 @@ select
 from year_designs
 join round_spans using (year)
 left join staged_rounds using (year)
-cross join last_ids
 order by year;
 
 -- name: event_cards
 select
-    last_ids.card_id + number as card_id,
+    {card_id} + number as card_id,
     year,
-    stored_area_id(cards.area_id, last_ids.area_id) as area_id,
+    stored_area_id(area_id, {area_id}) as area_id,
     system,
     date as event_date,
     date_precision,
     true as in_scope,
     age_days_from,
     age_days_to,
-    kept_set_id + kept_set as kept_set_id,
+    {kept_set_id} + kept_set as kept_set_id,
     {columns}
-from cards, last_ids
-order by number;
+from cards;
 
 -- name: card_identities
-select last_ids.card_id + number as card_id, {columns}
-from cards, last_ids
-where {any_is_given}
-order by number;
+select {card_id} + number as card_id, {columns}
+from cards
+where {any_is_given};
 
 -- name: card_links
 select
-    card_id + lr_number as lr_card_id,
-    card_id + cs_number as cs_card_id,
+    {card_id} + lr_number as lr_card_id,
+    {card_id} + cs_number as cs_card_id,
     lr_year,
     cs_year,
     'matched' as status,
     'loaded' as source
-from pairs, last_ids
+from pairs
 order by lr_number;
 
 -- name: card_identifiers
-select card_id + number as card_id, identifier, kind, value
+select {card_id} + number as card_id, identifier, kind, value
 from staged_identifiers
 join cards using (part, row)
-cross join last_ids
 order by number, identifier;
 
 -- name: round_lists
 select distinct year, system as list from cards where system not in ('LR', 'CS') order by all;
 
 -- name: list_links
-select card_id + number as card_id, card_id + first_number as other_card_id, 'matched' as status, 'loaded' as source
-from grouped_cards, last_ids
+select {card_id} + number as card_id, {card_id} + first_number as other_card_id, 'matched' as status, 'loaded' as source
+from grouped_cards
 where system not in ('LR', 'CS') and number <> first_number
 order by number;
 
 -- name: kept_values
-select kept_set_id + kept_set as kept_set_id, unnest(pairs, recursive := true) from kept_sets, last_ids order by all;
+select {kept_set_id} + kept_set as kept_set_id, unnest(pairs, recursive := true) from kept_sets order by all;
 
 -- name: kept_columns
 select * from kept_columns;
 
 -- name: population_counts
-select (select count_id from last_ids) + row_number() over () as count_id, *
+select {count_id} + row_number() over () as count_id, *
 from (
     select
         year,
-        stored_area_id(area_id, (select area_id from last_ids)) as area_id,
+        stored_area_id(area_id, {area_id}) as area_id,
         {columns},
-        (select kept_set_id from last_ids) + kept_set as kept_set_id,
+        {kept_set_id} + kept_set as kept_set_id,
         sum(tally * coalesce(count, 1)) as count,
         case when count(sample_weight) > 0 then sum(tally * coalesce(count, 1) * coalesce(sample_weight, 1)) end
             as weighted_count
@@ -115,20 +109,22 @@ from (
 );
 
 -- name: survey_gaps
-select year, stored_area_id(area_places.area_id, last_ids.area_id) as area_id, {columns}
+select year, stored_area_id(area_id, {area_id}) as area_id, {columns}
 from staged_survey_gaps
 join area_places using (year, area)
-cross join last_ids
 order by all;
 
 -- name: given_raising_factors
-select year, stored_area_id(area_places.area_id, last_ids.area_id) as area_id, {columns}
+select year, stored_area_id(area_id, {area_id}) as area_id, {columns}
 from staged_raising_factors
 join area_places using (year, area)
-cross join last_ids
 where factor is not null
 order by all;
 
+-- Not a table: the rounds that each file of cards or people has rows in.
+-- name: years_of_parts
+select year, part from cards union select year, part from staged_population;
+
 -- Not a table: the codes of the cards' areas, whether their design is new or stored.
 -- name: areas_of_cards
-select distinct stored_area_id(cards.area_id, last_ids.area_id) as area_id, area from cards, last_ids;
+select distinct stored_area_id(area_id, {area_id}) as area_id, area from cards;

@@ -7,7 +7,7 @@ from pgedb.db.statements import Statements
 from pgedb.loaders.birth_dates import date_births
 from pgedb.loaders.spans import date_cards
 from pgedb.loaders.staging.stage import Stage
-from pgedb.loaders.stored import ROUND_SETTINGS, Stored
+from pgedb.loaders.stored import ROUND_SETTINGS, Stored, StoredRound
 
 DATED_TABLES = ("events", "population", "survey_gaps", "raising_factors")
 # A year with less than this share of the largest is more likely a slip than a round.
@@ -81,15 +81,8 @@ def guard_stored(
             for table, name in stored.kept_columns(size.year)
             if (table, name) not in kept and (has_areas or table != "areas")
         ]
-        if not stage.run(f"from staged_rounds where year = {size.year}"):
-            held_round = stored.rounds[size.year]
-            settings: list[tuple[str, object, object]] = [("starts_on", held_round.starts_on, None)]
-            settings += [
-                (each.name, value, each.default)
-                for each, value in zip(ROUND_SETTINGS, held_round.settings, strict=True)
-            ]
-            if own := [f"{name} = {value}" for name, value, default in settings if value != default]:
-                lost.append(f"its settings in `rounds` ({', '.join(own)})")
+        if settings := _settings_lost(stage, stored.rounds[size.year]):
+            lost.append(f"its settings in `rounds` ({', '.join(settings)})")
         if lost:
             stage.note("warning", f"Replacing {size.year} drops what the input lacks: {'; '.join(lost)}.")
     if held and (linked := stored.linked_years({size.year for size in held})):
@@ -97,6 +90,17 @@ def guard_stored(
             "warning",
             f"Cards of {listed(linked)} lose their links to the replaced cards, but for reviewed ones.",
         )
+
+
+def _settings_lost(stage: Stage, held: StoredRound) -> list[str]:
+    """The stored round's settings that are not the default, and that the input does not give."""
+    is_listed = stage.run("from staged_rounds where year = ?", held.year)
+    settings = zip(ROUND_SETTINGS, held.settings, strict=True)
+    own = {each.name: value for each, value in settings if value != each.default}
+    own |= {"starts_on": held.starts_on} if held.starts_on else {}
+    return [
+        f"{name} = {value}" for name, value in own.items() if not (is_listed and stage.has("rounds", name))
+    ]
 
 
 def listed(years: Iterable[int]) -> str:

@@ -19,3 +19,11 @@ join areas using (year, area_id)
 group by part, year
 having max(highest / weight) < 1.02 * min(lowest / weight)
     and (max(weight) > 1.02 * min(weight) or (abs(avg(lowest / weight) - 1) < 0.02 and avg(weight) <> 1));
+
+-- warning, sample_weight: Only one of `events` and `population` has weights, and they do not average 1, so every
+-- rate is scaled by them. Give both tables their weights.
+select part, null::bigint, 1, null, concat('their mean is ', round(avg(sample_weight), 3))
+from {rows}
+where (select count(*) > 0 and count(sample_weight) = 0 from {others})
+group by part
+having abs(avg(sample_weight) - 1) > 0.05;

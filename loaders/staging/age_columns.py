@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Iterable
+from datetime import date
 
 from pgedb.db.statements import Statements
 from pgedb.loaders import dates
@@ -32,7 +33,7 @@ def read_ages(values: Values) -> None:
             values.flag("warning", "This can be no age, and was read as unknown.", text)
         elif is_throughout(values, text):
             values.flag("warning", "The rows are not broken down by age, so it is unknown.", text)
-        elif (groups := _groups_behind_date(text)) is not None:
+        elif (groups := _groups_behind_date(text, values.layout.sheet.serial_zero)) is not None:
             dated[text] = groups
         else:
             try:
@@ -48,7 +49,7 @@ def read_ages(values: Values) -> None:
         values.parsed[text] = (*age, *(days or (None, None))) if values.column == "age" else age
 
 
-def _groups_behind_date(text: str) -> set[Age] | None:
+def _groups_behind_date(text: str, serial_zero: date | None) -> set[Age] | None:
     """The age groups that a spreadsheet would turn into this date. None if it is no date."""
     words = re.findall(r"[0-9]+|[a-z]+", key(text))
     months = [dates.month_number(word) for word in words if not word.isdigit()]
@@ -56,7 +57,9 @@ def _groups_behind_date(text: str) -> set[Age] | None:
         pairs = [(months[0], int(next(word for word in words if word.isdigit())[:4]) % 100)]
     elif re.fullmatch(r"[3-5][0-9]{4}|[0-9]+([-/.])[0-9a-z]+\1[0-9]+( .*)?", key(text)):
         try:
-            days = [each.day for each in dates.readings(text, lambda digits: 2000 + digits).values()]
+            days = [
+                each.day for each in dates.readings(text, lambda digits: 2000 + digits, serial_zero).values()
+            ]
         except ValueProblem:
             return None
         pairs = [(day.month, day.year % 100 if day.day == 1 and day.month > 9 else day.day) for day in days]

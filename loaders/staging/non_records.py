@@ -19,7 +19,8 @@ _FOOTNOTE = re.compile(r"(sources?|notes?|n\.?b\.?|footnotes?) ?[:.]|[#*†]+ ?\
 _TOLERANCE = 0.001
 _WRONG_TOTAL = (
     "The row looks like a total, but is not the sum of the rows that it covers. Correct it, or set "
-    "skip_totals = true in the mapping to leave it out. If it is all that is known, leave its label empty."
+    "skip_totals = true in the mapping to leave it out. If it is all that is known, leave its label empty. "
+    "If the label is a real category, give it another name under `codes`."
 )
 
 
@@ -31,10 +32,13 @@ class _Row:
     cells: dict[str, str]
 
 
-def says_total(column: str, text: str) -> bool:
+def says_total(column: str, text: str, *, is_label: bool = False) -> bool:
     folded = fold(text)
     if folded in (f"all {column}s", f"all {column}"):
         return True
+    # Among an office's own categories, such as causes, only these words are sure to be no category.
+    if is_label:
+        return folded in ("all", "total", "grand total", "subtotal")
     return bool(_TOTAL.fullmatch(folded) or (column in _TAKES_EVERYONE and _EVERYONE.fullmatch(folded)))
 
 
@@ -81,10 +85,7 @@ class _NonRecords:
             for text in counts
             if not (text.isdigit() and not labels)
             and key(text) not in own_codes
-            and (
-                says_total(name, label := labels.get(text, text))
-                or (self.table[name].kind == "label" and fold(label) == "all")
-            )
+            and says_total(name, labels.get(text, text), is_label=self.table[name].kind == "label")
         }
         # A column that says `Total` throughout is not broken down, so its rows are the data.
         others = sum(rows for text, rows in counts.items() if text not in words and fold(text))

@@ -2,12 +2,13 @@
 
 import csv
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import replace
 
 import duckdb
 
 from pgedb.db.quoting import identifier, literal
+from pgedb.db.statements import Statements
 from pgedb.loaders.expressions import ExpressionError, evaluate
 from pgedb.loaders.layout import SEX_COUNTS, Layout
 from pgedb.loaders.problems import LoadError
@@ -21,60 +22,74 @@ PART_MARK = "\x1f"
 # Smaller inputs are split by Python, and keep every row's number.
 LARGE_ROWS = 50_000
 _ROWS_A_REPORT = 1_000_000
+_SQL = Statements(__file__)
 
 
 def read_raw(stage: Stage, layout: Layout) -> tuple[list[str], int]:
     """Returns the columns that `raw` has, besides `row` and `tally`, and the number of rows in the sheet."""
-    columns, has_expressions = _columns(layout), bool(layout.where or layout.computed)
-
-    def copy(select: str, summed: bool) -> int:
-        if has_expressions:
-            return int(stage.run(f"create or replace table office as {select}")[0][0])
-        return _create(stage, layout, select, columns, summed=summed)
-
     may_sum = stage.sums_people and layout.table.name == "population"
-    rows = _read_directly(layout, copy, summed=may_sum and not has_expressions)
-    if rows is None:
-        with _numbered_rows(stage, layout) as select:
-            rows = copy(select, may_sum and stage.run(f"select count(*) from ({select})")[0][0] > LARGE_ROWS)
-    if has_expressions:
-        _apply_expressions(stage, layout, rows)
-        _create(
-            stage,
-            layout,
-            "from office join computed on pgedb_row = row",
-            columns,
-            summed=may_sum and rows > LARGE_ROWS,
-        )
-        stage.run("drop table office; drop table computed")
-    return list(columns), rows
+    if not (layout.where or layout.computed):
+        rows = _copy_sheet(stage, layout, lambda select: _create(stage, layout, select), may_sum=may_sum)
+        return list(_columns(layout)), rows
+    rows = _copy_sheet(
+        stage, layout, lambda select: stage.run(f"create or replace table office as {select}")[0][0]
+    )
+    _apply_expressions(stage, layout, rows)
+    select = "from office join computed on pgedb_row = row"
+    _create(
+        stage, layout, _summed(layout, select, layout.computed) if may_sum and rows > LARGE_ROWS else select
+    )
+    stage.run("drop table office; drop table computed")
+    return list(_columns(layout)), rows
 
 
 def has_age_parts(layout: Layout) -> bool:
     return any(name in layout.table.names and layout.has(name) for name in AGE_PARTS[1:])
 
 
-def _read_directly(layout: Layout, copy: Callable[[str, bool], int], *, summed: bool) -> int | None:
-    """Has DuckDB read a large text file. Returns its rows, or None if it must be read line by line."""
-    sheet, top = layout.sheet, layout.header.row
-    if not (
+def _copy_sheet(stage: Stage, layout: Layout, copy: Callable[[str], int], *, may_sum: bool = False) -> int:
+    """Calls `copy` with a SELECT of `row`, `tally` and the cells (`c0`...), for it to count the rows."""
+    sheet = layout.sheet
+    if (
         isinstance(sheet, DelimitedSheet)
         and sheet.survey.lines > LARGE_ROWS
         and sheet.is_plain(layout.header)
     ):
-        return None
-    source = _read_csv(path_literal(sheet.path), range(len(layout.header.names)), sheet.separator, top)
-    try:
-        rows = copy(
-            f"from {source}"
-            if summed
-            else f"select ordinality + {top} as row, * from {source} with ordinality",
-            summed,
+        for select in _direct_selects(layout, sheet, summed=may_sum):
+            with suppress(duckdb.InvalidInputException, duckdb.ConversionException):
+                # A blank line, or a line break in a cell, would put the rows' numbers out.
+                if (rows := copy(select)) + layout.header.row == sheet.survey.lines:
+                    return rows
+    with _numbered_rows(stage, layout) as numbered:
+        select = f"select *, 1::bigint as tally from ({numbered})"
+        is_large = may_sum and stage.run(f"select count(*) from ({select})")[0][0] > LARGE_ROWS
+        return copy(_summed(layout, select) if is_large else select)
+
+
+def _direct_selects(layout: Layout, sheet: DelimitedSheet, *, summed: bool) -> Iterator[str]:
+    """The ways in which DuckDB may read a large text file itself, quickest first."""
+    path, top, places = path_literal(sheet.path), layout.header.row, range(len(layout.header.names))
+    source = _read_csv(path, places, sheet.separator, top)
+    if not summed:
+        yield f"select ordinality + {top} as row, 1::bigint as tally, * from {source} with ordinality"
+        return
+    with sheet.path.open("rb") as file:
+        has_quotes = b'"' in file.read(100_000)
+    if len(layout.positions_read) == len(places) and not has_quotes:
+        cells = ", ".join(f"cells[{place + 1}] as c{place}" for place in places)
+        yield _SQL["distinct_lines"].format(
+            path=path, top=top, separator=literal(sheet.separator), cells=cells, width=len(places)
         )
-    except (duckdb.InvalidInputException, duckdb.ConversionException):
-        return None
-    # A blank line, or a line break in a cell, would put the rows' numbers out.
-    return rows if rows + top == sheet.survey.lines else None
+    yield _summed(layout, f"from {source}")
+
+
+def _summed(layout: Layout, select: str, computed: Iterable[str] = ()) -> str:
+    cells = [f"c{place}" for place in set(layout.positions.values())] + [
+        f"computed_{name}" for name in computed
+    ]
+    return (
+        f"select {', '.join([*cells, 'null::bigint as row'])}, count(*) as tally from ({select}) group by all"
+    )
 
 
 def _apply_expressions(stage: Stage, layout: Layout, rows: int) -> None:
@@ -141,19 +156,10 @@ def _read_csv(path: str, places: Iterable[object], separator: str, skip: int) ->
     )
 
 
-def _create(stage: Stage, layout: Layout, select: str, columns: dict[str, str], *, summed: bool) -> int:
-    sources = [
-        *(f"c{place}" for place in set(layout.positions.values())),
-        *(f"computed_{name}" for name in layout.computed),
-    ]
-    cells = ", ".join(sources) or "null as nothing"
-    if summed:
-        select = f"select null::bigint as row, count(*) as tally, {cells} from ({select}) group by all"
-    else:
-        select = f"select row, 1::bigint as tally, {cells} from ({select})"
+def _create(stage: Stage, layout: Layout, select: str) -> int:
     sexes = [literal(name) for name in SEX_COUNTS if name in layout.positions or name in layout.computed]
     spread = f", (values ({'), ('.join(sexes)})) as sexes (heading)" if sexes else ""
-    named = ", ".join(f'{expression} as "{name}"' for name, expression in columns.items())
+    named = ", ".join(f'{expression} as "{name}"' for name, expression in _columns(layout).items())
     stage.run(f"create or replace table raw as select row, tally, {named} from ({select}){spread}")
     return int(stage.run("select coalesce(sum(tally), 0) from raw")[0][0]) // max(len(sexes), 1)
 

@@ -7,6 +7,7 @@ import pandas as pd
 import pyreadstat
 import pytest
 
+from pgedb import Warehouse
 from pgedb.loaders.readers.table import TextTable
 from pgedb.loaders.staging import raw
 from tests.loading.rounds import SMALL, causes, column, content, errors, write
@@ -324,3 +325,11 @@ def test_a_plain_table_keeps_its_rows_numbers(tmp_path):
         4: {"age": "0", "death_rate": "0,1"},
         6: {"age": "1-4", "death_rate": ""},
     }
+
+
+@pytest.mark.parametrize("odd_line", ["", '2020,"001",male,0,0\r\n', "2020,001,male,0,0,\r\n"])
+def test_a_large_file_of_people_is_summed_whatever_its_last_lines(odd_line, folder, monkeypatch):
+    monkeypatch.setattr(raw, "LARGE_ROWS", 0)
+    people = (PEOPLE + "2020,001,male,0,2\n" * 6000).replace("\n", "\r\n") + odd_line
+    report = Warehouse(folder / "none.duckdb").load(write(folder, population=people), dry_run=True)
+    assert report.rounds[0].people == 2090 + 12000

@@ -2,7 +2,7 @@
 
 import pytest
 
-from pgedb.services import maintenance
+from pgedb import Warehouse
 from tests.loading.rounds import SMALL, causes, column, errors, rows_by_cause, warnings, write
 from tests.support import copy_of
 
@@ -40,8 +40,6 @@ def detailed(request, loaded):
 
 @pytest.fixture(scope="module")
 def on_postgresql(postgres_cluster, tmp_path_factory):
-    from pgedb import Warehouse
-
     warehouse = Warehouse(postgres_cluster.new_database())
     for _ in range(2):
         warehouse.load(write(tmp_path_factory.mktemp("further"), **TABLES), replace=True)
@@ -123,7 +121,7 @@ def test_a_later_round_follows_the_stored_spellings_and_removal_leaves_no_value(
     events = "system,event,area,year,cause,education\nLR,death,001,2021,FEVER,SOME\n"
     write(tmp_path, events=events, areas=None, strata=None, population=None)
     warehouse.load(tmp_path, mapping={"keep": ["education", "terrain"]})
-    maintenance.remove_rounds(warehouse, 2020)
+    warehouse.remove(2020)
     assert column(warehouse, "select cause, value from event_cards join kept_values using (kept_set_id)") == [
         ("Fever", "Some")
     ]
@@ -180,7 +178,8 @@ def test_faults_in_further_lists(folder):
         ),
         ("sample_weight", (40, 60), "only repeat those of the areas"),
         ("sample_weight", (4e7, 6e7), "only repeat those of the areas"),
-        ("sample_weight", (1.2, 1.1), ""),
+        ("sample_weight", (1.2, 1.1), "Only one of `events` and `population` has weights"),
+        ("sample_weight", (1.1, 0.9), ""),
     ],
 )
 def test_weights_that_may_be_mistaken(heading, weights, said, folder):

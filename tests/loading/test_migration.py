@@ -14,7 +14,7 @@ RELEASED = PROJECT / "tests" / "data" / "released" / "b10b7b3" / "warehouse.duck
 USERS_OWN = """
     alter table event_cards add column clerk text default 'nobody';
     alter table event_cards add column cause text default 'fever';
-    comment on column event_cards.clerk is 'Who typed it';
+    comment on column event_cards.clerk is 'Who typed it: 100% the clerk''s';
     create index my_cards on event_cards (card);
     create index my_rounds on rounds (estimator);
     create table my_notes (note_id integer primary key, card_id bigint references event_cards (card_id));
@@ -42,7 +42,7 @@ def test_a_users_additions_survive(tmp_path):
 
         assert found("select distinct clerk, cause from my_cards_view") == [("nobody", "fever")]
         assert found("select comment from duckdb_columns() where comment like 'Who typed%'") == [
-            ("Who typed it",)
+            ("Who typed it: 100% the clerk's",)
         ]
         assert found("select index_name from duckdb_indexes() order by 1") == [("my_cards",), ("my_rounds",)]
         assert found("from my_replies") == [(4, 8)]
