@@ -9,6 +9,8 @@ from typing import TYPE_CHECKING, Any
 
 from sqlalchemy import Connection
 
+from pgedb.db.quoting import literal
+
 if TYPE_CHECKING:
     import duckdb
     import pandas as pd
@@ -21,7 +23,7 @@ def insert_frame(connection: Connection, table: str, frame: pd.DataFrame) -> Non
     columns = [str(column) for column in frame.columns]
     if connection.dialect.name == "postgresql":
         cells = frame.convert_dtypes().astype(object).where(frame.notna(), None)
-        _copy_rows(connection, table, columns, cells.itertuples(index=False, name=None))
+        copy_rows(connection, table, columns, cells.itertuples(index=False, name=None))
         return
     driver = _driver(connection)
     driver.execute("select 1").fetchall()  # DuckDB registers nothing while a result is half read.
@@ -34,7 +36,7 @@ def insert_selected(
     connection: Connection, table: str, source: duckdb.DuckDBPyConnection, select: str, scratch: Path
 ) -> None:
     """Appends the rows of a query on another DuckDB database, by way of a file in `scratch`."""
-    file, on_postgresql = scratch / f"{table}.rows", connection.dialect.name == "postgresql"
+    file, on_postgresql = scratch / "selected.rows", connection.dialect.name == "postgresql"
     columns = _listed(source.sql(select).columns)
     form = "format csv, header false" if on_postgresql else "format parquet, compression uncompressed"
     [(rows,)] = source.execute(f"copy ({select}) to ? ({form})", [str(file)]).fetchall()
@@ -49,7 +51,20 @@ def insert_selected(
     file.unlink(missing_ok=True)
 
 
-def _copy_rows(
+def copy_to_duckdb(
+    connection: Connection, select: str, target: duckdb.DuckDBPyConnection, table: str, scratch: Path
+) -> None:
+    """Appends the rows of a query on PostgreSQL to a table of DuckDB, by way of a file in `scratch`."""
+    file, statement = scratch / f"{table}.rows", f"copy ({select}) to stdout (format csv, encoding 'UTF8')"
+    with _driver(connection).cursor() as cursor, cursor.copy(statement) as copy, file.open("wb") as text:
+        text.writelines(copy)
+    if file.stat().st_size:
+        form = "format csv, auto_detect false, header false, allow_quoted_nulls false"
+        target.execute(f"copy {table} from {literal(glob.escape(str(file)))} ({form})")
+    file.unlink()
+
+
+def copy_rows(
     connection: Connection, table: str, columns: Sequence[str], rows: Iterable[Sequence[Any]]
 ) -> None:
     statement = f"copy {table} ({_listed(columns)}) from stdin"

@@ -43,6 +43,8 @@ class Config(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
     view: bool = False
     # PostgreSQL must run this view under `PLANNER_SETTINGS`; see `pgedb.db.planned_views`.
     planned: bool = False
+    # PostgreSQL keeps this view's rows for each `year`, and plans it so too; see `pgedb.db.stored_views`.
+    stored: bool = False
 
 
 @dataclass(eq=False)

@@ -56,8 +56,11 @@ class Database:
 
         return reading(self.location)
 
-    def transaction(self, *, create: bool = False) -> AbstractContextManager[Connection]:
+    @contextmanager
+    def transaction(self, *, create: bool = False) -> Iterator[Connection]:
         """Opens the warehouse for changes that are all kept, or none.
+
+        Results saved from the rounds that it changes become stale.
 
         Args:
             create: Create the warehouse if there is none.
@@ -69,16 +72,18 @@ class Database:
             >>> with warehouse.transaction() as connection:
             ...     connection.exec_driver_sql("create table notes (note text)")
         """
+        from pgedb.db.changes import noticing_changes
         from pgedb.db.writing import transaction
 
-        return transaction(self.location, create=create)
+        with transaction(self.location, create=create) as connection, noticing_changes(connection):
+            yield connection
 
     @contextmanager
     def session(self, *, write: bool = False) -> Iterator[Session]:
         """Opens an ORM session on `pgedb.models`.
 
         Args:
-            write: Commit the session's changes when the block ends. Saved results then become stale.
+            write: Commit the session's changes when the block ends. See `transaction`.
 
         Returns:
             A context that gives a SQLAlchemy session.
@@ -89,13 +94,12 @@ class Database:
         """
         from sqlalchemy.orm import Session
 
-        from pgedb.db.writing import engine_for, mark_changed
+        from pgedb.db.writing import engine_for
 
         if write:
             with self.transaction() as connection, Session(connection, expire_on_commit=False) as session:
                 yield session
                 session.flush()
-                mark_changed(connection)
         else:
             with self.reader(), Session(engine_for(self.location, write=False)) as session:
                 yield session

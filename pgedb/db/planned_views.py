@@ -7,34 +7,59 @@ its owner's rights and in its caller's snapshot.
 
 from collections.abc import Iterator
 
+from sqlalchemy import Connection
+
+from pgedb.db.execution import fetcher, run
 from pgedb.db.postgresql import PLANNER_SETTINGS
 from pgedb.db.quoting import identifier, literal
 from pgedb.db.revisions import Fetch
 
 
-def planning_statements(fetch: Fetch, view: str, definition: str) -> Iterator[str]:
-    """Turns a view that was just created into one that reads a function."""
-    schema, may_create_schema = fetch(
+def create_home(connection: Connection) -> str:
+    """The schema for what lies behind the views, as SQL. Failing a new one, the warehouse's own."""
+    [(schema, may_create_schema)] = fetcher(connection)(
         "select current_schema(), has_database_privilege(current_database(), 'create')"
-    )[0]
-    columns = fetch(f"""
+    )
+    if not may_create_schema:
+        return identifier(schema)
+    # Nobody else can name a function in a schema of its own, yet a plain grant on the view lets them read it.
+    home = identifier(f"{schema}_pgedb")
+    run(connection, f"create schema if not exists {home}")
+    return home
+
+
+def planning_statements(fetch: Fetch, view: str, definition: str, home: str) -> Iterator[str]:
+    """Turns a view that was just created into one that reads a function."""
+    yield from function_statements(fetch, view, definition, home)
+    yield f"create or replace view {view} as select * from {home}.{view}()"
+
+
+def function_statements(
+    fetch: Fetch, view: str, select: str, home: str, parameter: str = ""
+) -> Iterator[str]:
+    """Creates a function with the view's name and columns. `parameter` is a name and a type, if any."""
+    settings = " ".join(f"set {name} = '{value}'" for name, value in PLANNER_SETTINGS.items())
+    # The cost is high enough to keep PostgreSQL from calling it in a loop, and too low to set off its JIT.
+    yield (
+        f"create function {home}.{view}({parameter}) returns table ({declared_columns(fetch, view)}) "
+        f"language sql stable security definer rows {1000 if parameter else 10000} cost 200000 {settings} "
+        f"begin atomic {select}\n; end"
+    )
+    if home == identifier(fetch("select current_schema()")[0][0]):
+        yield f"revoke execute on function {view}({parameter}) from public"
+
+
+def columns_of(fetch: Fetch, view: str) -> dict[str, str]:
+    """Each column's type."""
+    found = fetch(f"""
         select attname, format_type(atttypid, atttypmod) from pg_attribute
         where attrelid = cast({literal(view)} as regclass) order by attnum
     """)
-    # Nobody else can name a function in a schema of its own, yet a plain grant on the view lets them read it.
-    home = identifier(f"{schema}_pgedb" if may_create_schema else schema)
-    if may_create_schema:
-        yield f"create schema if not exists {home}"
-    yield (
-        f"create function {home}.{view}() "
-        f"returns table ({', '.join(f'{identifier(name)} {kind}' for name, kind in columns)}) "
-        "language sql stable security definer rows 10000 "
-        + "".join(f"set {name} = '{value}' " for name, value in PLANNER_SETTINGS.items())
-        + f"begin atomic {definition}\n; end"
-    )
-    if not may_create_schema:
-        yield f"revoke execute on function {view}() from public"
-    yield f"create or replace view {view} as select * from {home}.{view}()"
+    return {row[0]: row[1] for row in found}
+
+
+def declared_columns(fetch: Fetch, view: str) -> str:
+    return ", ".join(f"{identifier(name)} {kind}" for name, kind in columns_of(fetch, view).items())
 
 
 def view_functions(fetch: Fetch) -> dict[str, str]:

@@ -46,6 +46,9 @@ def connect(location: Location, *, write: bool = False) -> Any:
         "default_transaction_isolation": "read committed" if write else "repeatable read",
         "default_transaction_read_only": "off" if write else "on",
         "standard_conforming_strings": "on",
+        # Rows are copied out as text, which must keep every digit.
+        "datestyle": "ISO",
+        "extra_float_digits": "3",
     }
     connection.execute("; ".join(f"set {name} = '{value}'" for name, value in settings.items()))
     connection.commit()

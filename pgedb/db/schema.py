@@ -7,7 +7,7 @@ from importlib.resources import files
 from sqlalchemy import Connection, delete, insert, select
 
 from pgedb.catalogue.descriptions import Sensitivity, descriptions_digest
-from pgedb.db import kept_views, planned_views
+from pgedb.db import kept_views, planned_views, stored_views, triggers
 from pgedb.db.execution import fetcher as fetcher
 from pgedb.db.execution import on_postgresql as on_postgresql
 from pgedb.db.execution import run as run
@@ -35,14 +35,19 @@ def migrate(connection: Connection, revision: str = "head") -> None:
     command.upgrade(config, revision)
 
 
-def refresh_views(connection: Connection) -> None:
-    """Installs this release's views and comments, unless the warehouse has them."""
-    if read_setting(connection, "views_digest") != views_digest():
+def refresh_views(connection: Connection) -> bool:
+    """Installs this release's views and comments, unless the warehouse has them. True for new views."""
+    are_new = read_setting(connection, "views_digest") != views_digest() or _lacks_triggers(connection)
+    if are_new:
         drop_views(connection)
         _create_views(connection)
-    elif read_setting(connection, "descriptions_digest") == descriptions_digest():
-        return
-    describe_and_share(connection)
+    if are_new or read_setting(connection, "descriptions_digest") != descriptions_digest():
+        describe_and_share(connection)
+    return are_new
+
+
+def _lacks_triggers(connection: Connection) -> bool:
+    return on_postgresql(connection) and not triggers.installed_home(fetcher(connection))
 
 
 def describe_and_share(connection: Connection) -> None:
@@ -66,14 +71,21 @@ def drop_views(connection: Connection) -> None:
             run(connection, f"drop view if exists {name}")
         if name in functions:
             run(connection, f"drop function {functions[name]}")
+    for statement in (
+        stored_views.dropping_statements(fetcher(connection)) if on_postgresql(connection) else ()
+    ):
+        run(connection, statement)
     write_setting(connection, "views_digest", "")
 
 
 def _create_views(connection: Connection) -> None:
     emptied = _emptied_views(connection)
+    home = planned_views.create_home(connection) if on_postgresql(connection) else None
+    if home:
+        run(connection, ";\n".join(stored_views.preparing_statements(fetcher(connection), home)))
     for name, definition in view_definitions().items():
         with kept_views.renewing(connection, name) if name in emptied else nullcontext():
-            _create_view(connection, name, definition)
+            _create_view(connection, name, definition, home)
     # An empty view must not pass for a result. PostgreSQL refuses this, and names what reads the view.
     for name in emptied - view_definitions().keys():
         run(connection, f"drop view {name}")
@@ -81,11 +93,14 @@ def _create_views(connection: Connection) -> None:
     write_setting(connection, "views_digest", views_digest())
 
 
-def _create_view(connection: Connection, name: str, definition: str) -> None:
+def _create_view(connection: Connection, name: str, definition: str, home: str | None) -> None:
+    """`home` is the schema that has what lies behind PostgreSQL's views."""
     run(connection, f"create view {name} as {definition}")
-    if on_postgresql(connection) and installed_views()[name].config.planned:
-        for statement in planned_views.planning_statements(fetcher(connection), name, definition):
-            run(connection, statement)
+    config, fetch = installed_views()[name].config, fetcher(connection)
+    if home and config.stored:
+        run(connection, ";\n".join(stored_views.storing_statements(fetch, name, home)))
+    elif home and config.planned:
+        run(connection, ";\n".join(planned_views.planning_statements(fetch, name, definition, home)))
 
 
 def _installed_views(connection: Connection) -> list[str]:

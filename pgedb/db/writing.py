@@ -1,20 +1,21 @@
 """SQLAlchemy engines, and the transaction that every change to a warehouse runs in."""
 
-import uuid
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from contextlib import ExitStack, closing, contextmanager
 from typing import Any
 
 from duckdb_engine import ConnectionWrapper
-from sqlalchemy import Connection, Engine, NullPool, create_engine, event, update
+from sqlalchemy import Connection, Engine, NullPool, create_engine, event
 
 from pgedb.db import duckdb_file, postgresql, schema, scripts
+from pgedb.db.changes import mark_changed as mark_changed
+from pgedb.db.changes import new_revision as new_revision
 from pgedb.db.failures import explained
 from pgedb.db.location import Location
 from pgedb.db.references import refuse_new_dangling
+from pgedb.db.renewal import renewing_changes
 from pgedb.db.revisions import require_current, table_names
 from pgedb.db.statements import Statements
-from pgedb.models import Round
 
 _SQL = Statements(__file__)
 # Any number will do, as long as all writers of a PostgreSQL warehouse queue on the same one.
@@ -78,10 +79,11 @@ def transaction(location: Location, *, create: bool = False) -> Iterator[Connect
         if create and not table_names(fetch):
             schema.migrate(connection)
         require_current(fetch, location)
-        schema.refresh_views(connection)
+        views_are_new = schema.refresh_views(connection)
         if location.path is not None:
             event.listen(connection, "commit", _check_references)
-        yield connection
+        with renewing_changes(connection, views_are_new=views_are_new):
+            yield connection
 
 
 def _check_references(connection: Connection) -> None:
@@ -92,13 +94,3 @@ def _check_references(connection: Connection) -> None:
         refuse_new_dangling(
             lambda query: driver.execute(query).fetchall(), lambda query: earlier.execute(query).fetchall()
         )
-
-
-def new_revision() -> str:
-    return uuid.uuid4().hex
-
-
-def mark_changed(connection: Connection, years: Iterable[int] | None = None) -> None:
-    """Gives these rounds, or all, a new revision, which makes results saved from them stale."""
-    change = update(Round).values(revision=new_revision())
-    connection.execute(change if years is None else change.where(Round.year.in_(list(years))))

@@ -41,6 +41,7 @@ _SAFE_UNDER_SUPPRESSION = {
     "fact_counts",
     "fact_rates",
     "fact_life_tables",
+    "fact_mortality",
     "dim_age_group",
     "dim_indicator",
     "dim_province",

@@ -46,7 +46,9 @@ def check_rows(warehouse: Database, years: Years = None) -> Rows:
             # A tuple has always been a span here.
             spans = periods_of(years) if isinstance(years, tuple) else listed_spans(years)
             chosen = rounds_within(spans, reader.stored_years())
-            source = f"({compose('checks', years=chosen)}) as chosen"
+            # PostgreSQL stores the view's rows.
+            rows = "select * from checks" if reader.on_postgresql else compose("checks", years=chosen)
+            source = f"({rows}) as chosen where year in ({', '.join(map(str, chosen))})"
         found = reader.rows(f"select * from {source} order by {_ORDER}")
         dangling = [] if reader.on_postgresql else _dangling_findings(reader)
     return Rows(found.columns, [*(tuple(map(each.get, found.columns)) for each in dangling), *found.rows])

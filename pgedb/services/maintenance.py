@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from pgedb.catalogue.descriptions import descriptions_digest
-from pgedb.db import schema
+from pgedb.db import renewal, schema
 from pgedb.db.backups import back_up
 from pgedb.db.database import Database
-from pgedb.db.revisions import known_revisions, stored_revision
+from pgedb.db.revisions import known_revisions, require_current, stored_revision
 from pgedb.db.views import view_definitions, views_digest
 from pgedb.db.writing import unchecked_transaction
 from pgedb.errors import PgedbError
@@ -48,12 +48,34 @@ def upgrade(warehouse: Database, *, backup: bool | str | os.PathLike[str] = True
         with unchecked_transaction(location) as connection:
             if old != newest:
                 schema.migrate(connection)
-            schema.refresh_views(connection)
-            # A view that a migration broke would otherwise fail only when someone reads it.
-            for view in view_definitions():
-                schema.run(connection, f"select * from {view} limit 0")
+            with renewal.renewing_changes(connection, views_are_new=schema.refresh_views(connection)):
+                # A view that a migration broke would otherwise fail only when someone reads it.
+                for view in view_definitions():
+                    schema.run(connection, f"select * from {view} limit 0")
     except PgedbError as refused:
         raise type(refused)(
             f"{refused}\nThe upgrade was undone, and the warehouse is as it was."
         ) from refused
     return Upgrade(True, old, newest, copy)
+
+
+def refresh(warehouse: Database, *, everything: bool = False) -> list[int]:
+    """Stores the figures of the rounds that other clients have changed, so that PostgreSQL answers at once.
+
+    Args:
+        everything: Renew every round, as is needed after a change that was made with the triggers disabled.
+
+    Returns:
+        The years that were renewed. On DuckDB there are none, as its views are always live.
+
+    Example:
+        >>> warehouse.refresh()
+    """
+    location = warehouse.location
+    if location.path is not None:
+        with warehouse.reader():
+            return []
+    with unchecked_transaction(location) as connection:
+        require_current(schema.fetcher(connection), location)
+        schema.refresh_views(connection)
+        return renewal.refresh(connection, everything=everything)

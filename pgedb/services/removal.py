@@ -8,7 +8,6 @@ from sqlalchemy import Connection
 from pgedb.db.choices import Years, listed_spans, rounds_within
 from pgedb.db.database import Database
 from pgedb.db.erasure import erase_deleted
-from pgedb.db.writing import mark_changed
 from pgedb.errors import PgedbError, WarehouseError
 from pgedb.loaders import removal
 
@@ -44,7 +43,6 @@ def remove_leftovers(warehouse: Database) -> None:
     with _erasing(warehouse) as connection:
         if warehouse.location.path is not None and removal.delete_dangling(connection):
             removal.delete_unused_designs(connection)
-            mark_changed(connection)
 
 
 @contextmanager

@@ -18,7 +18,8 @@ def sql(warehouse: Database, statement: str, *, write: bool = False) -> pd.DataF
 
     Args:
         statement: The SQL.
-        write: Allow it to change the warehouse. It runs as one transaction, and makes saved results stale.
+        write: Allow it to change the warehouse. It runs as one transaction. Results saved from the rounds
+            that it changes become stale.
 
     Returns:
         The rows that it gives, if any.
@@ -36,10 +37,6 @@ def run_sql(warehouse: Database, statement: str, *, write: bool = False) -> Rows
         with warehouse.reader() as reader:
             return reader.rows(statement)
 
-    from pgedb.db.writing import mark_changed
-
     with warehouse.transaction() as connection:
         driver = connection.connection.driver_connection
-        rows = Reader(driver, on_postgresql=warehouse.location.path is None).rows(statement)
-        mark_changed(connection)
-    return rows
+        return Reader(driver, on_postgresql=warehouse.location.path is None).rows(statement)

@@ -1,10 +1,16 @@
 """The front door: `Warehouse` does all that the commands do. Each file here adds the methods of one task."""
 
+from typing import TYPE_CHECKING
+
+from pgedb.db.analyses import ANALYSERS
 from pgedb.warehouse.demography import DemographyMethods
 from pgedb.warehouse.figures import FigureMethods
 from pgedb.warehouse.matching import MatchingMethods
 from pgedb.warehouse.rounds import RoundMethods
 from pgedb.warehouse.sharing import SharingMethods
+
+if TYPE_CHECKING:
+    from pgedb.db.round_copy import RoundCopy
 
 
 class Warehouse(RoundMethods, FigureMethods, DemographyMethods, MatchingMethods, SharingMethods):
@@ -19,3 +25,12 @@ class Warehouse(RoundMethods, FigureMethods, DemographyMethods, MatchingMethods,
     Example:
         >>> warehouse = Warehouse("warehouse.duckdb")
     """
+
+
+def _add_standard_analyses(copy: "RoundCopy") -> None:
+    from pgedb.services.demography.standard import add_standard_analyses
+
+    add_standard_analyses(copy)
+
+
+ANALYSERS.append(_add_standard_analyses)

@@ -33,6 +33,7 @@ class RoundMethods(Database):
     remove = removal.remove_rounds
     remove_leftovers = removal.remove_leftovers
     upgrade = maintenance.upgrade
+    refresh = maintenance.refresh
     sample = static(sample_files.write_sample)
     simulate = static(simulation.simulate_rounds)
 

@@ -6,6 +6,8 @@ with used as (
     union
     select age_group, age, age + width - 1 from {{ view("life_tables") }}
     union
+    select age_group, age, age + width - 1 from {{ view("fact_life_tables") }}
+    union
     select 'unknown', null, null
 )
 select

@@ -1,6 +1,6 @@
 -- One row is an event type in an area with both systems, and how much of it each system found.
 -- No row is a total. For several areas, divide the sum of a system's weighted events by that of `weighted_events`.
-{{ config(view=true, key=["area_key", "event"]) }}
+{{ config(view=true, stored=true, key=["area_key", "event"]) }}
 select
     dual.year,
     concat(dual.year, ' ', dual.area) as area_key,

@@ -1,7 +1,7 @@
 -- One row is a province, sex and age group in a round, with its estimated de facto births, deaths and people.
 -- No row is a total and each series has its own columns, so any column may be summed over any rows.
 -- What has no sex or age is under `unknown`. A column is empty for a round unless every province has it.
-{{ config(view=true, key=["year", "province", "sex", "age_group"]) }}
+{{ config(view=true, stored=true, key=["year", "province", "sex", "age_group"]) }}
 with published as (
     select
         year, province, sex, age_group, estimate, simulated,

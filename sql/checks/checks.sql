@@ -1,7 +1,7 @@
 -- One row is a finding: data that loaded but looks wrong, with its count, denominator and severity. A check that found
 -- nothing in a round has one row instead: `passed`, with the number of tests made as its denominator, or
 -- `not applicable` if the round has nothing to test. An empty province or area means the whole round or province.
-{{ config(view=true, planned=true, key=["year", "check_name", "province", "area", "system", "event", "message"]) }}
+{{ config(view=true, stored=true, key=["year", "check_name", "province", "area", "system", "event", "message"]) }}
 with tests as (
     select year, check_name, province, area, system, event, count, denominator, value, detail, failed from {{ ref("share_tests") }}
     union all

@@ -1,5 +1,5 @@
 -- One row is a round: its size, its settings and where it was loaded from.
-{{ config(view=true, key=["year"]) }}
+{{ config(view=true, stored=true, key=["year"]) }}
 with areas as (
     select year, count(*) as areas, count(*) filter (where systems = 'LR+CS') as dual_areas
     from {{ ref("round_areas") }}

@@ -1,6 +1,6 @@
 -- One row is an event type in an area with both systems: its cards, the four adjustments of Yusuf's
 -- paragraphs 14-16, and the estimated number of events K. The standard error is that of capture, not of sampling.
-{{ config(view=true, planned=true, key=["year", "area_id", "event"]) }}
+{{ config(view=true, stored=true, key=["year", "area_id", "event"]) }}
 with areas as (
     select
         *,

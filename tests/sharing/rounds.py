@@ -64,3 +64,17 @@ def sparse_round(seed):
                     parity = 5 if age >= "35" else 2
                     tables["events"] += cards(code, "birth", *found, sex=sex, mother_age=age, parity=parity)
     return tables
+
+
+def assert_same_rows(found, expected, name="rows", zero=1e-15):
+    """Equal to 1e-9, in any order and but for the times at which rows were written."""
+    found, expected = (_sorted(frame) for frame in (found, expected))
+    pd.testing.assert_frame_equal(found, expected, rtol=1e-9, atol=zero, check_dtype=False, obj=name)
+
+
+def _sorted(frame):
+    frame = frame.drop(columns=["loaded_at", "saved_at", "made_at"], errors="ignore")
+    exact = [name for name in frame if frame[name].dtype != float]
+    rounded = frame.assign(**{name: frame[name].astype("float32") for name in frame if name not in exact})
+    order = rounded.sort_values([*exact, *(name for name in frame if name not in exact)]).index
+    return frame.loc[order].reset_index(drop=True)

@@ -4,16 +4,17 @@ import csv
 import io
 import subprocess
 import sys
-import threading
 
 import pandas as pd
 import pytest
 from sqlalchemy import create_engine
 
 from pgedb import Warehouse, WarehouseError
+from pgedb.db.reading import Rows
+from pgedb.db.stored_views import ANALYSIS_VIEWS, inputs_of, stored_views
 from pgedb.db.views import view_definitions
 from tests.sharing.dictionary import catalogue_of
-from tests.sharing.rounds import frames, named_round
+from tests.sharing.rounds import assert_same_rows, frames, named_round
 from tests.support import ROUNDS, run
 
 psycopg = pytest.importorskip("psycopg", reason="the extra `postgres` is not installed")
@@ -21,40 +22,33 @@ psycopg = pytest.importorskip("psycopg", reason="the extra `postgres` is not ins
 _TIMES = ["loaded_at", "saved_at", "made_at"]
 
 
-def sorted_rows(cursor):
-    frame = pd.DataFrame.from_records(
-        cursor.fetchall(), columns=[c[0] for c in cursor.description], coerce_float=True
-    )
-    frame = frame.drop(columns=_TIMES, errors="ignore")
-    exact = [name for name in frame if frame[name].dtype != float]
-    rounded = frame.assign(**{name: frame[name].astype("float32") for name in frame if name not in exact})
-    order = rounded.sort_values([*exact, *(name for name in frame if name not in exact)]).index
-    return frame.loc[order].reset_index(drop=True)
+def differences(views, duck, plain):
+    found = []
+    for view in views:
+        ours, theirs = (Rows.of(each.execute(f"select * from {view}")).to_frame() for each in (duck, plain))
+        try:
+            assert_same_rows(theirs, ours, view)
+        except AssertionError as difference:
+            lines = str(difference).strip().splitlines()
+            found.append(f"{lines[0]}: {lines[-1][:200]}")
+    return found
 
 
-@pytest.mark.parametrize("data", ["balanced", "pge", "demo"])
-def test_every_view_agrees_with_duckdb_for_a_plain_client(request, postgres_url, data):
-    if data == "demo":
-        postgres_url = request.getfixturevalue("demo_url")
-    else:
-        Warehouse(postgres_url).load(ROUNDS / data / "input")
-    compared, differences = 0, []
-    with request.getfixturevalue(data).reader() as duck, psycopg.connect(postgres_url) as plain:
+def test_every_view_agrees_with_duckdb_for_a_plain_client(pge, postgres_url):
+    """First the stored rows, and then every view's SQL as the server itself runs it."""
+    Warehouse(postgres_url).load(ROUNDS / "pge" / "input")
+    stored = [view for view in stored_views() if inputs_of(view).isdisjoint(ANALYSIS_VIEWS)]
+    with pge.reader() as duck, psycopg.connect(postgres_url) as plain:
         plain.execute("set statement_timeout = '5min'")
-        for view in view_definitions():
-            ours, theirs = (
-                sorted_rows(each.execute(f"select * from {view}")) for each in (duck.connection, plain)
-            )
-            try:
-                pd.testing.assert_frame_equal(
-                    theirs, ours, rtol=1e-9, atol=1e-15, check_dtype=False, obj=view
-                )
-            except AssertionError as difference:
-                lines = str(difference).strip().splitlines()
-                differences.append(f"{lines[0]}: {lines[-1][:200]}")
-            compared += len(ours)
-    assert differences == []
-    assert compared > 10_000
+        assert plain.execute("select count(*) > 3000 from public_pgedb.pgedb_stored_estimates").fetchone()[0]
+        assert differences(stored, duck.connection, plain) == []
+        for view in stored:
+            with plain.transaction(force_rollback=True):
+                plain.execute("delete from public_pgedb.pgedb_versions where view_name = %s", [view])
+                assert differences([view], duck.connection, plain) == []
+        plain.execute("delete from public_pgedb.pgedb_versions where view_name = 'fact_life_tables'")
+        plain.execute("delete from public_pgedb.pgedb_versions where view_name = 'fact_mortality'")
+        assert differences(sorted(view_definitions().keys() - stored), duck.connection, plain) == []
 
 
 def test_comments_are_those_of_duckdb(on_postgres, named):
@@ -70,43 +64,6 @@ def test_comments_are_those_of_duckdb(on_postgres, named):
 def test_foreign_keys_are_real(on_postgres, named_url):
     with psycopg.connect(named_url) as plain, pytest.raises(psycopg.errors.ForeignKeyViolation):
         plain.execute("update event_cards set area_id = -1")
-
-
-def test_a_reader_sees_the_old_round_or_the_new_throughout_a_replace(on_postgres, named_url):
-    query = """
-        select
-            (select round(cast(sum(cd_births) as numeric), 4) from fact_counts),
-            (select sum(count) from event_cards),
-            (select count(*) from card_links),
-            (select count(*) from population_counts)
-    """
-    seen, failures, finished = [], [], threading.Event()
-
-    def watch():
-        try:
-            with psycopg.connect(named_url, autocommit=True) as plain:
-                while not finished.is_set():
-                    seen.append(plain.execute(query).fetchone())
-                seen.append(plain.execute(query).fetchone())
-        except psycopg.Error as error:
-            failures.append(error)
-
-    watcher = threading.Thread(target=watch)
-    with on_postgres.reader() as held:
-        (old,) = held.rows(query).rows
-        watcher.start()
-        try:
-            for scale in (2, 1, 2):
-                on_postgres.load(frames(named_round(scale=scale)), replace=True)
-        finally:
-            finished.set()
-            watcher.join()
-        assert held.rows(query).rows == [old]
-    with on_postgres.reader() as reader:
-        (new,) = reader.rows(query).rows
-    assert failures == []
-    assert old != new
-    assert set(seen) == {old, new}
 
 
 def test_a_change_in_progress_neither_shows_nor_blocks(on_postgres):

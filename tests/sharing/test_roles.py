@@ -80,7 +80,10 @@ def test_the_role_can_list_export_and_report_results(tmp_path, analyst, on_postg
     pd.testing.assert_frame_equal(
         Warehouse(analyst).estimates(2020, **wanted), on_postgres.estimates(2020, **wanted)
     )
-    assert run("export", tmp_path / "results.duckdb", "--db", analyst).exit_code == 0
+    pd.testing.assert_frame_equal(Warehouse(analyst).check(2020), on_postgres.check(2020))
+    assert run("export", tmp_path / "results", "--format", "csv", "--db", analyst).exit_code == 0
+    for fact in ("fact_life_tables", "fact_mortality"):
+        assert not pd.read_csv(tmp_path / "results" / f"{fact}.csv").empty
     assert run("report", tmp_path / "report.html", "--db", analyst).exit_code == 0
     assert "--cards" in (tmp_path / "report.html").read_text(encoding="utf-8")
     result = run("export", tmp_path / "names", "--names", "--db", analyst)
@@ -90,7 +93,8 @@ def test_the_role_can_list_export_and_report_results(tmp_path, analyst, on_postg
 def test_a_revoked_role_and_a_stranger_read_nothing(analyst, on_postgres, named_url):
     assert run("grant", "--revoke", "--db", named_url).exit_code == 0
     assert readable(analyst, on_postgres) == set()
-    assert refused(analyst, "select * from public_pgedb.estimates()")
+    assert refused(analyst, "select * from public_pgedb.estimates(2020)")
+    assert refused(analyst, "select * from public_pgedb.pgedb_stored_estimates")
 
 
 def test_a_plain_grant_on_a_view_is_enough_to_read_it(on_postgres, named_url, postgres_cluster):

@@ -1,4 +1,4 @@
-"""Commands that look after a warehouse: `remove` and `upgrade`."""
+"""Commands that look after a warehouse: `remove`, `upgrade` and `refresh`."""
 
 import sys
 from pathlib import Path
@@ -73,4 +73,17 @@ def upgrade(warehouse: Warehouse, backup: Path | None, no_backup: bool) -> None:
         click.echo(f"Upgraded {warehouse.location} from format {done.old_format} to {done.new_format}.")
 
 
-COMMANDS = [remove, upgrade]
+@click.command()
+@click.option("--all", "everything", is_flag=True, help="Renew every round, changed or not.")
+@warehouse_option
+def refresh(warehouse: Warehouse, everything: bool) -> None:
+    """Renew PostgreSQL's stored figures of the rounds that other clients changed."""
+    if years := warehouse.refresh(everything=everything):
+        click.echo(f"Renewed the stored figures of {', '.join(map(str, years))}.")
+    elif warehouse.location.path is None:
+        click.echo("The stored figures of every round are up to date.")
+    else:
+        click.echo("There is nothing to renew: the views of a DuckDB file are always live.")
+
+
+COMMANDS = [remove, upgrade, refresh]

@@ -9,7 +9,6 @@ import pandas as pd
 
 from pgedb.db.choices import Choice, Years
 from pgedb.db.database import Database
-from pgedb.db.reading import Reader
 from pgedb.loaders.readers.table import MappingSource
 from pgedb.methods import mortality_measures as formulas
 from pgedb.methods.checks import SEXES, Floats, MethodError
@@ -82,7 +81,8 @@ def mortality(
     selection = Selection(years, province, series, basis, by, ages)
     with warehouse.reader() as reader:
         totals = read_mortality_totals(reader, selection, _READ, without=without, allow_parts=True)
-        analysis = mortality_of(reader, totals, sexes, standard=weights, open_age=open_age, ages=ages)
+        figures = mortality_figures(totals, Figures(), sexes, weights, open_age)
+        analysis = Analysis(figures.with_errors(reader, ages))
         revisions = saved.read_revisions(reader)
     if save:
         # The standard's numbers are saved, not its file's name, so that a refresh does not need the file.
@@ -96,20 +96,17 @@ def mortality(
     return analysis
 
 
-def mortality_of(
-    reader: Reader,
+def mortality_figures(
     totals: Iterable[Totals],
+    figures: Figures,
     sexes: Sequence[str] = SEXES,
-    *,
     standard: StandardPopulation = WHO_STANDARD,
     open_age: int | None = None,
-    ages: Sequence[int] | None = None,
-) -> Analysis:
-    """For callers that hold a reader, and have read the totals of deaths and population by age with it."""
-    figures = Figures()
+) -> Figures:
+    """Adds the four indicators to `figures`, from totals of deaths and population by age."""
     for each, sex in product(totals, sexes):
         _estimate(each, sex, figures, standard, open_age)
-    return Analysis(figures.with_errors(reader, ages))
+    return figures
 
 
 def mortality_from(

@@ -108,7 +108,7 @@ def life_tables_of(
     ages: Sequence[int] | None = None,
 ) -> Analysis:
     """For callers that hold a reader, and have read the totals of `LIFE_TABLE_INDICATORS` with it."""
-    collector = _LifeTableCollector(method, open_age, adjusted)
+    collector = LifeTableCollector(method, open_age, adjusted)
     for each in totals:
         collector.add(each, sexes)
     return collector.analysis(collector.figures.with_errors(reader, ages))
@@ -167,7 +167,7 @@ def life_tables_from(
     return Analysis(frame_of(figures, FIGURE_COLUMNS), stacked(built))
 
 
-class _LifeTableCollector:
+class LifeTableCollector:
     """Collects the warehouse's life tables, and the figures whose standard errors they need."""
 
     def __init__(self, method: str, open_age: int | None, adjusted: bool) -> None:

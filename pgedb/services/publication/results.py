@@ -17,11 +17,11 @@ from pgedb.db.relations import Relation, relations
 from pgedb.db.variants import for_periods
 from pgedb.db.views import compose, installed_views
 from pgedb.errors import QueryError
-from pgedb.services.demography.survival import LIFE_TABLE_INDICATORS, life_tables_of
-from pgedb.services.demography.totals import Selection, read_totals
+from pgedb.services.demography.standard import standard_analyses
 from pgedb.services.publication.suppression import suppress
 
 _SAVED = ("life_tables", "demographic_estimates")
+_ANALYSED_FACTS = ("fact_life_tables", "fact_mortality")
 _STANDARD = "first_year = last_year and basis = 'de facto' and parameters = '{}'"
 _SAME_ON_DUCKDB = ("smallint", "integer", "bigint", "boolean", "date", "double precision", "timestamp")
 
@@ -95,6 +95,8 @@ class _Copier:
             self._add_analyses()
         elif table == "pooled_estimates":
             self._add_pooled()
+        elif table in _ANALYSED_FACTS and self.source.views_only and not self.suppress_below:
+            self._copy(table)  # The role cannot compute them, but PostgreSQL stores them.
         elif table == "check_findings" or is_bi(table):
             self._derive(table)
         else:
@@ -134,7 +136,7 @@ class _Copier:
         self.results.remarks["pooled_estimates"] = remark
 
     def _add_analyses(self) -> None:
-        """Saved results, with the standard life tables computed afresh if the role can."""
+        """Saved results, with the standard analyses computed afresh if the role can."""
         missing = [table for table in _SAVED if table not in self.done]
         for table in missing:
             kept = "true"
@@ -142,7 +144,7 @@ class _Copier:
                 kept = "false"  # They were computed from unsuppressed figures.
             elif not self.source.views_only:
                 kept = f"not ({_STANDARD}" + (
-                    ")" if table == "life_tables" else " and analysis = 'life_table')"
+                    ")" if table == "life_tables" else " and analysis in ('life_table', 'mortality'))"
                 )
             self._copy(table, f"{table} where {kept}")
         if self.source.views_only:
@@ -150,15 +152,9 @@ class _Copier:
             return
         for table in ("estimates", "indicators"):
             self.require(table)
-        if not self.copy.rows("select 1 from estimates where basis = 'de facto' limit 1").rows:
-            return
-        totals = read_totals(self.copy, Selection(), LIFE_TABLE_INDICATORS)
-        wanted = [each for each in totals if self.life_tables_of_year in (None, each.about["first_year"])]
-        analysis = life_tables_of(self.source, wanted)
-        computed = (analysis.life_tables, analysis.figures.assign(analysis="life_table"))
-        for table, rows in zip(_SAVED, computed, strict=True):
+        for table, rows in standard_analyses(self.copy, self.source, self.life_tables_of_year).items():
             if table in missing:
-                self.results.append(table, rows.assign(method="default", parameters="{}", stale=False))
+                self.results.append(table, rows)
                 self.results.remarks[table] = "Rows with no `result_id` were computed for this export."
 
 

@@ -1,0 +1,110 @@
+"""Renews the stored rows of PostgreSQL's views, within a writer's transaction.
+
+Rows are deleted and copied in, never truncated, so readers are not blocked and go on seeing the old rows
+until the commit. They carry the version that their round had before its data were read. So if another client
+changes the round meanwhile, no reader is shown them.
+"""
+
+import logging
+from collections.abc import Collection, Iterator
+from contextlib import contextmanager
+
+import duckdb
+from sqlalchemy import Connection
+
+from pgedb.db import bulk, stored_views, triggers
+from pgedb.db.analyses import ANALYSERS
+from pgedb.db.execution import fetcher, on_postgresql, run
+from pgedb.db.round_copy import RoundCopy, copied_rounds
+from pgedb.db.stored_views import ANALYSIS_VIEWS, StoredPart
+from pgedb.errors import PgedbError, WarehouseError
+
+# Memory grows with the areas of the rounds that are computed together, and time with the number of batches.
+_AREAS_IN_A_BATCH = 15_000
+
+
+@contextmanager
+def renewing_changes(connection: Connection, *, views_are_new: bool = False) -> Iterator[None]:
+    """Renews the rounds that the block changes. Those that other clients changed wait for `refresh`."""
+    if not on_postgresql(connection):
+        yield
+        return
+    earlier = set() if views_are_new else _outdated(connection)
+    yield
+    try:
+        if triggers.installed_home(fetcher(connection)):  # The block may have dropped the views.
+            _renew(connection, _outdated(connection) - earlier)
+    except RenewalError as failure:
+        # The change itself is sound, and may be a step towards mending the round.
+        logging.getLogger("pgedb").warning("%s They are computed live until `pgedb refresh`.", failure)
+
+
+def refresh(connection: Connection, *, everything: bool = False) -> list[int]:
+    """Renews the rounds that have changed, or all, and returns their years."""
+    if everything:
+        run(connection, f"delete from {_home(connection)}.pgedb_versions")
+    parts = _outdated(connection)
+    _renew(connection, parts)
+    return sorted({part.year for part in parts})
+
+
+class RenewalError(WarehouseError):
+    """The embedded DuckDB could not compute a round."""
+
+
+def _outdated(connection: Connection) -> set[StoredPart]:
+    return stored_views.outdated_parts(fetcher(connection), _home(connection))
+
+
+def _renew(connection: Connection, parts: set[StoredPart]) -> None:
+    home = _home(connection)
+    if removed := stored_views.removed_years(fetcher(connection), home):
+        for view in stored_views.stored_views():
+            run(connection, stored_views.forgetting_statement(view, removed, home))
+    if not ANALYSERS:
+        parts = {part for part in parts if not _needs_analyses(part.view)}
+    for years in _batches(connection, sorted({part.year for part in parts})):
+        batch = {part for part in parts if part.year in years}
+        try:
+            with copied_rounds(connection, years) as copy:
+                _compute(copy, {part.view for part in batch})
+                _store(connection, copy, batch & _outdated(connection), home)
+        except (duckdb.Error, PgedbError) as error:
+            listed, cause = ", ".join(map(str, years)), str(error).partition("\n")[0].rstrip(".")
+            raise RenewalError(f"The figures of {listed} could not be stored: {cause}.") from error
+
+
+def _compute(copy: RoundCopy, views: Collection[str]) -> None:
+    for analyse in ANALYSERS if any(map(_needs_analyses, views)) else ():
+        analyse(copy)
+    copy.require(*views)
+
+
+def _store(connection: Connection, copy: RoundCopy, parts: set[StoredPart], home: str) -> None:
+    for view in sorted({part.view for part in parts}):
+        own = sorted(part for part in parts if part.view == view)
+        years = [part.year for part in own]
+        run(connection, stored_views.forgetting_statement(view, years, home))
+        select = f"select * from {view} where year in ({', '.join(map(str, years))}) order by all"
+        bulk.insert_selected(
+            connection, stored_views.table_of(view, home), copy.database, select, copy.scratch
+        )
+        bulk.copy_rows(connection, f"{home}.pgedb_versions", ["view_name", "year", "version"], own)
+
+
+def _batches(connection: Connection, years: list[int]) -> list[list[int]]:
+    if len(years) < 2:
+        return [years] if years else []
+    [(areas,)] = fetcher(connection)(
+        "select count(*) from round_areas group by year union select 1 order by 1 desc limit 1"
+    )
+    size = max(1, _AREAS_IN_A_BATCH // areas)
+    return [years[start : start + size] for start in range(0, len(years), size)]
+
+
+def _needs_analyses(view: str) -> bool:
+    return not stored_views.inputs_of(view).isdisjoint(ANALYSIS_VIEWS)
+
+
+def _home(connection: Connection) -> str:
+    return str(triggers.installed_home(fetcher(connection)))

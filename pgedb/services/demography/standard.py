@@ -1,0 +1,45 @@
+"""The analyses that dashboards find with no extra step: each round's life tables and mortality figures."""
+
+from typing import TYPE_CHECKING
+
+import pandas as pd
+
+from pgedb.db.reading import Reader
+from pgedb.methods.checks import SEXES
+from pgedb.services.demography.mortality_indicators import mortality_figures
+from pgedb.services.demography.survival import LIFE_TABLE_INDICATORS, LifeTableCollector
+from pgedb.services.demography.totals import Selection, read_totals
+
+if TYPE_CHECKING:
+    from pgedb.db.round_copy import RoundCopy
+
+
+def standard_analyses(figures: Reader, cards: Reader, year: int | None = None) -> dict[str, pd.DataFrame]:
+    """The rows that `life_tables` and `demographic_estimates` would have if these analyses were saved.
+
+    `figures` has the view `estimates`, and `cards` the records behind it, which the standard errors need.
+    """
+    if not figures.rows("select 1 from estimates where basis = 'de facto' limit 1").rows:
+        return {"life_tables": pd.DataFrame(), "demographic_estimates": pd.DataFrame()}
+    totals = read_totals(figures, Selection(), LIFE_TABLE_INDICATORS)
+    wanted = [each for each in totals if year in (None, each.about["first_year"])]
+    collector = LifeTableCollector("default", open_age=None, adjusted=False)
+    for each in wanted:
+        collector.add(each, SEXES)
+    # One query gives the standard errors of both analyses.
+    boundary = len(collector.figures.records)
+    found = mortality_figures(wanted, collector.figures).with_errors(cards)
+    survival = collector.analysis(found.iloc[:boundary])
+    analyses = [
+        survival.figures.assign(analysis="life_table"),
+        found.iloc[boundary:].assign(analysis="mortality"),
+    ]
+    rows = {"life_tables": survival.life_tables, "demographic_estimates": pd.concat(analyses)}
+    return {view: each.assign(method="default", parameters="{}", stale=False) for view, each in rows.items()}
+
+
+def add_standard_analyses(copy: "RoundCopy") -> None:
+    copy.require("estimates", "indicators", "round_areas")
+    figures = Reader(copy.database, on_postgresql=False, views_only=True)
+    for view, rows in standard_analyses(figures, Reader(copy.database, on_postgresql=False)).items():
+        copy.substitute(view, rows)
