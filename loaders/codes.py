@@ -29,6 +29,4 @@ def usual_spellings(names: Iterable[str]) -> dict[str, str]:
     """Each name's commonest spelling, letter case aside."""
     counted = Counter(names)
     usual: dict[str, str] = {}
-    for name, _ in counted.most_common():
-        usual.setdefault(key(name).rstrip("."), name)
-    return {name: usual[key(name).rstrip(".")] for name in counted}
+    return {name: usual.setdefault(key(name).rstrip("."), name) for name, _ in counted.most_common()}

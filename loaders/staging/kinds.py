@@ -38,10 +38,10 @@ def _read_text(values: Values) -> None:
 
 def _read_codes(values: Values) -> None:
     codes = {text: western_digits(text) for text in values.rows if text}
-    for text in [text for text in codes if re.fullmatch(SPREADSHEET_ERROR, text)]:
+    for text in [text for text in codes if text[0] == "#" and re.fullmatch(SPREADSHEET_ERROR, text)]:
         values.flag("error", "The spreadsheet has an error, or no value, in this cell.", text)
         del codes[text]
-    for text in [text for text in codes if re.fullmatch(r"\d(\.\d+)?E\+\d\d?", text)]:
+    for text in [text for text in codes if "E+" in text and re.fullmatch(r"\d(\.\d+)?E\+\d\d?", text)]:
         # A spreadsheet writes numbers of 12 digits or more with an exponent, and drops their last digits.
         if float(text) < 1e11 and float(text).is_integer():
             codes[text] = str(int(float(text)))

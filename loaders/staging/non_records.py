@@ -87,6 +87,8 @@ class _NonRecords:
             and key(text) not in own_codes
             and says_total(name, labels.get(text, text), is_label=self.table[name].kind == "label")
         }
+        if not words:
+            return words
         # A column that says `Total` throughout is not broken down, so its rows are the data.
         others = sum(rows for text, rows in counts.items() if text not in words and fold(text))
         return set() if not others and sum(counts[text] for text in words) > counts.total() / 2 else words

@@ -1,17 +1,13 @@
--- Counting whole lines, and splitting only the distinct ones, takes two thirds of the time of splitting all.
--- A line with a quotation mark or the wrong number of cells is dropped, which the caller sees by the count.
+-- Counting whole lines, and splitting only the distinct ones, is quicker than splitting them all.
+-- A line with a quotation mark or the wrong number of cells gets no tally, so the caller finds rows missing.
+-- A WHERE would be moved below the grouping, and would split every line after all.
 -- name: distinct_lines
-select null::bigint as row, tally, {cells}
+select null::bigint as row, case when len(cells) = {width} and not contains(line, '"') then lines end as tally, {cells}
 from (
-    select string_split(line, {separator}) as cells, tally
-    from (
-        select line, count(*) as tally
-        from read_csv(
-            {path}, columns = {{line: 'varchar'}}, delim = chr(1), quote = '', escape = '', skip = {top},
-            header = false, auto_detect = false, compression = 'none', hive_partitioning = false
-        )
-        group by line
+    select line, string_split(line, {separator}) as cells, count(*) as lines
+    from read_csv(
+        {path}, columns = {{line: 'varchar'}}, delim = chr(1), quote = '', escape = '', skip = {top},
+        header = false, auto_detect = false, compression = 'none', hive_partitioning = false
     )
-    where not contains(line, '"')
-)
-where len(cells) = {width};
+    group by line
+);
