@@ -22,6 +22,12 @@ def balanced(tmp_path_factory):
 
 
 @pytest.fixture(scope="session")
+def detailed(tmp_path_factory):
+    """A simulated round with stillbirths, ages in days, causes and education, shared like `balanced`."""
+    return loaded(ROUNDS / "detailed" / "input", tmp_path_factory.mktemp("detailed"))
+
+
+@pytest.fixture(scope="session")
 def pge(tmp_path_factory):
     """Simulated cards for 1962 and 1963 on the PGE design, shared like `balanced`."""
     return loaded(ROUNDS / "pge" / "input", tmp_path_factory.mktemp("pge"))

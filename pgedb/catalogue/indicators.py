@@ -10,7 +10,7 @@ from pgedb.catalogue.reading import Entry, read_entries
 class Part(Entry, frozen=True):
     """A weighted total that enters an indicator."""
 
-    event: Literal["birth", "death", "population"]
+    event: Literal["birth", "death", "stillbirth", "population"]
     # Taken away from the other parts, and not added to them.
     subtract: bool = False
     # By default, the sex of the figure.
@@ -23,11 +23,21 @@ class Part(Entry, frozen=True):
     dual_areas: Literal["listed", "estimated"] | None = None
     # Only the first or the last round of a span of years.
     round: Literal["first", "last"] | None = None
+    # Only the infant deaths at these ages in days. It needs `ages = [0, 0]`.
+    days: Literal["0-6", "0-27", "28+"] | None = None
+    # Only the deaths that are marked as maternal.
+    maternal: bool = False
+    # In a breakdown, every category of its last column. Such an indicator exists only in breakdowns.
+    all_categories: bool = False
+
+    def __post_init__(self) -> None:
+        if self.days and (self.event, self.ages) != ("death", (0, 0)):
+            raise ValueError('the field `days` needs event = "death" and ages = [0, 0]')
 
     @property
     def is_subset(self) -> bool:
         """Whether it takes only some of the events of its sex and ages."""
-        return bool(self.parity or self.dual_areas or self.round)
+        return bool(self.parity or self.dual_areas or self.round or self.days or self.maternal)
 
 
 class Indicator(Entry, frozen=True):
@@ -39,8 +49,11 @@ class Indicator(Entry, frozen=True):
     multiplier: float = 1000.0
     by_sex: bool = False
     # The age groups that it is given for: those in which births, deaths or the population are recorded, or
-    # three broad ones. "summed" makes one figure of the sum of its rates over the mothers' age groups.
+    # its `broad_groups`. "summed" makes one figure of the sum of its rates over the mothers' age groups.
     age_grouping: Literal["none", "birth", "death", "population", "broad", "summed"] = "none"
+    broad_groups: tuple[tuple[int, int], ...] = ((1, 14), (15, 44), (45, 999))
+    # It is given for all ages too, beside its age groups.
+    with_all_ages: bool = False
     # The scale on which its interval is symmetric.
     interval_scale: Literal["log", "logit", "linear"] = "log"
     # The ratio spans the years of a period, and is reported as the rate of growth in one year.

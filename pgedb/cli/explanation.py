@@ -5,7 +5,7 @@ from __future__ import annotations
 import textwrap
 from typing import TYPE_CHECKING, Any
 
-from pgedb.catalogue.indicators import indicators
+from pgedb.catalogue.indicators import Indicator, indicators
 from pgedb.cli.output import print_frame, print_simulated_notice
 from pgedb.cli.terminal import echo, text_width
 from pgedb.db.choices import span_text
@@ -24,20 +24,23 @@ _CAPTURE_COLUMNS = {
 
 
 def print_explanation(explanation: Explanation) -> None:
-    figure, indicator = explanation.figure, indicators()[explanation.figure["indicator"]]
+    figure, indicator = explanation.figures[0], indicators()[explanation.figures[0]["indicator"]]
     period = span_text((figure["first_year"], figure["last_year"]))
     labels = [figure[name] for name in ("province", "series", "basis")]
     _say(f"{indicator.label}, {period}: {', '.join(labels)}, sex {figure['sex']}, age {figure['age_group']}")
     _say(indicator.definition)
     _print_factors(explanation.factors, pooled=figure["first_year"] < figure["last_year"])
-    if figure["estimate"] is None:
-        _section("No estimate", "figure_status")
-    else:
-        _print_estimate(explanation, indicator.multiplier, annualised=indicator.annualised)
-    if figure["se"] is not None:
-        _print_variance(explanation)
-    if figure["note"]:
-        _say(f"Note: {figure['note']}")
+    for figure in explanation.figures:
+        if explanation.by:
+            _say("\n=== " + ", ".join(f"{name} {figure[name]}" for name in explanation.by) + " ===")
+        if figure["estimate"] is None:
+            _section("No estimate", "figure_status")
+        else:
+            _print_estimate(figure, explanation.areas_of(figure).dropna(subset="numerator"), indicator)
+        if figure["se"] is not None:
+            _print_variance(figure, explanation.areas_of(figure).dropna(subset="deviation"))
+        if figure["note"]:
+            _say(f"Note: {figure['note']}")
     _say("\n`pgedb steps NAME` prints the rows of any step named here.")
     print_simulated_notice([figure["simulated"]], "table")
 
@@ -77,8 +80,7 @@ def _print_factors(factors: pd.DataFrame, *, pooled: bool) -> None:
         _table(deck[columns].dropna(axis="columns", how="all"))
 
 
-def _print_estimate(explanation: Explanation, multiplier: float, *, annualised: bool) -> None:
-    figure, areas = explanation.figure, explanation.areas.dropna(subset="numerator")
+def _print_estimate(figure: dict[str, Any], areas: pd.DataFrame, indicator: Indicator) -> None:
     totals = ["numerator", "denominator"] if figure["is_ratio"] else ["numerator"]
     terms = areas.groupby("age_group", sort=False, as_index=False)[totals].sum()
     _section("Weighted totals by area", "area_cells", "figure_cells", "area_terms")
@@ -88,17 +90,18 @@ def _print_estimate(explanation: Explanation, multiplier: float, *, annualised: 
     if len(terms) > 1:
         _table(terms.assign(rate=terms["numerator"] / terms["denominator"].where(terms["denominator"] > 0)))
         working = "the sum of those rates"
-    if annualised:
-        working = f"(({working}) ^ (1 / {figure['last_year'] - figure['first_year']}) - 1)"
-    times = "" if multiplier == 1 else f"{_number(multiplier)} x "
+    if indicator.annualised:
+        working = f"(({working}) ^ (1 / years between) - 1)"
+    times = "" if indicator.multiplier == 1 else f"{_number(indicator.multiplier)} x "
     _say(f"{times}{working} = {_number(figure['estimate'])} ({figure['unit']})")
 
 
-def _print_variance(explanation: Explanation) -> None:
-    figure, areas = explanation.figure, explanation.areas.dropna(subset="deviation")
+def _print_variance(figure: dict[str, Any], areas: pd.DataFrame) -> None:
     if figure["se"] > 0:
         _section("The areas that drive the variance", "area_deviations")
         _say("A deviation is how far an area moves the figure, against an average area of its domain.")
+        if figure["ratio_share"] > 0:
+            _say("A dual area's includes its effect on the ratio Z that raises the areas with one system.")
         shares = areas.assign(percent_of_variance=100 * (areas["deviation"] / figure["se"]) ** 2)
         largest = shares.nlargest(_LARGEST_DEVIATIONS, "percent_of_variance")
         _table(largest[["area", "province", "domain", "deviation", "percent_of_variance"]])

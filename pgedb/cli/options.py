@@ -41,16 +41,23 @@ format_option = click.option(
     show_default=True,
     help="csv and json keep full precision.",
 )
+years_option = click.option(
+    "--year", "--years", "years", type=YearSpan(), help="One round, or a span to pool: 1962-65."
+)
 _FIGURE_OPTIONS = [
-    click.option(
-        "--year", "--years", "years", type=YearSpan(), help="One round, or a span to pool: 1962-65."
-    ),
     click.option("--province", multiple=True, help="A province, or All."),
     click.option("--series", multiple=True, help="LR, CS or CD."),
     click.option("--basis", multiple=True, help="'de facto' or 'de jure'."),
     click.option("--indicator", multiple=True, help="Such as crude_birth_rate; see the view `indicators`."),
     click.option("--sex", multiple=True, help="male, female or both."),
     click.option("--age-group", multiple=True, help="all, 0, 1-4, 5-9 ... 85+."),
+    click.option(
+        "--by",
+        multiple=True,
+        metavar="COLUMN[=VALUE]",
+        help="type, district, stratum, cause, month, parity or a kept column. Repeat it to cross columns.",
+    ),
+    click.option("--ages", metavar="0,5,15,60", help="Use the age groups that begin at these ages."),
 ]
 
 

@@ -29,8 +29,8 @@ import msgspec
 
 from pgedb.catalogue import indicators
 from pgedb.catalogue.descriptions import is_described
-from pgedb.db.quoting import literal
-from pgedb.db.variants import Variant
+from pgedb.db.quoting import identifier, literal
+from pgedb.db.variants import MOST_CATEGORIES, MOST_VALUES, Variant
 from pgedb.errors import BuildError
 
 MACROS = "macros"
@@ -151,7 +151,7 @@ class Compiler:
             lstrip_blocks=True,
             bytecode_cache=_TemplateCache.if_possible(),
         )
-        environment.filters["literal"] = _sql_value
+        environment.filters |= {"literal": _sql_value, "identifier": identifier}
         return environment
 
     @contextmanager
@@ -185,6 +185,7 @@ class _Rendering:
             for function in (self.config, self.ref, self.view, self.source, self.var)
         }
         self.functions["indicator_catalogue"] = indicators.indicators
+        self.functions |= {"most_values": MOST_VALUES, "most_categories": MOST_CATEGORIES}
         self.functions |= compiler.macros(self.functions)
 
     def step(self, name: str, variant: Variant) -> Step:

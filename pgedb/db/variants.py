@@ -24,6 +24,14 @@ class Variant(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
     indicator: tuple[str, ...] = ()
     sex: tuple[str, ...] = ()
 
+    # Report on the age groups that begin at these ages, and not on the standard ones.
+    ages: tuple[int, ...] = ()
+    # Break figures down by each of these lists of columns, or by those that the table `breakdowns` lists.
+    # An empty list of columns stands for the figures of the whole.
+    by: tuple[tuple[str, ...], ...] | Literal["listed"] = ()
+    # The kept columns that the weighted views show.
+    kept: tuple[str, ...] = ()
+
     # What becomes of the pairs of cards that await review.
     doubtful: Literal["as matched", "accepted", "rejected"] = "as matched"
     # The dependence assumed between the two systems, for all event types or as (event type, ratio) pairs.
@@ -37,6 +45,8 @@ class Variant(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
         return msgspec.convert(msgspec.structs.asdict(self) | arguments, Variant) if arguments else self
 
 
+# The limits of a breakdown: on the values of one column, and on the categories of crossed columns.
+MOST_VALUES, MOST_CATEGORIES = 999, 2000
 FIGURE_FILTERS = ("series", "basis", "indicator", "sex")
 
 

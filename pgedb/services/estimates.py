@@ -2,23 +2,25 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
-from pgedb.catalogue.indicators import indicators
-from pgedb.db.choices import Choice, Period, Years, periods_of, resolve_choice, values_of_choice
+from pgedb.db.choices import Choice, Years, periods_of
+from pgedb.db.quoting import identifier, literal
 from pgedb.db.reading import Reader, Rows
-from pgedb.db.variants import FIGURE_FILTERS, for_periods
-from pgedb.db.views import compose
 from pgedb.errors import QueryError
+from pgedb.services.figure_choice import Ages, FigureChoice
 
 if TYPE_CHECKING:
     import pandas as pd
 
     from pgedb.db.database import Database
 
-FIGURE_ORDER = (
-    "province = 'All', province, series = 'CD', series desc, basis, indicator, sex = 'female', sex, age_from"
+_FIGURE_ORDER = (
+    "province = 'All', province, series = 'CD', series desc, basis, indicator, sex = 'female', sex"
+)
+_FIGURE_COLUMNS = (
+    "series, basis, indicator, sex, age_group, unit, "
+    "estimate, se, cv, df, ci_low, ci_high, sample_events, note, age_from, age_to, simulated"
 )
 
 
@@ -32,6 +34,8 @@ def estimates(
     indicator: Choice = None,
     sex: Choice = None,
     age_group: Choice = None,
+    by: Choice = None,
+    ages: Ages = None,
 ) -> pd.DataFrame:
     """Looks up figures, with their standard errors and 95% intervals.
 
@@ -44,85 +48,57 @@ def estimates(
         indicator: A name from the view `indicators`.
         sex: "male", "female" or "both".
         age_group: "all", "0", "1-4", "5-9" and so on.
+        by: A column to break the figures down by, or several to cross: "type", "district", "stratum",
+            "cause", "month", "parity" or a kept column. "type=urban" gives that category alone.
+        ages: The first age of each age group, as in [0, 5, 15, 60].
 
     Returns:
-        Rows of the view `estimates`, or of `pooled_estimates` for a span.
+        Rows of the view `estimates`, or of `pooled_estimates` for a span, with a column for each of `by`.
 
     Example:
         >>> warehouse.estimates("1962-63", series="CD", indicator="crude_birth_rate")
     """
     filters = {"province": province, "series": series, "basis": basis, "indicator": indicator}
     with warehouse.reader() as reader:
-        return reader.frame(*estimates_query(reader, years, sex=sex, age_group=age_group, **filters))
+        return reader.frame(
+            *estimates_query(reader, years, by, ages, sex=sex, age_group=age_group, **filters)
+        )
 
 
-def estimate_rows(warehouse: Database, years: Years = None, **filters: Choice) -> Rows:
+def estimate_rows(
+    warehouse: Database, years: Years = None, by: Choice = None, ages: Ages = None, **filters: Choice
+) -> Rows:
     """The same without pandas, which is slow to import."""
     with warehouse.reader() as reader:
-        return reader.rows(*estimates_query(reader, years, **filters))
+        return reader.rows(*estimates_query(reader, years, by, ages, **filters))
 
 
-def estimates_query(reader: Reader, years: Years = None, **filters: Choice) -> tuple[str, list[str]]:
+def estimates_query(
+    reader: Reader, years: Years = None, by: Choice = None, ages: Ages = None, **filters: Choice
+) -> tuple[str, list[str]]:
     """The query and its parameters, for callers that hold a reader."""
-    chosen = FigureChoice.of(reader, periods_of(years), filters)
-    view = "pooled_estimates" if chosen.is_pooled else "estimates"
-    # With arguments, the SQL computes no other rounds or figures than those asked for.
-    source = (
-        f"({compose(view, **chosen.arguments)}) as chosen"
-        if chosen.arguments and not reader.views_only
-        else view
-    )
+    chosen = FigureChoice.of(reader, periods_of(years), filters, by, ages)
     conditions, parameters = chosen.conditions()
     if chosen.is_pooled:
         conditions += " and first_year = {} and last_year = {}".format(*chosen.periods[0])
     elif chosen.periods:
         conditions += f" and year in ({', '.join(str(year) for year, _ in chosen.periods)})"
-    return f"select * from {source} where {conditions} order by 1, {FIGURE_ORDER}", parameters
+    place = "first_year, last_year, province" if chosen.is_pooled else "year, province"
+    columns = ", ".join([place, *map(identifier, chosen.by), _FIGURE_COLUMNS])
+    order = ", ".join([_FIGURE_ORDER, *chosen.category_order(), "age_from nulls first"])
+    source = _source(reader, chosen)
+    return f"select {columns} from ({source}) as chosen where {conditions} order by 1, {order}", parameters
 
 
-@dataclass(frozen=True)
-class FigureChoice:
-    """The figures asked for, checked against the warehouse. `arguments` confine the SQL to them."""
-
-    periods: list[Period]
-    filters: dict[str, list[str]]
-    arguments: dict[str, Any]
-
-    @classmethod
-    def of(cls, reader: Reader, periods: list[Period], filters: dict[str, Choice]) -> FigureChoice:
-        resolved = {
-            column: values
-            if column == "age_group"
-            else resolve_choice(column, values, _known(reader, column))
-            for column, choice in filters.items()
-            if (values := values_of_choice(choice))
-        }
-        arguments: dict[str, Any] = {
-            column: resolved[column] for column in FIGURE_FILTERS if column in resolved
-        }
-        return cls(
-            periods, resolved, arguments | (for_periods(periods, reader.stored_years()) if periods else {})
-        )
-
-    @property
-    def is_pooled(self) -> bool:
-        return any(first < last for first, last in self.periods)
-
-    def conditions(self) -> tuple[str, list[str]]:
-        """The filters as a condition, and its parameters."""
-        each = [f"{column} in ({', '.join('?' * len(values))})" for column, values in self.filters.items()]
-        return " and ".join(each or ["true"]), [value for values in self.filters.values() for value in values]
-
-
-def _known(reader: Reader, column: str) -> list[str]:
-    if column == "province":
-        return sorted({"All", *(row[0] for row in reader.rows("select province from provinces").rows)})
-    known = {
-        "series": ["LR", "CS", "CD"],
-        "basis": ["de facto", "de jure"],
-        "sex": ["male", "female", "both"],
-        "indicator": sorted(indicators()),
-    }
-    if column not in known:
-        raise QueryError(f"Estimates cannot be filtered by '{column}'.")
-    return known[column]
+def _source(reader: Reader, chosen: FigureChoice) -> str:
+    if chosen.arguments and not reader.views_only:
+        return chosen.figures()
+    if "ages" in chosen.arguments:
+        raise QueryError("This role cannot read the cards, and so has only the standard age groups.")
+    if not chosen.by:
+        return "select * from " + ("pooled_estimates" if chosen.is_pooled else "estimates")
+    breakdown = literal(",".join(chosen.by))
+    if chosen.is_pooled or not reader.rows(f"select 1 from breakdowns where breakdown = {breakdown}").rows:
+        raise QueryError("This role cannot read the cards, and so has only the breakdowns in `estimates_by`.")
+    columns = ", ".join(["*", *chosen.category_columns(separator="','")])
+    return f"select {columns} from estimates_by where breakdown = {breakdown}"

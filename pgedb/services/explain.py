@@ -11,7 +11,7 @@ from pgedb.db.choices import Choice, Years, periods_of
 from pgedb.db.statements import Statements
 from pgedb.db.views import compose
 from pgedb.errors import QueryError
-from pgedb.services.estimates import FigureChoice
+from pgedb.services.figure_choice import Ages, FigureChoice
 
 if TYPE_CHECKING:
     from pgedb.db.database import Database
@@ -30,15 +30,20 @@ _SQL = Statements(__file__)
 
 @dataclass(frozen=True)
 class Explanation:
-    """`figure` is the row of `estimates`. `factors` has each area's cards, adjustments and raising factors.
+    """`figures` has the row of `estimates`, or in a breakdown one for each category of the columns `by`.
 
-    `areas` has each area's weighted numerator and denominator, and its deviation. The deviations' squares
-    sum to the square of `se`. A sum of rates has its totals in further rows, by `age_group`.
+    `factors` has each area's cards, adjustments and raising factors. `areas` has each area's weighted
+    numerator and denominator, and its deviation. A figure's deviations, squared, sum to the square of its
+    `se`. A sum of rates has its totals in further rows, by `age_group`.
     """
 
-    figure: dict[str, Any]
+    figures: list[dict[str, Any]]
+    by: list[str]
     factors: pd.DataFrame
     areas: pd.DataFrame
+
+    def areas_of(self, figure: dict[str, Any]) -> pd.DataFrame:
+        return self.areas[(self.areas[self.by] == [figure[name] for name in self.by]).all(axis="columns")]
 
 
 def explain(
@@ -51,6 +56,8 @@ def explain(
     indicator: Choice = None,
     sex: Choice = None,
     age_group: Choice = None,
+    by: Choice = None,
+    ages: Ages = None,
 ) -> Explanation:
     """Works one figure through: its cards, factors, totals by area, and what its variance is made of.
 
@@ -62,9 +69,11 @@ def explain(
         indicator: A name from the view `indicators`.
         sex: By default "both".
         age_group: Needed for an indicator by age.
+        by: Columns to break the figure down by. "type=urban" gives that category alone.
+        ages: The first age of each age group, as in `estimates`.
 
     Returns:
-        An `Explanation`, with the figure, its `factors` and its `areas`.
+        An `Explanation`, with the `figures`, their `factors` and their `areas`.
 
     Example:
         >>> warehouse.explain(1962, indicator="crude_birth_rate").areas
@@ -76,21 +85,36 @@ def explain(
             raise QueryError("Name one round or one span of years to explain, as in --year 1963.")
         if not indicator:
             raise QueryError("Name the indicator to explain, as in --indicator crude_birth_rate.")
-        chosen = FigureChoice.of(reader, periods, filters | {"sex": sex, "age_group": age_group})
-        figure = _one_figure(reader, chosen)
-
-        parameters = [figure["figure_id"], figure["province"]]
+        chosen = FigureChoice.of(reader, periods, filters | {"sex": sex, "age_group": age_group}, by, ages)
+        figures = _one_figure(reader, chosen)
+        numbers = [figure["figure_id"] for figure in figures]
         factors, areas = (
-            reader.frame(_SQL[name].format(step=compose(step, **chosen.arguments)), parameters)
-            for name, step in (("factors", "figure_factors"), ("areas", "figure_workings"))
+            reader.frame(
+                _SQL[name].format(
+                    step=compose(step, **chosen.arguments), figures=", ".join(map(str, wanted))
+                ),
+                [figures[0]["province"]],
+            )
+            # Every category has the same factors.
+            for name, step, wanted in (
+                ("factors", "figure_factors", numbers[:1]),
+                ("areas", "figure_workings", numbers),
+            )
         )
-    return Explanation(figure, factors.drop(columns=["period", "figure_id", "area_id"]), areas)
+    categories = pd.DataFrame(figures)[[*chosen.by, "figure_id"]]
+    areas = categories.merge(areas, on="figure_id").drop(columns="figure_id")
+    return Explanation(
+        figures, list(chosen.by), factors.drop(columns=["period", "figure_id", "area_id"]), areas
+    )
 
 
-def _one_figure(reader: Reader, chosen: FigureChoice) -> dict[str, Any]:
+def _one_figure(reader: Reader, chosen: FigureChoice) -> list[dict[str, Any]]:
+    """The one figure that the filters and their defaults leave, in each category."""
     conditions, parameters = chosen.conditions()
-    query = f"select * from ({compose('figure_intervals', **chosen.arguments)}) as figures where {conditions}"
-    found = reader.rows(f"{query} order by figure_id", parameters)
+    order = ", ".join([*chosen.category_order(), "figure_id"])
+    found = reader.rows(
+        f"select * from ({chosen.figures()}) as chosen where {conditions} order by {order}", parameters
+    )
     figures = [dict(zip(found.columns, row, strict=True)) for row in found.rows]
     if not figures:
         raise QueryError("The round has no such figure. `pgedb estimates` lists those that it has.")
@@ -102,4 +126,4 @@ def _one_figure(reader: Reader, chosen: FigureChoice) -> dict[str, Any]:
             flag = column.replace("_", "-")
             raise QueryError(f"That is more than one figure. Choose one with --{flag}: {', '.join(taken)}.")
         figures = [figure for figure in figures if figure[column] == taken[0]]
-    return figures[0]
+    return figures

@@ -1,17 +1,22 @@
 """Brings a warehouse up to this release."""
 
 import os
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
+
+from sqlalchemy import Connection
 
 from pgedb.catalogue.descriptions import descriptions_digest
 from pgedb.db import renewal, schema
 from pgedb.db.backups import back_up
 from pgedb.db.database import Database
 from pgedb.db.revisions import known_revisions, require_current, stored_revision
-from pgedb.db.views import view_definitions, views_digest
-from pgedb.db.writing import unchecked_transaction
+from pgedb.db.views import compose, view_definitions, views_digest
+from pgedb.db.writing import mark_changed, unchecked_transaction
 from pgedb.errors import PgedbError
+
+# Releases that wrote an older format computed some figures wrongly.
+_CORRECTED_FORMAT = "0004"
 
 
 @dataclass(frozen=True)
@@ -22,6 +27,8 @@ class Upgrade:
     old_format: str
     new_format: str
     backup: Path | None = None
+    # For each round whose figures this release corrects, what it corrects.
+    corrected: dict[int, list[str]] = field(default_factory=dict)
 
 
 def upgrade(warehouse: Database, *, backup: bool | str | os.PathLike[str] = True) -> Upgrade:
@@ -31,7 +38,8 @@ def upgrade(warehouse: Database, *, backup: bool | str | os.PathLike[str] = True
         backup: Where the backup goes. True puts it beside the warehouse, and False goes without.
 
     Returns:
-        Whether anything changed, the format before and after, and the backup's path.
+        Whether anything changed, the format before and after, the backup's path, and the rounds whose figures
+        this release corrects. Results that were saved from those rounds are now stale.
 
     Example:
         >>> warehouse.upgrade(backup="before_upgrade.duckdb")
@@ -52,11 +60,21 @@ def upgrade(warehouse: Database, *, backup: bool | str | os.PathLike[str] = True
                 # A view that a migration broke would otherwise fail only when someone reads it.
                 for view in view_definitions():
                     schema.run(connection, f"select * from {view} limit 0")
+                corrected = _correct_rounds(connection) if old < _CORRECTED_FORMAT else {}
     except PgedbError as refused:
         raise type(refused)(
             f"{refused}\nThe upgrade was undone, and the warehouse is as it was."
         ) from refused
-    return Upgrade(True, old, newest, copy)
+    return Upgrade(True, old, newest, copy, corrected)
+
+
+def _correct_rounds(connection: Connection) -> dict[int, list[str]]:
+    corrected: dict[int, list[str]] = {}
+    query = f"select year, correction from ({compose('corrected_rounds')}) as rounds order by 1, 2"
+    for year, correction in schema.fetcher(connection)(query):
+        corrected.setdefault(year, []).append(correction)
+    mark_changed(connection, corrected)
+    return corrected
 
 
 def refresh(warehouse: Database, *, everything: bool = False) -> list[int]:

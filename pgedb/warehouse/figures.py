@@ -8,6 +8,7 @@ if TYPE_CHECKING:
     from builtins import staticmethod as static
 
     from pgedb.services import checks, user_sql
+    from pgedb.services import compare as comparing
     from pgedb.services import estimates as figures
     from pgedb.services import explain as explaining
     from pgedb.services import steps as sql_steps
@@ -15,6 +16,7 @@ else:
     from pgedb.warehouse.lazy import LazyModule, static
 
     checks = LazyModule("pgedb.services.checks")
+    comparing = LazyModule("pgedb.services.compare")
     explaining = LazyModule("pgedb.services.explain")
     figures = LazyModule("pgedb.services.estimates")
     sql_steps = LazyModule("pgedb.services.steps")
@@ -23,6 +25,7 @@ else:
 
 class FigureMethods(Database):
     estimates = figures.estimates
+    compare = comparing.compare
     explain = explaining.explain
     steps = sql_steps.steps
     step_sql = static(sql_steps.step_sql)

@@ -7,7 +7,7 @@ with published as (
         year, province, sex, age_group, estimate, simulated,
         concat(series, ' ', replace(indicator, '_by_age', '')) as measure
     from {{ view("estimates") }}
-    where unit in ('events', 'persons') and basis = 'de facto' and province <> 'All'
+    where unit in ('events', 'persons') and indicator <> 'stillbirths' and basis = 'de facto' and province <> 'All'
 ),
 judged as (
     select

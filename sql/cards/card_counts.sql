@@ -1,6 +1,7 @@
 -- One row is an event type in an area, with its de facto cards counted and its round's settings. An area without
 -- cards has zeros. `matched`, `lr_only` and `cs_only` are C, R and E of docs/method.md#the-dual-system-estimate.
--- `never_matched` marks a round that has cards of both systems but no matching.
+-- `never_matched` marks cards of both systems that were never matched: in the whole round, or in this area.
+-- Stillbirths have rows only in a round that records them.
 {{ config(key=["year", "area_id", "event"]) }}
 {% set counts = {
     "matched": "deck = 'AN' and is_matched",
@@ -39,13 +40,32 @@ in_round as (
         *,
         bool_or(distinct_cards > 0) over same_event as event_recorded,
         bool_or(systems = 'LR+CS' and matched + lr_only > 0) over same_event
-            and bool_or(systems = 'LR+CS' and matched + cs_only > 0) over same_event as both_systems_recorded
+            and bool_or(systems = 'LR+CS' and matched + cs_only > 0) over same_event as both_systems_recorded,
+        -- How many of the smaller list's cards would have matched, at the rate of the areas that have matches.
+        -- Where no area has any of this type, the rate is that of the other types, or else one half.
+        least(lr_only, cs_only) * coalesce(
+            {% for window in ["same_event", "same_round"] %}
+            cast(sum(matched) over {{ window }} as double precision)
+                / sum(matched + least(lr_only, cs_only)) filter (where matched > 0) over {{ window }},
+            {% endfor %}
+            0.5
+        ) as expected_matches
     from with_zeros
-    window same_event as (partition by year, event)
+    window same_event as (partition by year, event), same_round as (partition by year)
+),
+in_area as (
+    select
+        *,
+        systems = 'LR+CS' and matched = 0
+            and (expected_matches >= 10 or (sum(matched) over same_area = 0 and sum(expected_matches) over same_area >= 10)) as area_unmatched
+    from in_round
+    window same_area as (partition by year, area_id)
 )
 select
-    in_round.*,
-    both_systems_recorded and not rounds.matched as never_matched,
-    false_nonmatch_share, gap_match_share, estimator, simulated
-from in_round
-join {{ source("rounds") }} on rounds.year = in_round.year
+    in_area.*,
+    both_systems_recorded and not rounds.matched as round_unmatched,
+    both_systems_recorded and (area_unmatched or not rounds.matched) as never_matched,
+    false_nonmatch_share, gap_match_share, estimator, single_system_ratio, simulated
+from in_area
+join {{ source("rounds") }} on rounds.year = in_area.year
+where event <> 'stillbirth' or event_recorded

@@ -1,21 +1,17 @@
 -- One row is a derived quantity's derivative by a province's total in one cell, by the chain rule.
 -- It takes the place of `figure_gradients`.
 {{ config(key=["period", "figure_id", "year", "province_id", "cell_id"]) }}
-with chained as (
+with by_figure as (
     select
-        period, derived_id, year, province_id, cell_id,
-        derivative * province_gradient as province_gradient, 0 as national_gradient
+        period as figure_period, figure_id, {{ reported_province() }} as figure_province, year, province_id, cell_id,
+        case when national then national_gradient else province_gradient end as gradient
     from {{ ref("figure_gradients") }}
-    join {{ ref("derived_inputs") }} using (period, figure_id, province)
-
-    union all
-    select period, derived_id, year, province_id, cell_id, 0, derivative * national_gradient
-    from {{ ref("figure_gradients") }}
-    join {{ ref("derived_inputs") }} as inputs using (period, figure_id)
-    where inputs.province = 'All'
+    {{ for_province_and_all() }}
 )
 select
     period, derived_id as figure_id, year, province_id, cell_id,
-    sum(province_gradient) as province_gradient, sum(national_gradient) as national_gradient
-from chained
+    sum(case when province <> 'All' then derivative * gradient else 0 end) as province_gradient,
+    sum(case when province = 'All' then derivative * gradient else 0 end) as national_gradient
+from by_figure
+join {{ ref("derived_inputs") }} using (figure_period, figure_id, figure_province)
 group by period, derived_id, year, province_id, cell_id

@@ -2,11 +2,13 @@
 -- It takes the place of `figure_values`.
 {{ config(key=["period", "figure_id", "province"]) }}
 select
-    period, derived_id as figure_id, province, first_year, last_year, simulated,
+    inputs.period, derived_id as figure_id, inputs.province, inputs.first_year, inputs.last_year, inputs.simulated,
     min(derived_scale) as interval_scale,
     case when count(value) = count(*) then min(derived_estimate) end as value,
     min(case when value is null then value_note end) as value_note,
+    bool_or(is_ratio_of_one_area) as is_ratio_of_one_area,
     count(*) as inputs
-from {{ ref("figure_values") }}
-join {{ ref("derived_inputs") }} using (period, figure_id, province, first_year, last_year, simulated)
-group by period, derived_id, province, first_year, last_year, simulated
+from {{ ref("derived_inputs") }} as inputs
+join {{ ref("figure_values") }} as figures
+    on figures.period = figure_period and figures.figure_id = inputs.figure_id and figures.province = figure_province
+group by inputs.period, derived_id, inputs.province, inputs.first_year, inputs.last_year, inputs.simulated

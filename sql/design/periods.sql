@@ -3,11 +3,12 @@
 {{ config(key=["period", "year"]) }}
 with members as (
 {% if not var("spans") %}
-    select year as period, year, year as first_year, year as last_year, simulated
+    select year as period, year, year as first_year, year as last_year, simulated, {{ round_start() }} as starts_on
     from {{ source("rounds") }}
     where {{ in_chosen_years("year") }}
 {% else %}
-    select dense_rank() over (order by first_year, last_year) as period, year, first_year, last_year, simulated
+    select dense_rank() over (order by first_year, last_year) as period, year, first_year, last_year, simulated,
+        {{ round_start() }} as starts_on
     {% if var("spans") == "all" %}
     from (select year as first_year from {{ source("rounds") }}) as first_rounds
     join (select year as last_year from {{ source("rounds") }}) as last_rounds on first_year < last_year
@@ -23,5 +24,10 @@ with members as (
 select
     period, year, first_year, last_year,
     count(*) over (partition by period) as round_count,
-    bool_or(simulated) over (partition by period) as simulated
-from members
+    bool_or(simulated) over (partition by period) as simulated,
+    -- From the start of the first round to that of the last. It is not whole if they start in different months.
+    max(start_time) over (partition by period) - min(start_time) over (partition by period) as years_between
+from (
+    select *, year + cast(extract(month from starts_on) - 1 + (extract(day from starts_on) - 1) / 30.0 as double precision) / 12 as start_time
+    from members
+) as timed

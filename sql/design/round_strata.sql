@@ -15,6 +15,8 @@ select
     case when count(strata.clusters) over same_domain = count(*) over same_domain
         then cast(sum(strata.clusters) over same_domain as double precision)
     end as domain_clusters,
+    strata.clusters as stratum_clusters,
+    {{ round_start() }} as starts_on,
     rounds.simulated
 from {{ source("rounds") }}
 join {{ source("provinces") }} on provinces.design_id = rounds.design_id

@@ -14,20 +14,34 @@ errors as (
             -- Below this a standard error is rounding error, as in a share of exactly 1.
             when sqrt(variance) > 1e-12 * abs(estimate) then sqrt(variance)
             else 0
-        end as se
+        end as se,
+        ratio_df,
+        case when has_se and variance > 0 and ratio_squares > 0 then least(ratio_squares / variance, 1) else 0 end as ratio_share
     from {{ ref("figure_status") }} as figure_status
     left join variances using (period, figure_id, province)
+    left join {{ ref("ratio_freedom") }} using (period, figure_id, province)
+),
+-- Where the error of Z matters, its few donors limit the degrees of freedom (Satterthwaite's approximation).
+freedom as (
+    select
+        *,
+        case when ratio_share = 0 then design_df else cast(least(
+            nullif(design_df, 0),
+            floor(1e-9 + 1 / (coalesce(power(1 - ratio_share, 2) / nullif(design_df, 0), 0) + power(ratio_share, 2) / ratio_df))
+        ) as integer) end as df
+    from errors
 ),
 -- Half the interval's width, on its own scale.
 margins as (
     select
         *,
-        se * {{ students_t("df") | indent(8) }} / case
+        -- With no degrees of freedom there was no sampling, and capture error is taken to be normal.
+        se * coalesce({{ students_t("df") | indent(8) }}, 1.959963984540054) / case
             when interval_scale = 'linear' and (estimate <> 0 or se > 0) then 1
             when interval_scale = 'log' and estimate > 0 then estimate
             when interval_scale = 'logit' and estimate > 0 and estimate < 1 - 1e-12 then estimate * (1 - estimate)
         end as margin
-    from errors
+    from freedom
 ),
 factors as (
     select *, case when margin < 200 then exp(margin) end as margin_factor from margins
@@ -49,6 +63,7 @@ select
         ' ',
         status_note,
         case when interval_scale = 'logit' and estimate >= 1 - 1e-12 then 'A share of 1 has no interval.' end,
+        case when se = 0 and estimate <> 0 and is_census then 'Every area was taken, so there is no sampling error.' end,
         case when simulated then 'From simulated data.' end
     ), '') as note
 from factors

@@ -7,15 +7,33 @@ with recorded_groups as (
         lead(age) over (partition by period, deck, event order by age) - 1 as term_to
     from {{ ref("age_cuts") }}
     join {{ deck_kinds() }} using (deck)
+    {% if var("ages") %}
+    where age in {{ (var("ages") + (oldest_age + 1,)) | literal }}
+    {% else %}
     where event <> 'birth' or age between 10 and 55
+    {% endif %}
 ),
-fixed_groups (age_grouping, term_from, term_to) as (
-    values ('none', 0, {{ oldest_age }}), ('broad', 1, 14), ('broad', 15, 44), ('broad', 45, {{ oldest_age }})
-    {% for age in range(10, 55, 5) %}, ('summed', {{ age }}, {{ age + 4 }}){% endfor %}
+fixed_groups (indicator, term_from, term_to, is_age_group) as (
+    values
+    {% set comma = joiner(",\n") %}
+    {% for name, indicator in indicator_catalogue().items() %}
+        {% if indicator.age_grouping == "none" or indicator.with_all_ages %}
+            {{- comma() }}    {{ [name, none, none, false] | literal }}
+        {%- endif %}
+        {% for first, last in indicator.broad_groups if indicator.age_grouping == "broad" %}
+            {{- comma() }}    {{ [name, first, last, true] | literal }}
+        {%- endfor %}
+        {% for first in range(10, 55, 5) if indicator.age_grouping == "summed" %}
+            {{- comma() }}    {{ [name, first, first + 4, false] | literal }}
+        {%- endfor %}
+    {% endfor %}
 
 ),
 age_groups as (
-    select * from recorded_groups where term_to is not null
+    select period, series, indicator, term_from, term_to, true as is_age_group
+    from recorded_groups
+    join {{ ref("indicators") }} using (age_grouping)
+    where term_to is not null and (age_grouping <> 'birth' or (term_from < 55 and term_to >= 10))
     union all
     select period, series, fixed_groups.*
     from {{ ref("periods") }}
@@ -25,12 +43,15 @@ age_groups as (
 ),
 terms as (
     select
-        period, series, basis, indicator, sex, term_from, term_to,
-        case when age_grouping not in ('none', 'summed') then term_from end as age_from,
-        case when age_grouping not in ('none', 'summed') then term_to end as age_to,
+        period, {{ category_columns() }}series, basis, indicator, sex, term_from, term_to,
+        case when is_age_group then term_from end as age_from,
+        case when is_age_group then term_to end as age_to,
         age_grouping = 'summed' and term_from in (10, 50) as is_optional
     from age_groups
-    join {{ ref("indicators") }} using (age_grouping)
+    join {{ ref("indicators") }} using (indicator)
+    {% if var("by") %}
+    join (select distinct period, breakdown, category from {{ ref("categories") }}) as categories using (period)
+    {% endif %}
     cross join (values ('both'), ('male'), ('female')) as sexes (sex)
     cross join (values ('de facto'), ('de jure')) as bases (basis)
     where (by_sex or sex = 'both') and (basis = 'de facto' or series = 'CS')
@@ -40,6 +61,6 @@ terms as (
 )
 select
     *,
-    cast(dense_rank() over (partition by period order by series, basis, indicator, sex, age_from) as integer) as figure_id,
-    term_from as term
+    cast(dense_rank() over (partition by period order by {{ category_columns() }}series, basis, indicator, sex, age_from) as integer) as figure_id,
+    coalesce(term_from, 0) as term
 from terms

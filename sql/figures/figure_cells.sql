@@ -1,33 +1,50 @@
--- One row is a province's cell in a term of a figure, with the `weight` that it has there. That is 1, but in a part
--- by age it also spreads the unknown ages: those of the cell's own class, and those of classes with no known age.
+-- One row is a province's cell in a term of a figure, with the `weight` that it has there. That is 1 or -1, but in
+-- a part by age it also spreads the grouped and unknown ages, as the step `age_weights` says.
 {{ config(key=["period", "figure_id", "term", "part", "year", "province_id", "cell_id"]) }}
-with cells_by_sex as (
+with cells as (
     select
-        period, year, province_id, province, basis, cell_id, deck, event, tally, band_from, band_to, parity_class,
-        sample_count, total, all_to_known,
-        {% if var("spans") %}
-        case year when first_year then 'first' when last_year then 'last' end as round_of_cell,
-        {% else %}
-        'first' as round_of_cell,
+        age_weights.*, asked_sex as sex,
+        {% if var("by") %}
+        breakdown, category as cell_category,
         {% endif %}
-        asked.sex,
-        case when asked.sex in ('both', province_cells.sex) then 1 else 0 end as own_share,
-        coalesce(
-            case asked.sex when 'both' then ageless_both when 'male' then ageless_male else ageless_female end / aged_classes, 0
-        ) as ageless_share
-    from {{ by_period("province_cells") }}
+        {% if var("spans") %}
+        case year when first_year then 'first' when last_year then 'last' end as round_of_cell
+        {% else %}
+        'first' as round_of_cell
+        {% endif %}
+    from {{ by_period("age_weights") }}
+    {% if var("by") %}
+    join {{ ref("cell_categories") }} using (period, year, cell_id)
+    {% endif %}
     {% if var("spans") %}
     join {{ ref("periods") }} using (period, year)
     {% endif %}
-    cross join (values ('both'), ('male'), ('female')) as asked (sex)
 )
 select
-    period, figure_id, term, part, in_numerator, year, province_id, province, cell_id, total,
-    own_share * sample_count as sample_count,
-    sign * case when by_age then all_to_known * (own_share + ageless_share) else 1 end as weight
+    period, figure_id, term, part, in_numerator, year, province_id, province, cell_id, total, sample_count,
+    sign * case
+        when not by_age then 1
+        when days = '0-6' then age_weight * week_weight
+        when days is not null then age_weight * days_weight
+        -- A group that nothing could be spread over is shared out by its years, up to age 99.
+        when is_spread then age_weight * greatest(least(band_to, age_to, 99) - greatest(band_from, age_from) + 1, 0)
+            / (least(band_to, 99) - band_from + 1)
+        else age_weight
+    end as weight
 from {{ ref("figure_parts") }}
-join cells_by_sex using (period, basis, deck, event, tally, sex)
-where (own_share = 1 or (by_age and ageless_share > 0))
-    and (not by_age or (band_from >= age_from and band_to <= age_to))
-    and case parity when '4+' then parity_class = '4+' when 'known' then parity_class <> 'unknown' else true end
+join cells using (period, {{ "breakdown, cell_category, " if var("by") else "" }}basis, deck, event, tally, sex)
+where case
+        when not by_age then own_share = 1
+        when is_spread then age_weight > 0 and band_from <= age_to and band_to >= age_from
+        else band_from >= age_from and band_to <= age_to
+    end
+    and case
+        when parity = '4+' then detail = 'parity 4+'
+        when parity = 'known' then detail in ('parity 1-3', 'parity 4+')
+        when days = '0-6' then detail = '0-6 days'
+        when days = '0-27' then detail in ('0-6 days', '7-27 days', '0-27 days')
+        when days = '28+' then detail = '28+ days'
+        when maternal then detail = 'maternal'
+        else true
+    end
     and (round is null or round = round_of_cell)

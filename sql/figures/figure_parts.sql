@@ -3,13 +3,13 @@
 {{ config(key=["period", "figure_id", "term", "part"]) }}
 with parts as (
     select
-        period, figure_id, term, part, series, basis, indicator, is_optional,
+        period, figure_id, term, part, {{ category_columns() }}series, basis, indicator, is_optional,
         sex as figure_sex, age_from as figure_age_from, age_to as figure_age_to,
-        in_numerator, sign, event, parity, dual_areas, round,
+        in_numerator, sign, event, parity, dual_areas, round, days, maternal, all_categories,
         case when event = 'population' then 'PC' when series = 'CD' or dual_areas is not null then 'AN' else series end as deck,
         case dual_areas when 'listed' then series when 'estimated' then 'CD' else 'cards' end as tally,
         coalesce(part_sex, sex) as sex,
-        ages <> 'any' as by_age,
+        ages = 'fixed' or (ages = 'group' and term_from is not null) as by_age,
         case ages when 'group' then term_from else part_age_from end as age_from,
         case ages when 'group' then term_to else part_age_to end as age_to,
         bool_or(not in_numerator) over same_figure as is_ratio,
@@ -25,6 +25,8 @@ in_every_round as (
         bool_and(has_females) as has_females,
         bool_and(has_males = has_females) as has_both_sexes,
         bool_and(has_parity) as has_parity,
+        bool_and(has_days) as has_days,
+        bool_and(has_maternal) as has_maternal,
         bool_and(round_has_residence) as has_residence,
         bool_and(has_all_ages) as has_all_ages,
         max(youngest) as youngest,
@@ -37,20 +39,33 @@ in_every_round as (
 judged as (
     select
         parts.*,
+        {% if var("by") %}
+        case when all_categories then parent_category else event_category end as cell_category,
+        is_restricted or all_categories as has_own_cells,
+        {% endif %}
         coalesce(
             round_count > 0
             and case sex
                 when 'male' then has_males
                 when 'female' then has_females
                 -- Deaths of one sex give their own total, but no rate for both.
-                else has_both_sexes or event = 'birth' or (event = 'death' and not is_ratio) or dual_areas is not null
+                else has_both_sexes or event in ('birth', 'stillbirth') or (event = 'death' and not is_ratio)
+                    or dual_areas is not null or maternal
             end
             and (basis = 'de facto' or has_residence)
             -- Figures of the population alone are in series CS.
             and (has_events or series = 'CS')
             and (parity is null or has_parity)
+            and (days is null or has_days)
+            and (not maternal or has_maternal)
             and (dual_areas is null or (series <> 'CD' and basis = 'de facto'))
             and (round is null or round_count > 1)
+            {% if var("by") %}
+            -- Every column of the breakdown must restrict the numerator.
+            and (is_restricted or not in_numerator)
+            {% else %}
+            and not all_categories
+            {% endif %}
             -- A crude rate needs people of both sexes and all ages.
             and (event <> 'population' or in_numerator or by_age or round is not null or (has_all_ages and has_both_sexes)),
             false
@@ -64,14 +79,21 @@ judged as (
         using (period, deck, event, age_from)
     left join (select period, deck, event, age - 1 as age_to, true as ends_at_cut from {{ ref("age_cuts") }}) as upper_cuts
         using (period, deck, event, age_to)
+    {% if var("by") %}
+    left join {{ ref("categories") }} using (period, breakdown, category, event)
+    {% endif %}
 ),
 in_figure as (
     select *, bool_and(is_recorded and (has_its_ages or is_optional)) over (partition by period, figure_id) as is_supported
     from judged
 )
 select
-    period, figure_id, term, part, series, basis, indicator, figure_sex, figure_age_from, figure_age_to, is_ratio,
-    is_optional, in_numerator, sign, deck, event, tally, sex, by_age, age_from, age_to, parity, round
+    period, figure_id, term, part, {{ category_columns() }}series, basis, indicator,
+    {% if var("by") %}
+    cell_category, has_own_cells,
+    {% endif %}
+    figure_sex, figure_age_from, figure_age_to, is_ratio, is_optional,
+    in_numerator, sign, deck, event, tally, sex, by_age, age_from, age_to, parity, round, days, maternal
 from in_figure
 -- An optional term that loses its denominator here is skipped later, with a note if it holds births.
 where is_supported and (has_its_ages or in_numerator)

@@ -13,9 +13,13 @@ with totals as (
     group by period, figure_id, term, {{ reported_province() }}
 ),
 provinces as (
+    {% if var("by") %}
+    select period, breakdown, category, province from {{ ref("category_provinces") }}
+    {% else %}
     select distinct period, {{ reported_province() }} as province
     from {{ by_period("round_strata") }}
     {{ for_province_and_all() }}
+    {% endif %}
 ),
 -- A term with no cells has no row in `totals`, and must still count.
 terms as (
@@ -26,7 +30,7 @@ terms as (
         coalesce(sample_events, 0) as sample_events
     from (select distinct period, figure_id, term, is_optional from {{ ref("figure_parts") }}) as all_terms
     join {{ ref("figures") }} using (period, figure_id)
-    join provinces using (period)
+    join provinces using ({{ category_columns() }}period)
     left join totals using (period, figure_id, term, province)
 ),
 summed as (
@@ -39,7 +43,7 @@ summed as (
     window same_figure as (partition by period, figure_id, province)
 ),
 annualised as (
-    select *, power(nullif(sum_of_terms, 0), cast(1 as double precision) / years_of_growth) as yearly_ratio
+    select *, power(nullif(sum_of_terms, 0), 1 / years_of_growth) as yearly_ratio
     from summed
 ),
 estimated as (

@@ -10,13 +10,28 @@ with summed as (
     group by period, figure_id, province
 )
 select
-    period, figure_id, province, first_year, last_year, series, basis, indicator, sex, age_group, age_from, age_to, unit,
-    interval_scale, is_ratio, value, sample_events,
-    case
-        when value is null then 'The denominator is zero: nobody was counted in it.'
-        when value = 0 and sample_events = 0 then 'No events in the sample, so no interval.'
-        when leaves_births_out then 'Births to mothers under 15 or over 49 are left out: no such women were counted.'
-    end as value_note,
+    period, figure_id, province, first_year, last_year, {{ category_columns() }}series, basis, indicator, sex, age_group,
+    age_from, age_to, unit, interval_scale, is_ratio, value, sample_events,
+    nullif(concat_ws(
+        ' ',
+        case
+            when value is null then 'The denominator is zero: nobody was counted in it.'
+            when value = 0 and sample_events = 0 then 'No events in the sample, so no interval.'
+            when leaves_births_out then 'Births to mothers under 15 or over 49 are left out: no such women were counted.'
+        end
+        {% if var("by") %}
+        , case when value <> 0 and sample_events < 20 and breakdown <> '' then 'It rests on fewer than 20 events or people.' end
+        , case when value is not null and is_one_area then 'The category was found in one area only.' end
+        , case when value is not null and is_part_of_rate
+            then 'This is the category''s part of the rate and not a rate of its own, as the denominator is not broken down.'
+        end
+        {% endif %}
+    ), '') as value_note,
+    -- A ratio within one area does not vary between areas, and would seem to have no error.
+    {{ "is_ratio and is_within_category and is_one_area" if var("by") else "false" }} as is_ratio_of_one_area,
     simulated
 from summed
 join {{ ref("figures") }} using (period, figure_id)
+{% if var("by") %}
+join {{ ref("category_provinces") }} using (period, breakdown, category, province)
+{% endif %}

@@ -10,9 +10,12 @@ from (values
         {{- comma() }}    {{ [
             name, loop.index, loop.index <= indicator.numerator | length, -1 if part.subtract else 1, part.event, part.sex,
             "fixed" if fixed else part.ages, part.ages[0] if fixed else 0, part.ages[1] if fixed else oldest_age,
-            part.parity, part.dual_areas, part.round,
+            part.parity, part.dual_areas, part.round, part.days, part.maternal, part.all_categories,
         ] | literal }}
     {%- endfor %}
 {%- endfor %}
 
-) as listed (indicator, part, in_numerator, sign, event, part_sex, ages, part_age_from, part_age_to, parity, dual_areas, round)
+) as listed (
+    indicator, part, in_numerator, sign, event, part_sex, ages, part_age_from, part_age_to,
+    parity, dual_areas, round, days, maternal, all_categories
+)

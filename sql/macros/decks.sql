@@ -9,7 +9,7 @@
 {%- endmacro %}
 
 {% macro event_types() -%}
-(values ('birth'), ('death')) as event_types (event)
+(values ('birth'), ('death'), ('stillbirth')) as event_types (event)
 {%- endmacro %}
 
 {# What a row is raised by, after a join to `raising_factors`. #}

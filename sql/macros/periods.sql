@@ -5,12 +5,18 @@
 {{ column ~ " in " ~ var("years") | literal if var("years") else "true" }}
 {%- endmacro %}
 
-{# A step that has a `year`, with each row once for every `period` that takes in its year. #}
+{# A step that has a `year`, with each row once for every `period` that takes in its year.
+   Further arguments go to `ref`. #}
 {% macro by_period(step) -%}
 {% if var("spans") -%}
-(select period, by_year.* from {{ ref(step) }} as by_year join {{ ref("periods") }} using (year))
+(select period, by_year.* from {{ ref(step, **kwargs) }} as by_year join {{ ref("periods") }} using (year))
 {%- else -%}
 {# There is no join here, so that a filter on the period reaches the tables. -#}
-(select year as period, * from {{ ref(step) }})
+(select year as period, * from {{ ref(step, **kwargs) }})
 {%- endif %} as {{ step }}
+{%- endmacro %}
+
+{# The first day of a row of the table `rounds`. A round lasts twelve months. #}
+{% macro round_start() -%}
+coalesce(rounds.starts_on, make_date(rounds.year, 1, 1))
 {%- endmacro %}

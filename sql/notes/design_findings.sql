@@ -16,7 +16,7 @@ select
     'No standard error: a domain has only one area, so collapse strata with `domain`',
     concat(province, ' domain ', domain)
 from {{ ref("deck_areas") }}
-where domain_areas = 1
+where deviation_scale is null
 
 union all
 select
@@ -25,7 +25,7 @@ select
     concat('area ', area)
 from {{ ref("round_areas") }}
 cross join {{ deck_kinds() }}
-where extract(year from extended_on) > year and {{ area_is_in_deck() }}
+where extended_on >= starts_on + interval '1 year' and {{ area_is_in_deck() }}
 
 union all
 select year, province, deck, 'remark', 'No sample design was given, so every area has weight 1', null

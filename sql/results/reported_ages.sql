@@ -9,11 +9,11 @@ with weighted as (
         age_from,
         nullif(age_to, {{ oldest_age }}) as age_to,
         sample_count,
-        {{ raising_factor() }} as weight
+        weighted_count / sample_count * {{ raising_factor() }} as weight
     from {{ ref("area_counts") }}
     join {{ ref("raising_factors") }} using (year, deck, area_id, event)
     join {{ deck_kinds() }} using (deck)
-    where event <> 'birth' and tally = 'cards' and age_from is not null
+    where event in ('death', 'population') and tally = 'cards' and age_from is not null
 )
 select
     year, province, series, event, sex, residence, age_from, age_to,

@@ -3,11 +3,11 @@
 {{ config(view=true, planned=true, key=["year", "deck", "area", "event", "sex", "age_from", "age_to", "parity_4_plus", "residence"]) }}
 with labels as (
     select distinct
-        year, cell_id, event,
+        year, cell_id, 
         nullif(sex, 'unknown') as sex,
         band_from as age_from,
         nullif(band_to, {{ oldest_age }}) as age_to,
-        nullif(parity_class, 'unknown') = '4+' as parity_4_plus,
+        case detail when 'parity 4+' then true when 'parity 1-3' then false end as parity_4_plus,
         case residence when 'unstated' then 'resident' else residence end as residence
     from {{ ref("cells") }}
     where tally = 'cards'

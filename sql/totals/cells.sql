@@ -1,7 +1,7 @@
 -- One row is a kind of card or person that a round records, with the cell that it is summed into. A cell is the
 -- finest group that any figure needs. Its ages are a band: a standard age group, cut again wherever the round
--- records a wide group (docs/method.md#ages).
-{{ config(key=["year", "deck", "event", "tally", "sex", "parity_class", "residence", "age_from", "age_to"]) }}
+-- records a wide group, and at any ages that are asked for (docs/method.md#ages).
+{{ config(key=cell_key().split(", ")) }}
 with cuts as (
     select year, age from {{ source("rounds") }} cross join {{ standard_cuts() }}
     union
@@ -21,8 +21,8 @@ bands as (
     group by year, age_from, age_to
 )
 select
-    year, {{ cell_columns() }}, age_from, age_to, band_from, band_to,
+    year, {{ cell_columns() }}, age_from, age_to, band_from, band_to, is_wide, is_spread,
     -- Cells are numbered, as a join on one number is several times quicker than one on all their columns.
-    cast(dense_rank() over (partition by year order by {{ cell_columns() }}, band_from, band_to) as integer) as cell_id
+    cast(dense_rank() over (partition by year order by {{ cell_columns() }}, band_from, band_to, is_spread) as integer) as cell_id
 from {{ ref("recorded_kinds") }}
 left join bands using (year, age_from, age_to)

@@ -8,8 +8,8 @@ with cards as (
         event,
         case when is_matched then 'both' else system end as found_by,
         coalesce(sex, 'unknown') as sex,
-        case event when 'birth' then mother_age_from else age_from end as age_from,
-        coalesce(case event when 'birth' then mother_age_to else age_to end, 999) as age_to,
+        case event when 'death' then age_from else mother_age_from end as age_from,
+        coalesce(case event when 'death' then age_to else mother_age_to end, 999) as age_to,
         sum(count) as events
     from {{ ref("decks") }}
     where deck = 'AN' and systems = 'LR+CS' and count > 0

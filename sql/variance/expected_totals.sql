@@ -18,5 +18,5 @@ select
     sum(share_of_sum * summed_rates * national_gradient) as national_expected
 from domain_sums
 join peers using (period, year, deck, domain_id)
-join {{ ref("derived_gradients" if var("derivatives") else "figure_gradients") }} using (period, year, province_id, cell_id)
+join {{ gradients() }} using (period, year, province_id, cell_id)
 group by period, figure_id, peers_id

@@ -3,19 +3,37 @@
 -- are taken together, as each of them deviates by its expected total. That is three times quicker.
 {{ config(key=["period", "figure_id", "province", "domain_province", "domain"]) }}
 {% set scopes = ["province", "national"] %}
-with by_peers as (
+-- A group of peers can lack any of these three, so they are stacked and summed, and not joined.
+with stacked as (
     select
         period, figure_id, peers_id, count(*) as units_with_totals
         {% for scope in scopes %}
-        , coalesce(avg({{ scope }}_total), 0) as {{ scope }}_mean
-        , coalesce(var_pop({{ scope }}_total), 0) as {{ scope }}_spread
+        , avg({{ scope }}_total) as {{ scope }}_mean, var_pop({{ scope }}_total) as {{ scope }}_spread
+        , 0 as {{ scope }}_expected, 0 as {{ scope }}_capture
         {% endfor %}
     from {{ ref("unit_totals") }}
     group by period, figure_id, peers_id
+    union all
+    select period, figure_id, peers_id, 0, 0, 0, province_expected, 0, 0, 0, national_expected, 0
+    from {{ ref("expected_totals") }}
+    union all
+    select period, figure_id, peers_id, 0, 0, 0, 0, province_capture, 0, 0, 0, national_capture
+    from {{ ref("capture_variances") }}
+),
+by_peers as (
+    select
+        period, figure_id, peers_id, sum(units_with_totals) as units_with_totals
+        {% for scope in scopes %}
+        {% for column in ["mean", "spread", "expected", "capture"] %}
+        , sum({{ scope }}_{{ column }}) as {{ scope }}_{{ column }}
+        {% endfor %}
+        {% endfor %}
+    from stacked
+    group by period, figure_id, peers_id
 ),
 peers as (
-    select period, peers_id, province, domain, count(distinct unit_id) as units
-    from {{ ref("sample_units") }}
+    select period, peers_id, province, domain, count(*) as units
+    from (select distinct period, peers_id, province, domain, unit_id from {{ ref("sample_units") }}) as units
     group by period, peers_id, province, domain
 ),
 by_domain as (
@@ -24,14 +42,14 @@ by_domain as (
         {% for scope in scopes %}
         -- Squares are taken about the mean, as a sum of squares less a squared sum would lose digits.
         , sum(
-            coalesce(units_with_totals * ({{ scope }}_spread + power({{ scope }}_mean - {{ scope }}_expected, 2)), 0)
-            + (units - coalesce(units_with_totals, 0)) * power({{ scope }}_expected, 2)
+            units_with_totals * ({{ scope }}_spread + power({{ scope }}_mean - {{ scope }}_expected, 2))
+            + (units - units_with_totals) * power({{ scope }}_expected, 2)
+            + {{ scope }}_capture
         ) as {{ scope }}_variance
-        , sum(units * power({{ scope }}_expected, 2) + coalesce(units_with_totals * power({{ scope }}_mean, 2), 0)) as {{ scope }}_size
+        , sum(units * power({{ scope }}_expected, 2) + units_with_totals * power({{ scope }}_mean, 2)) as {{ scope }}_size
         {% endfor %}
-    from {{ ref("expected_totals") }}
+    from by_peers
     join peers using (period, peers_id)
-    left join by_peers using (period, figure_id, peers_id)
     group by period, figure_id, province, domain
 )
 select

@@ -7,14 +7,15 @@ with areas as (
         lr_events + cs_events - common_events as listed,
         {{ chapman_missed() }} as missed,
         {{ petersen() }} as petersen,
-        {{ chapman() }} as chapman,
-        both_systems_recorded and not never_matched as estimable
+        {{ chapman() }} as chapman
     from {{ ref("capture_counts") }}
 ),
 in_stratum as (
     select
         *,
         case estimator when 'pooled-by-stratum' then sum(matched) over same_stratum else matched end = 0 as has_no_matches,
+        both_systems_recorded
+            and not case estimator when 'pooled-by-stratum' then bool_or(never_matched) over same_stratum else never_matched end as estimable,
         sum(lr_events) over same_stratum as stratum_lr_events,
         sum(cs_events) over same_stratum as stratum_cs_events,
         sum(common_events) over same_stratum as stratum_common_events,
@@ -72,7 +73,8 @@ select
     case when estimable then chapman end as chapman,
     case
         when never_matched then 'The cards were never matched: run `pgedb match`.'
-        when not estimable then 'Only one system recorded this event type in the round.'
+        when not both_systems_recorded then 'Only one system recorded this event type in the round.'
+        when not estimable then 'The cards of another area of the stratum were never matched: run `pgedb match`.'
         when distinct_cards = 0 and gap > 0 then 'No cards, so the survey gap cannot be raised.'
         when distinct_cards = 0 then 'No events.'
         when has_no_matches then 'No matches: Chapman''s form is used, and runs low.'

@@ -38,7 +38,7 @@ with adjustments as (
         case
             when systems = 'LR+CS' then dual.note
             when never_matched then 'The cards were never matched: run `pgedb match`.'
-            when ratio is null then 'The province has no dual area to take completeness from.'
+            when ratio is null then 'The province has no matched dual area to take completeness from.'
         end
     from {{ ref("card_counts") }}
     left join {{ ref("dual_system") }} as dual using (year, area_id, event)

@@ -1,27 +1,17 @@
--- One row is an event type in an area with one system, with Z: the mean ratio of K to that system's events in the
--- dual areas of the same province and type, else of the province (Yusuf, paragraph 18).
--- The paragraph divides K by C + R. Dividing by n1 avoids counting an extension twice.
+-- One row is an event type in an area with one system, with the ratio Z that raises its cards: that of the dual
+-- areas of the same province and type or, if there are none, of the province (Yusuf, paragraph 18).
 {{ config(key=["year", "area_id", "event"]) }}
-with donors as (
+with offered as (
     select
-        year, dual.province, event, single.systems,
-        coalesce(area_type, '') as donor_type,
-        estimate / nullif(case single.systems when 'LR' then lr_events else matched + cs_only end, 0) as ratio
-    from {{ ref("dual_system") }} as dual
-    join {{ ref("round_areas") }} using (year, area_id)
-    cross join (values ('LR'), ('CS')) as single (systems)
-),
-by_type as (
-    select year, province, event, systems, donor_type, sum(ratio) as summed, count(ratio) as donors
-    from donors
-    group by year, province, event, systems, donor_type
+        year, area_id, event, ratio_id, ratio, donors,
+        row_number() over (partition by year, area_id, event order by by_type desc) as preference
+    from {{ ref("round_areas") }}
+    join (
+        select distinct year, province, single_system as systems, event, by_type, donor_type, ratio_id, ratio, donors
+        from {{ ref("ratio_donors") }}
+    ) as ratios using (year, province, systems)
+    where not by_type or donor_type = coalesce(area_type, '')
 )
-select
-    year, area_id, event,
-    coalesce(
-        sum(summed / nullif(donors, 0)) filter (where donor_type = coalesce(area_type, '')),
-        sum(summed) / nullif(sum(donors), 0)
-    ) as ratio
-from {{ ref("round_areas") }}
-join by_type using (year, province, systems)
-group by year, area_id, event
+select year, area_id, event, ratio_id, ratio, donors
+from offered
+where preference = 1

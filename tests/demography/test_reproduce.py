@@ -114,7 +114,7 @@ def test_a_disturbed_formula_fails(monkeypatch, paper, module, name, disturbed):
 
 def test_disturbed_sql_fails(monkeypatch):
     definition = views.view_definitions()["raising_factors"]
-    disturbed = definition.replace("(stratum_areas * area_population", "(all_stratum_areas * area_population")
+    disturbed = definition.replace("else stratum_areas * area_pop", "else all_stratum_areas * area_pop")
     assert disturbed != definition
     monkeypatch.setitem(views.view_definitions(), "raising_factors", disturbed)
     assert_fails("yusuf")

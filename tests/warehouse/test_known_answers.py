@@ -22,26 +22,18 @@ writer.writerow(column[0] for column in result.description)
 writer.writerows(result.fetchall())
 assert not any(name.startswith("pgedb") for name in sys.modules)
 """
-# The expected files lack these. test_indicators.py and test_thin_rounds.py work them by hand.
-CHECKED_ELSEWHERE = (
-    *(
-        "births_by_age",
-        "deaths_by_age",
-        "population_by_age",
-        "broad_age_death_rate",
-        "gross_reproduction_rate",
-    ),
-    *(
-        "sex_ratio_at_birth",
-        "parity_4_plus_share",
-        "under_15_share",
-        "birth_completeness",
-        "death_completeness",
-    ),
-)
+# The expected files lack these. Other tests here work them by hand.
+CHECKED_ELSEWHERE = """
+    indicator in (
+        'births_by_age', 'deaths_by_age', 'population_by_age', 'broad_age_death_rate', 'stillbirths',
+        'gross_reproduction_rate', 'sex_ratio_at_birth', 'parity_4_plus_share', 'under_15_share'
+    )
+    or indicator like '%completeness%'
+    or (indicator like '%neonatal%' and sex <> 'both')
+"""
 EXPECTED = {
     "estimates": (
-        f"select * from estimates where indicator not in {CHECKED_ELSEWHERE}",
+        f"select * from estimates where not ({CHECKED_ELSEWHERE})",
         ["year", "province", "series", "indicator", "sex", "age_group"],
     ),
     "raising_factors": ("select * from raising_factors", ["year", "deck", "area", "event"]),
@@ -52,7 +44,7 @@ EXPECTED = {
         ["year", "province", "series", "indicator"],
     ),
 }
-EXPECTED_FILES = sorted(ROUNDS.glob("*/expected/*.csv"))
+EXPECTED_FILES = sorted(file for file in ROUNDS.glob("*/expected/*.csv") if file.stem in EXPECTED)
 
 
 @pytest.mark.parametrize("file", EXPECTED_FILES, ids=lambda file: f"{file.parent.parent.name}-{file.stem}")

@@ -17,6 +17,7 @@ from tests.warehouse import method_page
 # Each takes the branches of the templates that the default does not.
 VARIANTS = [
     ("figure_intervals", {"years": [1962, 1963], "spans": [(1962, 1963)], "sex": ["both"]}),
+    ("figure_intervals", {"by": [["type", "month"], []], "ages": [0, 18], "series": ["CD"], "years": [1962]}),
     ("dual_system", {"years": [1963], "odds_ratio": [("death", 2.0)], "doubtful": "accepted"}),
 ]
 

@@ -4,7 +4,7 @@ from typing import Any
 
 import click
 
-from pgedb.cli.options import YearSpan, figure_options, format_option, warehouse_option
+from pgedb.cli.options import YearSpan, figure_options, format_option, warehouse_option, years_option
 from pgedb.cli.output import print_frame, print_notice, print_rows
 from pgedb.cli.terminal import echo, text_width
 from pgedb.db.choices import span_text
@@ -53,6 +53,7 @@ def steps(
 
 
 @click.command()
+@years_option
 @figure_options
 @warehouse_option
 @format_option
@@ -68,8 +69,8 @@ def explain(warehouse: Warehouse, output_format: str, **choices: Any) -> None:
         print_explanation(explanation)
         return
     print_frame(explanation.areas, output_format)
-    if explanation.figure["status_note"]:
-        print_notice(explanation.figure["status_note"], output_format)
+    for note in dict.fromkeys(filter(None, (figure["status_note"] for figure in explanation.figures))):
+        print_notice(note, output_format)
 
 
 COMMANDS = [steps, explain]

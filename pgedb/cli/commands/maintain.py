@@ -71,6 +71,10 @@ def upgrade(warehouse: Warehouse, backup: Path | None, no_backup: bool) -> None:
         click.echo(f"Upgraded the views of {warehouse.location}.")
     else:
         click.echo(f"Upgraded {warehouse.location} from format {done.old_format} to {done.new_format}.")
+    for year, corrections in done.corrected.items():
+        click.echo(f"Round {year} was corrected. {' '.join(corrections)}")
+    if done.corrected:
+        click.echo("Results saved from those rounds are now stale: `pgedb results --refresh` renews them.")
 
 
 @click.command()

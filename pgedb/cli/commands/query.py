@@ -1,8 +1,10 @@
 """Commands that read a warehouse: `rounds`, `estimates` and `sql`."""
 
+from typing import Any
+
 import click
 
-from pgedb.cli.options import figure_options, format_option, warehouse_option
+from pgedb.cli.options import figure_options, format_option, warehouse_option, years_option
 from pgedb.cli.output import print_notice, print_rows
 from pgedb.cli.streams import read_input
 from pgedb.warehouse import Warehouse
@@ -19,11 +21,12 @@ def rounds(warehouse: Warehouse, output_format: str) -> None:
 
 
 @click.command()
+@years_option
 @figure_options
 @warehouse_option
 @format_option
 def estimates(
-    warehouse: Warehouse, output_format: str, years: tuple[int, int] | None, **filters: tuple[str, ...]
+    warehouse: Warehouse, output_format: str, years: tuple[int, int] | None, **filters: Any
 ) -> None:
     """Print estimates with standard errors and 95% intervals. Filters can be repeated."""
     from pgedb.services.estimates import estimate_rows

@@ -1,0 +1,102 @@
+"""The change in figures between two rounds, with a standard error that allows for shared areas."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import pandas as pd
+
+from pgedb.db.choices import Choice, one_year
+from pgedb.errors import QueryError
+from pgedb.services.derived import FIGURE_KEYS, derived_errors
+from pgedb.services.estimates import estimates_query
+from pgedb.services.figure_choice import Ages
+
+if TYPE_CHECKING:
+    from pgedb.db.database import Database
+
+_SIMULATED = "From simulated data."
+
+
+def compare(
+    warehouse: Database,
+    first_year: int | str,
+    last_year: int | str,
+    *,
+    province: Choice = None,
+    series: Choice = None,
+    basis: Choice = None,
+    indicator: Choice = None,
+    sex: Choice = None,
+    age_group: Choice = None,
+    by: Choice = None,
+    ages: Ages = None,
+) -> pd.DataFrame:
+    """Gives the change in each figure that two rounds both have.
+
+    An area with the same code and province in both is one unit, so what stays the same in it cancels. The
+    standard error can then be far below that of two independent estimates.
+
+    Args:
+        first_year: The round to compare with.
+        last_year: The round whose change from it is wanted.
+        province: A filter of `estimates`, as are `series`, `basis`, `indicator`, `sex` and `age_group`.
+        by: Columns to break the figures down by, as in `estimates`.
+        ages: The first age of each age group, as in `estimates`.
+
+    Returns:
+        One row a figure: first_estimate, last_estimate, and the change from one to the other, with its se,
+        df and 95% interval.
+
+    Example:
+        >>> warehouse.compare(1962, 1963, series="CD", indicator="crude_birth_rate")
+    """
+    years = {"first": one_year(first_year), "last": one_year(last_year)}
+    if years["first"] == years["last"]:
+        raise QueryError("Name two different rounds to compare.")
+    filters = {"province": province, "series": series, "basis": basis, "indicator": indicator}
+    with warehouse.reader() as reader:
+        query = estimates_query(
+            reader, set(years.values()), by, ages, sex=sex, age_group=age_group, **filters
+        )
+        found = reader.frame(*query)
+        columns = list(found.columns[2 : list(found.columns).index("series")])
+        labels = ["province", *columns, *FIGURE_KEYS]
+        first, last = (
+            found.loc[found["year"] == year, [*labels, "unit", "estimate", "note", "simulated"]].rename(
+                columns={name: f"{end}_{name}" for name in ("estimate", "note", "simulated")}
+            )
+            for end, year in years.items()
+        )
+        pairs = first.merge(last, on=[*labels, "unit"])
+        pairs["change"] = pairs["last_estimate"].astype(float) - pairs["first_estimate"].astype(float)
+        # The same figure has one name in every province, so that the SQL takes the provinces together.
+        names = pairs.groupby(labels[1:], sort=False).ngroup()
+        quantities = pairs[labels].assign(
+            first_year=min(years.values()), last_year=max(years.values()), name=names
+        )
+        derivatives = pd.concat(
+            quantities.assign(figure_first_year=years[end], figure_last_year=years[end], derivative=sign)
+            for end, sign in (("first", -1.0), ("last", 1.0))
+        ).reset_index(drop=True)
+        quantities = quantities.assign(estimate=pairs["change"], interval_scale="linear")
+        errors = derived_errors(reader, quantities, derivatives, columns, ages, ends_only=True)
+    changes = pairs[[*labels, "unit", "first_estimate", "last_estimate", "change"]].join(
+        errors[["se", "df", "ci_low", "ci_high"]]
+    )
+    # The SQL withholds a change that the two rounds cannot support together, as for All if a province is new.
+    changes.loc[errors["estimate"].isna(), "change"] = None
+    changes.insert(0, "first_year", years["first"])
+    changes.insert(1, "last_year", years["last"])
+    notes = zip(pairs["first_note"], pairs["last_note"], errors["note"], strict=True)
+    return changes.assign(
+        note=[_joined(each) for each in notes], simulated=pairs["first_simulated"] | pairs["last_simulated"]
+    )
+
+
+def _joined(notes: tuple[object, ...]) -> str | None:
+    """Each sentence once, with the one about simulation last."""
+    sentences = [
+        f"{part.rstrip('.')}." for note in notes if isinstance(note, str) for part in note.split(". ")
+    ]
+    return " ".join(sorted(dict.fromkeys(sentences), key=_SIMULATED.__eq__)) or None

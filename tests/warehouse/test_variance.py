@@ -1,0 +1,155 @@
+"""The error of Z, censuses and certainty areas, against formulas written out here and a jackknife."""
+
+import math
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from tests.warehouse.small_rounds import Figures, areas, cards, is_null, people, warehouse_of
+
+FEW_DUAL, BY_MEAN, ONE_DONOR, CENSUS, CERTAINTY, HALF_TAKEN = range(2001, 2007)
+CAPTURES = {"A": (30, 10, 12), "B": (20, 9, 4), "C": (44, 6, 15)}
+
+
+def drawn_areas():
+    """Simulated: 60 areas in two strata. Every fifth has both systems, and the others the survey alone."""
+    random = np.random.default_rng(1962)
+    events = random.poisson(random.gamma(30, 2, 60))
+    chances = random.beta(14, 6, 60)
+    lists = [
+        random.multinomial(n, [0.7 * p, 0.7 * (1 - p), 0.3 * p, 0.3 * (1 - p)])
+        for n, p in zip(events, chances, strict=True)
+    ]
+    frame = pd.DataFrame(lists, columns=["both", "lr", "cs", "missed"])
+    return frame.assign(
+        stratum=frame.index // 30, dual=frame.index % 5 == 0, weight=random.integers(80, 120, 60)
+    )
+
+
+def cd_total(frame, form):
+    dual, single = frame[frame["dual"]], frame[~frame["dual"]]
+    listed = dual["both"] + dual["cs"]
+    estimates = (dual["both"] + dual["lr"]) * listed / dual["both"]
+    ratio = np.average(
+        estimates / listed, weights=dual["weight"] * listed if form == "sums" else dual["kept"]
+    )
+    return dual["weight"] @ estimates + ratio * single["weight"] @ (single["both"] + single["cs"])
+
+
+def jackknife(frame, form):
+    """Each area is deleted in turn, and K and Z are computed again."""
+    variance = 0
+    for stratum, members in frame.groupby("stratum"):
+        raised = np.where(frame["stratum"] == stratum, len(members) / (len(members) - 1), 1)
+        replicate = frame.assign(weight=frame["weight"] * raised, kept=raised)
+        totals = [cd_total(replicate.drop(area), form) for area in members.index]
+        variance += (len(members) - 1) * np.var(totals)
+    return math.sqrt(variance)
+
+
+@pytest.fixture(scope="module")
+def warehouse(tmp_path_factory):
+    """One round for each design."""
+    design, events = [], []
+    for area in drawn_areas().itertuples():
+        systems = "LR+CS" if area.dual else "CS"
+        design += areas(str(area.Index), stratum=str(area.stratum), systems=systems, weight=area.weight)
+        found = (area.both, area.lr, area.cs) if area.dual else (0, 0, area.both + area.cs)
+        events += [
+            card
+            for year in (FEW_DUAL, BY_MEAN)
+            for card in cards(str(area.Index), "birth", *found, year=year)
+        ]
+    rounds = [
+        {"year": FEW_DUAL, "single_system_ratio": "sums"},
+        {"year": BY_MEAN, "single_system_ratio": "mean"},
+    ]
+    warehouse = warehouse_of(tmp_path_factory.mktemp("designs"), areas=design, events=events, rounds=rounds)
+
+    def add_round(year, design, strata, found=CAPTURES):
+        events = [card for code, counts in found.items() for card in cards(code, "birth", *counts, year=year)]
+        tables = {
+            "areas": design,
+            "strata": strata,
+            "events": events,
+            "population": people(*found, year=year),
+        }
+        warehouse.load({name: pd.DataFrame(rows) for name, rows in tables.items()})
+
+    def strata(*clusters):
+        return [
+            {"province": "North", "stratum": str(n), "population": 6000, "clusters": size}
+            for n, size in enumerate(clusters, 1)
+        ]
+
+    def sized(code, population, **columns):
+        return areas(code, weight=None, population=population, **columns)
+
+    add_round(
+        ONE_DONOR,
+        areas("A") + areas("B", "C", systems="CS"),
+        strata(None),
+        CAPTURES | {"B": (0, 0, 9), "C": (0, 0, 7)},
+    )
+    add_round(CENSUS, sized("A", 500) + sized("B", 1000) + sized("C", 1500), strata(3))
+    add_round(CERTAINTY, areas("A", "B") + areas("C", stratum="2", weight=1), strata(None, 1))
+    add_round(HALF_TAKEN, areas(*"ABC"), strata(6))
+    return warehouse
+
+
+@pytest.fixture(scope="module")
+def figures(warehouse):
+    return Figures(warehouse)
+
+
+def capture(code):
+    """K and its variance."""
+    both, lr, cs = CAPTURES[code]
+    return (both + lr) * (both + cs) / both, (both + lr) * (both + cs) * lr * cs / both**3
+
+
+@pytest.mark.parametrize(("year", "form"), [(FEW_DUAL, "sums"), (BY_MEAN, "mean")])
+def test_the_error_of_z_agrees_with_a_jackknife(figures, year, form):
+    frame, births = drawn_areas().assign(kept=1), figures.one("births", year=year)
+    assert births.estimate == pytest.approx(cd_total(frame, form))
+    assert births.se == pytest.approx(jackknife(frame, form), rel=0.03)
+    # The 12 donors, and not the 58 degrees of freedom of the design, now limit the interval.
+    assert 11 <= births.df < figures.one("births", "CS", year=year).df == 58
+
+
+def test_pooled_years_and_explanations_have_the_error_of_z_too(warehouse, figures):
+    one, other = (figures.one("births", year=year).se for year in (FEW_DUAL, BY_MEAN))
+    pooled = warehouse.estimates((FEW_DUAL, BY_MEAN), indicator="births", series="CD", province="All")
+    # The two rounds have the same cards, so their errors add almost in full.
+    assert pooled["se"].item() == pytest.approx(one + other, rel=0.01)
+    for year in (FEW_DUAL, HALF_TAKEN):
+        deviations = warehouse.explain(year, indicator="births").areas["deviation"]
+        assert math.hypot(*deviations) == pytest.approx(figures.one("births", year=year).se, rel=1e-9)
+
+
+def test_one_donor_adds_nothing_and_says_so(figures):
+    births, ratio = figures.one("births", year=ONE_DONOR), capture("A")[0] / 42
+    assert births.se == pytest.approx(10 * math.sqrt(3) * np.std([42 * ratio, 9 * ratio, 7 * ratio], ddof=1))
+    assert "one dual area" in births.note
+
+
+def test_a_census_has_equal_factors_and_capture_error_alone(figures):
+    births, factor = figures.one("births", year=CENSUS), 6000 / 3000
+    assert births.estimate == pytest.approx(factor * sum(capture(code)[0] for code in "ABC"))
+    assert births.se == pytest.approx(factor * math.sqrt(sum(capture(code)[1] for code in "ABC")))
+    listed = figures.one("births", "LR", year=CENSUS)
+    assert listed.se == 0 and "Every area was taken" in listed.note
+
+
+def test_a_certainty_area_adds_only_its_capture_error(figures):
+    sampled = 10 * (capture("A")[0] - capture("B")[0])
+    assert figures.one("births", year=CERTAINTY).se == pytest.approx(math.sqrt(sampled**2 + capture("C")[1]))
+    listed = figures.one("births", "LR", year=CERTAINTY)
+    assert (listed.se, listed.df) == pytest.approx((10 * (40 - 29), 1)) and not is_null(listed.ci_low)
+
+
+def test_capture_error_does_not_shrink_with_the_share_taken(figures):
+    estimates, variances = zip(*map(capture, "ABC"), strict=True)
+    expected = 0.5 * 3 * np.var(estimates, ddof=1) + 0.5 * sum(variances)
+    assert figures.one("births", year=HALF_TAKEN).se == pytest.approx(10 * math.sqrt(expected))
