@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from pgedb.db.reading import Reader
+from pgedb.loaders.text import fold
 from pgedb.services.matching.cards import SYSTEMS, Card, check_code, list_rank, read_cards
 from pgedb.services.matching.decision_rows import CARD_COLUMNS, DecisionRow
 from pgedb.services.matching.ledger import OUT_OF_SCOPE, MatchError, Subject
@@ -98,7 +99,7 @@ class NamedCards:
             raise MatchError(f"a card of {year} cannot be reviewed with the round of {self._year}.")
         found = [card for card in self._by_number[number] if card.year == year]
         if system:
-            found = [card for card in found if card.system.casefold() == system.casefold()]
+            found = [card for card in found if fold(card.system) == fold(system)]
         for name in ("event", "area"):
             wanted = row.cells.get(prefix + name, row.cells.get(name, "")).casefold()
             found = [card for card in found if getattr(card, name).casefold() == wanted] or found
