@@ -17,6 +17,7 @@ from pgedb.db.statements import Statements
 from pgedb.errors import WarehouseError
 
 _SQL = Statements(__file__)
+_SECONDS_TO_WAIT_FOR_READERS = 60
 
 
 def erase_deleted(location: Location, private_tables: Sequence[str]) -> None:
@@ -59,6 +60,7 @@ def _rewrite_file(path: Path) -> None:
 def _rewrite_tables(location: Location, tables: Sequence[str]) -> None:
     with closing(postgresql.connect(location, write=True)) as connection:
         connection.autocommit = True
+        connection.execute(f"set lock_timeout = '{_SECONDS_TO_WAIT_FOR_READERS}s'")
         for table in tables:
             with connection.transaction():
                 _renew_statistics(connection, table)
