@@ -166,10 +166,12 @@ def test_categories_and_weights_add_up_to_the_totals(tmp_path_factory, rounds):
     pd.testing.assert_series_equal(parts, whole[parts.index], rtol=1e-9)
     assert len(parts) == whole.index.isin(totals[:2], level="indicator").sum()
     sums = warehouse.query("""
-        select year, series, 'deaths' as indicator, sum(weight) as total, sum(weight_by_age) filter (age >= 85) as old
+        select year, series, 'deaths' as indicator, sum(weight) as total,
+            sum(weight_by_age) filter (age >= 85) as old
         from weighted_events group by all
         union all
-        select year, 'CS', 'population', sum(weight), sum(weight_by_age) filter (age = 70) from weighted_population group by all
+        select year, 'CS', 'population', sum(weight), sum(weight_by_age) filter (age = 70)
+        from weighted_population group by all
     """).dropna(subset="total")
     assert len(sums) >= 2 * len(rounds)
     for row in sums.fillna(0).itertuples():

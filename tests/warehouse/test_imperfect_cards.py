@@ -1,4 +1,4 @@
-"""Grouped ages, ages in days, absent pairs, row weights and unmatched areas, worked by hand. A round is a case."""
+"""Grouped ages, ages in days, absent pairs, row weights and unmatched areas, worked by hand."""
 
 import pytest
 
