@@ -19,9 +19,8 @@ AnyEntry = TypeVar("AnyEntry", bound=Entry)
 
 def read_entries(file: Traversable, kind: type[AnyEntry]) -> dict[str, AnyEntry]:
     """Each top-level section of the file by its name, in the order written."""
-    text = file.read_text(encoding="utf-8")
     try:
-        sections = tomllib.loads(text)
+        sections = tomllib.loads(file.read_text(encoding="utf-8"))
     except tomllib.TOMLDecodeError as mistake:
         raise BuildError(f"{file.name}: {mistake}") from None
     entries = {}
@@ -29,9 +28,13 @@ def read_entries(file: Traversable, kind: type[AnyEntry]) -> dict[str, AnyEntry]
         try:
             entries[name] = msgspec.convert(section, kind)
         except msgspec.ValidationError as mistake:
-            line = _line_of(text, name, str(mistake))
-            raise BuildError(f"{file.name}, line {line}, in [{name}]: {mistake}") from None
+            raise mistake_in(file, name, str(mistake)) from None
     return entries
+
+
+def mistake_in(file: Traversable, section: str, mistake: str) -> BuildError:
+    line = _line_of(file.read_text(encoding="utf-8"), section, mistake)
+    return BuildError(f"{file.name}, line {line}, in [{section}]: {mistake}")
 
 
 def _line_of(text: str, section: str, mistake: str) -> int:

@@ -1,8 +1,12 @@
 """The compiler and the catalogue stop at any mistake, and name its file and line."""
 
+import shutil
+from pathlib import Path
+
 import duckdb
 import pytest
 
+from pgedb.catalogue import descriptions
 from pgedb.catalogue.indicators import Indicator
 from pgedb.catalogue.reading import read_entries
 from pgedb.db.compiler import Compiler
@@ -82,3 +86,19 @@ def test_a_mistake_in_an_indicator_is_named_with_its_line(tmp_path, line, cause)
     assert str(refusal.value).startswith("indicators.toml, line 10, in [faulty]") and cause in str(
         refusal.value
     )
+
+
+@pytest.mark.parametrize(
+    ("section", "cause"),
+    [
+        ('[faulty]\ncolums.year = "The year."', "unknown field `colums`"),
+        ('[faulty]\nlike = "cheks"', "names no section: cheks"),
+        # Were this allowed, a second section could hand the names to every role.
+        ("\n[card_identities]", "another file has this section too"),
+    ],
+)
+def test_a_mistake_in_a_description_is_named_with_its_line(tmp_path, section, cause):
+    folder = shutil.copytree(Path(descriptions.__file__).parent, tmp_path / "descriptions")
+    (folder / "results" / "added.toml").write_text(section)
+    with pytest.raises(BuildError, match=f"^added.toml, line 2, .*{cause}"):
+        descriptions.read_descriptions(folder)

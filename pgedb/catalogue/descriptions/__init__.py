@@ -1,21 +1,20 @@
 """The one description of each table and column, and what each table or view discloses.
 
-`columns.toml` describes a column wherever its name means the same. The other files have a section for each
-table and view, with the keys `about` (a view's is its SQL file's opening comment), `holds`, `columns` for
-names that mean something of their own there, and `like` for another section whose `columns` it shares.
-A column that is stored as a load read it is described in `catalogue/inputs` instead.
+Each table and view has a section in `names.toml`, in `cards.toml` or in a file of `results/`. Its place says
+what it discloses, and so which roles and exports get it. `columns.toml` describes a column wherever its name
+means the same. A column that is stored as a load read it is described in `catalogue/inputs` instead.
 """
 
 import hashlib
 import tomllib
 from enum import IntEnum
 from functools import cache
-from importlib.resources import files
-from typing import Any
+from pathlib import Path
 
 from pgedb.catalogue.inputs import INPUT_TABLES, stored_comments
+from pgedb.catalogue.reading import Entry, mistake_in, read_entries
 
-_SHARED_COLUMNS = "columns.toml"
+_FOLDER = Path(__file__).parent
 
 
 class Sensitivity(IntEnum):
@@ -26,46 +25,61 @@ class Sensitivity(IntEnum):
     NAMES = 3
 
 
+class Description(Entry, frozen=True):
+    # What one row is. A view has none, as the opening comment of its SQL file says that.
+    about: str = ""
+    # The columns whose names mean something of their own here.
+    columns: dict[str, str] = {}  # noqa: RUF012
+    # Another table or view, whose `columns` hold here too.
+    like: str | None = None
+
+
+def read_descriptions(folder: Path) -> dict[str, tuple[Sensitivity, Description]]:
+    files = dict.fromkeys(sorted(folder.glob("results/*.toml")), Sensitivity.RESULTS)
+    files |= {folder / "cards.toml": Sensitivity.CARDS, folder / "names.toml": Sensitivity.NAMES}
+    sections = [(file, *entry) for file in files for entry in read_entries(file, Description).items()]
+    names = [name for _, name, _ in sections]
+    for file, name, description in sections:
+        if names.count(name) > 1:
+            raise mistake_in(file, name, "another file has this section too")
+        if description.like not in (None, *names):
+            raise mistake_in(file, name, f"the field `like` names no section: {description.like}")
+    return {name: (files[file], description) for file, name, description in sections}
+
+
 def is_described(relation: str) -> bool:
-    return relation in _sections()
+    return relation in _described()
 
 
 def relations_up_to(limit: Sensitivity) -> list[str]:
-    return sorted(name for name in _sections() if sensitivity_of(name) <= limit)
+    return sorted(name for name in _described() if sensitivity_of(name) <= limit)
 
 
 def sensitivity_of(relation: str) -> Sensitivity:
-    """Whatever is not declared is taken to hold names."""
-    return Sensitivity[_sections().get(relation, {}).get("holds", "names").upper()]
+    """Whatever is not described is taken to hold names."""
+    return _described()[relation][0] if is_described(relation) else Sensitivity.NAMES
 
 
 def table_description(table: str) -> str:
-    return str(_sections()[table].get("about", ""))
+    return _described()[table][1].about
 
 
 def column_description(relation: str, column: str) -> str | None:
-    section = _sections().get(relation, {})
-    if own := section.get("columns", {}).get(column) or stored_comments(relation).get(column):
-        return str(own)
-    return column_description(section["like"], column) if "like" in section else _shared_columns().get(column)
+    section = _described()[relation][1] if is_described(relation) else Description()
+    if own := section.columns.get(column) or stored_comments(relation).get(column):
+        return own
+    return column_description(section.like, column) if section.like else _shared_columns().get(column)
 
 
 def descriptions_digest() -> str:
-    return hashlib.sha256(repr((_texts(), INPUT_TABLES)).encode()).hexdigest()
+    return hashlib.sha256(repr((_described(), _shared_columns(), INPUT_TABLES)).encode()).hexdigest()
 
 
 @cache
-def _texts() -> dict[str, str]:
-    found = sorted((file for file in files(__name__).iterdir() if file.name.endswith(".toml")), key=str)
-    return {file.name: file.read_text(encoding="utf-8") for file in found}
+def _described() -> dict[str, tuple[Sensitivity, Description]]:
+    return read_descriptions(_FOLDER)
 
 
 @cache
 def _shared_columns() -> dict[str, str]:
-    return tomllib.loads(_texts()[_SHARED_COLUMNS])
-
-
-@cache
-def _sections() -> dict[str, dict[str, Any]]:
-    parsed = (tomllib.loads(text) for name, text in _texts().items() if name != _SHARED_COLUMNS)
-    return {name: section for sections in parsed for name, section in sections.items()}
+    return tomllib.loads((_FOLDER / "columns.toml").read_text(encoding="utf-8"))

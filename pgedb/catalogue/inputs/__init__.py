@@ -10,7 +10,7 @@ from typing import Literal
 
 from msgspec.structs import replace
 
-from pgedb.catalogue.reading import Entry, read_entries
+from pgedb.catalogue.reading import Entry, mistake_in, read_entries
 from pgedb.errors import BuildError
 
 # Each kind has its reader in `loaders/staging/kinds.py`. A folded column becomes part of another.
@@ -86,7 +86,7 @@ def read_input_tables(folder: Path) -> dict[str, InputTable]:
     for name, table in read_entries(folder / "tables.toml", InputTable).items():
         entries = read_entries(folder / f"{name}.toml", InputColumn)
         if unknown := {*table.labels, table.measure} - {*entries, None}:
-            raise BuildError(f"tables.toml, in [{name}]: {name}.toml has no column {unknown.pop()}.")
+            raise mistake_in(folder / "tables.toml", name, f"{name}.toml has no column {unknown.pop()}.")
         headings = Counter(each for column, entry in entries.items() for each in (column, *entry.aliases))
         if repeated := [heading for heading, count in headings.items() if count > 1]:
             raise BuildError(f"{name}.toml: two columns go by the heading {repeated[0]}.")
