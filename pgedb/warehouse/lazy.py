@@ -1,55 +1,52 @@
 """Makes the services' functions into methods, without importing them until they are used.
 
 So a function's signature and docstring are written once, and `pgedb --help` does not wait for pandas.
-Type checkers are shown the real module, and the running program a `LazyModule` of the same name.
+Type checkers are shown the real package, and the running program a `LazyName` that stands for it.
 """
 
 import functools
 import inspect
 from collections.abc import Callable
 from importlib import import_module
-from typing import Any, cast
+from typing import Any
 
 
-class LazyModule:
-    """In a class body, `trust = module.trust` makes a method that passes `self` as the warehouse."""
+class LazyName:
+    """A dotted name. In a class body, that of a function makes a method whose `self` is the warehouse."""
 
-    def __init__(self, name: str) -> None:
-        self._name = name
+    def __init__(self, path: str, wrap: Callable[..., Any] | None = None) -> None:
+        self._path, self._wrap = path, wrap or _as_method
 
-    def __getattr__(self, function: str) -> "_LazyMethod":
-        return _LazyMethod(self._name, function)
+    def __getattr__(self, name: str) -> "LazyName":
+        if name.startswith("_"):
+            raise AttributeError(name)
+        return LazyName(f"{self._path}.{name}")
 
-
-def static(function: Callable[..., Any]) -> Any:
-    """`staticmethod` for a function of a `LazyModule`, which the built-in one would import at once."""
-    lazy = cast(_LazyMethod, function)
-    return _LazyMethod(lazy.module, lazy.function, takes_warehouse=False)
-
-
-class _LazyMethod:
-    def __init__(self, module: str, function: str, *, takes_warehouse: bool = True) -> None:
-        self.module, self.function, self.takes_warehouse = module, function, takes_warehouse
+    def __call__(self, *arguments: Any) -> Any:
+        return self._function()(*arguments)
 
     def __set_name__(self, owner: type, name: str) -> None:
-        self.owner, self.name = owner, name
+        self._owner, self._name = owner, name
 
     def __get__(self, instance: object, owner: type) -> Any:
-        function = getattr(import_module(self.module), self.function)
-        method = _as_method(function) if self.takes_warehouse else staticmethod(function)
-        setattr(self.owner, self.name, method)
+        method = self._wrap(self._function())
+        setattr(self._owner, self._name, method)
         return method.__get__(instance, owner)
+
+    def _function(self) -> Any:
+        module, _, function = self._path.rpartition(".")
+        return getattr(import_module(module), function)
+
+
+def static(function: LazyName) -> LazyName:
+    """`staticmethod` for a function that is not yet imported."""
+    return LazyName(function._path, staticmethod)
 
 
 def _as_method(function: Callable[..., Any]) -> Any:
     """The same function, with its first parameter shown as `self`."""
-
-    @functools.wraps(function)
-    def method(self: object, *arguments: Any, **options: Any) -> Any:
-        return function(self, *arguments, **options)
-
+    method: Any = functools.wraps(function)(lambda self, *more, **options: function(self, *more, **options))
     signature = inspect.signature(function)
     warehouse, *others = signature.parameters.values()
-    shown = signature.replace(parameters=[inspect.Parameter("self", warehouse.kind), *others])
-    cast(Any, method).__signature__ = shown
+    method.__signature__ = signature.replace(parameters=[inspect.Parameter("self", warehouse.kind), *others])
     return method
