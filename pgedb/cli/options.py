@@ -1,6 +1,7 @@
 """Options that several commands share."""
 
 from collections.abc import Callable
+from functools import reduce
 from typing import Any
 
 import click
@@ -9,6 +10,7 @@ from pgedb.db.choices import parse_span
 from pgedb.errors import QueryError
 from pgedb.warehouse import Warehouse
 
+Option = Callable[[Callable[..., Any]], Callable[..., Any]]
 DATABASE_HELP = "The warehouse: a file or a SQLAlchemy URL. Default: PGEDB_DATABASE, else warehouse.duckdb."
 
 
@@ -16,20 +18,29 @@ def _to_warehouse(context: click.Context, _: click.Parameter, database: str | No
     return Warehouse(database or context.find_root().params.get("database"))
 
 
-class YearSpan(click.ParamType[Any]):
-    """`1962`, `1962-65` or `1962-1965`, as a first and a last year."""
+class Parsed(click.ParamType[Any]):
+    """Text of the form `name`, which `parse` reads or refuses with a `QueryError`."""
 
-    name = "YEAR[-YEAR]"
+    def __init__(self, name: str, parse: Callable[[str], Any]) -> None:
+        self.name, self.parse = name, parse
 
-    def convert(
-        self, value: Any, param: click.Parameter | None, ctx: click.Context | None
-    ) -> tuple[int, int]:
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
         try:
-            return parse_span(value)
+            return self.parse(str(value))
         except QueryError as refused:
             self.fail(str(refused), param, ctx)
 
 
+def together(*options: Option) -> Option:
+    """Several options as one, in the order in which help lists them."""
+    return lambda command: reduce(lambda decorated, option: option(decorated), reversed(options), command)
+
+
+def years_option(help: str = "One round, or a span to pool: 1962-65.") -> Option:
+    return click.option("--year", "--years", "years", type=YEAR_SPAN, help=help)
+
+
+YEAR_SPAN = Parsed("YEAR[-YEAR]", parse_span)
 warehouse_option = click.option(
     "--db", "warehouse", metavar="PATH|URL", callback=_to_warehouse, help=DATABASE_HELP
 )
@@ -41,10 +52,10 @@ format_option = click.option(
     show_default=True,
     help="csv and json keep full precision.",
 )
-years_option = click.option(
-    "--year", "--years", "years", type=YearSpan(), help="One round, or a span to pool: 1962-65."
-)
-_FIGURE_OPTIONS = [
+# For a command that reads the warehouse and prints a table.
+table_options = together(warehouse_option, format_option)
+# The options that choose figures of `estimates`.
+figure_options = together(
     click.option("--province", multiple=True, help="A province, or All."),
     click.option("--series", multiple=True, help="LR, CS or CD."),
     click.option("--basis", multiple=True, help="'de facto' or 'de jure'."),
@@ -58,11 +69,4 @@ _FIGURE_OPTIONS = [
         help="type, district, stratum, cause, month, parity or a kept column. Repeat it to cross columns.",
     ),
     click.option("--ages", metavar="0,5,15,60", help="Use the age groups that begin at these ages."),
-]
-
-
-def figure_options(command: Callable[..., None]) -> Callable[..., None]:
-    """The options that choose figures of `estimates`."""
-    for option in reversed(_FIGURE_OPTIONS):
-        command = option(command)
-    return command
+)

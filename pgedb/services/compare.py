@@ -40,9 +40,7 @@ def compare(
     Args:
         first_year: The round to compare with.
         last_year: The round whose change from it is wanted.
-        province: A filter of `estimates`, as are `series`, `basis`, `indicator`, `sex` and `age_group`.
-        by: Columns to break the figures down by, as in `estimates`.
-        ages: The first age of each age group, as in `estimates`.
+        province, series, basis, indicator, sex, age_group, by, ages: Choose the figures, as in `estimates`.
 
     Returns:
         One row a figure: first_estimate, last_estimate, and the change from one to the other, with its se,

@@ -4,7 +4,11 @@ from typing import Any
 
 import click
 
-from pgedb.cli.options import YearSpan, figure_options, format_option, warehouse_option, years_option
+from pgedb.cli.options import (
+    figure_options,
+    table_options,
+    years_option,
+)
 from pgedb.cli.output import print_frame, print_notice, print_rows
 from pgedb.cli.terminal import echo, text_width
 from pgedb.db.choices import span_text
@@ -16,12 +20,11 @@ _ROWS_AT_A_TERMINAL = 100
 @click.command()
 @click.argument("name", required=False)
 @click.option("--sql", "as_sql", is_flag=True, help="Print the step's compiled SQL, and not its rows.")
-@click.option("--year", "--years", "years", type=YearSpan(), help="Only the rows of these rounds.")
+@years_option("Only the rows of these rounds.")
 @click.option(
     "--limit", type=click.IntRange(min=0), help="At most this many rows. A table shows 100 by default."
 )
-@warehouse_option
-@format_option
+@table_options
 def steps(
     warehouse: Warehouse,
     output_format: str,
@@ -53,10 +56,9 @@ def steps(
 
 
 @click.command()
-@years_option
+@years_option()
 @figure_options
-@warehouse_option
-@format_option
+@table_options
 def explain(warehouse: Warehouse, output_format: str, **choices: Any) -> None:
     """Work one figure through, from its cards to its interval.
 

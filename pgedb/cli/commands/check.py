@@ -6,7 +6,10 @@ from typing import Any
 
 import click
 
-from pgedb.cli.options import YearSpan, format_option, warehouse_option
+from pgedb.cli.options import (
+    table_options,
+    years_option,
+)
 from pgedb.cli.output import print_notice, print_rows, print_simulated_notice
 from pgedb.cli.terminal import echo
 from pgedb.warehouse import Warehouse
@@ -16,11 +19,10 @@ _IN_TABLE = ("year", "severity", "check_name", "province", "area", "system", "ev
 
 
 @click.command()
-@click.option("--year", "--years", "years", type=YearSpan(), help="One round, or a span: 1962-65.")
+@years_option("One round, or a span: 1962-65.")
 @click.option("--all", "everything", is_flag=True, help="List every finding, and the checks that found none.")
 @click.option("--strict", is_flag=True, help="Exit with 1 on warnings too, not only on errors.")
-@warehouse_option
-@format_option
+@table_options
 def check(
     warehouse: Warehouse, years: tuple[int, int] | None, everything: bool, strict: bool, output_format: str
 ) -> None:

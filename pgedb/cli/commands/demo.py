@@ -2,7 +2,9 @@
 
 import click
 
-from pgedb.cli.options import format_option, warehouse_option
+from pgedb.cli.options import (
+    table_options,
+)
 from pgedb.cli.output import print_notice, print_rows
 from pgedb.db.statements import Statements
 from pgedb.warehouse import Warehouse
@@ -11,8 +13,7 @@ _SQL = Statements(__file__)
 
 
 @click.command()
-@warehouse_option
-@format_option
+@table_options
 def demo(warehouse: Warehouse, output_format: str) -> None:
     """Build a warehouse of simulated cards on the real PGE design, and print its headline rates."""
     done = "Built" if warehouse.demo() else "Found"

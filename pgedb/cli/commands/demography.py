@@ -5,24 +5,36 @@ from typing import Any
 import click
 
 from pgedb.cli.analysis_options import (
-    AgeSpan,
-    ages_option,
+    AGE_LIST,
+    AGE_SPAN,
     analyse,
     analysis_options,
-    by_option,
+    choice_option,
     file_option,
     method_option,
-    open_age_option,
-    per_option,
-    series_option,
-    sex_option,
 )
 from pgedb.cli.analysis_output import print_figures, print_life_tables
-from pgedb.cli.options import format_option, warehouse_option
+from pgedb.cli.options import (
+    table_options,
+)
 from pgedb.cli.output import print_frame
 from pgedb.warehouse import Warehouse
 
-_without_option = click.option(
+series_option = click.option("--series", multiple=True, help="LR, CS or CD. Can be repeated.")
+sex_option = choice_option("--sex", "male", "female", "both", help="Default: all that there are.")
+open_age_option = click.option(
+    "--open-age", type=int, help="The age at which the life table's open group starts."
+)
+per_option = click.option(
+    "--per", type=float, help="With --from: the rates are for this many people, such as 1000."
+)
+by_option = click.option(
+    "--by", multiple=True, metavar="COLUMN", help="Break down by this column, such as type. Can be repeated."
+)
+ages_option = click.option(
+    "--ages", type=AGE_LIST, help="The first age of each group, such as 0,1,5,15,30,45,60,75."
+)
+without_option = click.option(
     "--without",
     multiple=True,
     metavar="cause=VALUE",
@@ -38,7 +50,7 @@ _without_option = click.option(
 @open_age_option
 @by_option
 @ages_option
-@_without_option
+@without_option
 @click.option(
     "--summary", is_flag=True, help="Print only e0, the median length of life and the expected sex ratio."
 )
@@ -65,15 +77,13 @@ def life_table(output_format: str, summary: bool, **options: Any) -> None:
 @sex_option
 @by_option
 @ages_option
-@_without_option
+@without_option
 @open_age_option
 @file_option("--standard", help="A standard population, with age and population. Default: WHO's.")
 @per_option
 def mortality(output_format: str, **options: Any) -> None:
     """Compute under-five and adult mortality, life expectancy and the age-standardised death rate."""
-    from pgedb.services import demography
-
-    print_figures(analyse(demography.mortality, demography.mortality_from, options).figures, output_format)
+    print_figures(analyse(Warehouse.mortality, Warehouse.mortality_from, options).figures, output_format)
 
 
 @click.command()
@@ -115,8 +125,8 @@ def adjust(output_format: str, **options: Any) -> None:
 @analysis_options("single years of age, with population or deaths")
 @series_option
 @sex_option
-@click.option("--myers-ages", type=AgeSpan(), help="Whole decades. Default: 10-89.")
-@click.option("--whipple-ages", type=AgeSpan(), help="Whole fives. Default: 23-62.")
+@click.option("--myers-ages", type=AGE_SPAN, help="Whole decades. Default: 10-89.")
+@click.option("--whipple-ages", type=AGE_SPAN, help="Whole fives. Default: 23-62.")
 def age_quality(output_format: str, **options: Any) -> None:
     """Measure age heaping by Myers' and Whipple's indexes."""
     print_figures(analyse(Warehouse.age_quality, Warehouse.age_quality_from, options).figures, output_format)
@@ -128,8 +138,7 @@ def age_quality(output_format: str, **options: Any) -> None:
     "--delete", type=int, multiple=True, metavar="ID", help="First delete this result. Can be repeated."
 )
 @click.option("--delete-stale", is_flag=True, help="Delete the results that are stale, after any refresh.")
-@warehouse_option
-@format_option
+@table_options
 def results(
     warehouse: Warehouse, output_format: str, refresh: bool, delete: tuple[int, ...], delete_stale: bool
 ) -> None:

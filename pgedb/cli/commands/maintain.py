@@ -5,14 +5,17 @@ from pathlib import Path
 
 import click
 
-from pgedb.cli.options import YearSpan, warehouse_option
+from pgedb.cli.options import (
+    YEAR_SPAN,
+    warehouse_option,
+)
 from pgedb.db.choices import Period, span_text
 from pgedb.warehouse import Warehouse
 
 
 @click.command()
-@click.argument("years", metavar="YEAR...", type=YearSpan(), nargs=-1)
-@click.option("--year", "more_years", type=YearSpan(), multiple=True, help="The same as YEAR.")
+@click.argument("years", metavar="YEAR...", type=YEAR_SPAN, nargs=-1)
+@click.option("--year", "more_years", type=YEAR_SPAN, multiple=True, help="The same as YEAR.")
 @click.option("--names", is_flag=True, help="Remove only names and other identities. Cards and links stay.")
 @click.option(
     "--leftovers", is_flag=True, help="With no YEAR: remove dangling rows, and erase what was deleted before."

@@ -1,18 +1,21 @@
-"""Commands that read a warehouse: `rounds`, `estimates` and `sql`."""
+"""Commands that read a warehouse: `rounds`, `estimates`, `sql` and `compare`."""
 
 from typing import Any
 
 import click
 
-from pgedb.cli.options import figure_options, format_option, warehouse_option, years_option
-from pgedb.cli.output import print_notice, print_rows
+from pgedb.cli.options import (
+    figure_options,
+    table_options,
+    years_option,
+)
+from pgedb.cli.output import print_frame, print_notice, print_rows
 from pgedb.cli.streams import read_input
 from pgedb.warehouse import Warehouse
 
 
 @click.command()
-@warehouse_option
-@format_option
+@table_options
 def rounds(warehouse: Warehouse, output_format: str) -> None:
     """List the rounds in the warehouse."""
     with warehouse.reader() as reader:
@@ -21,10 +24,9 @@ def rounds(warehouse: Warehouse, output_format: str) -> None:
 
 
 @click.command()
-@years_option
+@years_option()
 @figure_options
-@warehouse_option
-@format_option
+@table_options
 def estimates(
     warehouse: Warehouse, output_format: str, years: tuple[int, int] | None, **filters: Any
 ) -> None:
@@ -40,8 +42,7 @@ def estimates(
 @click.command()
 @click.argument("query")
 @click.option("--write", is_flag=True, help="Allow the query to change the warehouse.")
-@warehouse_option
-@format_option
+@table_options
 def sql(warehouse: Warehouse, query: str, write: bool, output_format: str) -> None:
     """Run QUERY, read-only unless --write. With `-`, read it from standard input."""
     from pgedb.services.user_sql import run_sql
@@ -57,4 +58,22 @@ def sql(warehouse: Warehouse, query: str, write: bool, output_format: str) -> No
             print_notice(f"Any figure from the cards of {years} is SIMULATED.", output_format)
 
 
-COMMANDS = [rounds, estimates, sql]
+@click.command()
+@click.argument("first_year", type=int)
+@click.argument("last_year", type=int)
+@figure_options
+@table_options
+def compare(
+    warehouse: Warehouse, output_format: str, first_year: int, last_year: int, **filters: Any
+) -> None:
+    """Print the change in figures between two rounds.
+
+    Its standard error allows for the areas that both rounds share.
+    """
+    changes = warehouse.compare(first_year, last_year, **filters)
+    print_frame(changes, output_format)
+    if changes.empty:
+        print_notice("The two rounds have no such figure in common.", output_format)
+
+
+COMMANDS = [rounds, estimates, sql, compare]

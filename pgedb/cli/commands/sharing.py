@@ -5,7 +5,9 @@ from typing import Any
 
 import click
 
-from pgedb.cli.options import warehouse_option
+from pgedb.cli.options import (
+    warehouse_option,
+)
 from pgedb.cli.terminal import echo
 from pgedb.warehouse import Warehouse
 

@@ -5,22 +5,25 @@ from typing import Any
 import click
 
 from pgedb.cli.analysis_options import (
-    Proportion,
+    PROPORTION,
+    PROPORTION_BY_SEX,
     analyse,
     analysis_options,
-    call,
     choice_option,
-    family_option,
     given,
     method_option,
+    usable,
 )
 from pgedb.cli.analysis_output import print_figures, print_life_tables
-from pgedb.cli.options import format_option
+from pgedb.cli.options import (
+    format_option,
+)
 from pgedb.warehouse import Warehouse
 
 _SUBJECT = ("warehouse", "source", "years", "province", "basis", "save", "sex")
 _FILE_OPTIONS = ("mapping", "encoding", "sheet")
 _MEAN_AGE_HELP = "For the gross reproduction rate, and in a projected decline. Default: 29."
+_family_option = choice_option("--family", "West", "North", "East", "South", help="Default: West.")
 _SENSITIVITY = {
     "under": (5, 10, 15, 20, 25, 30, 35),
     "growth_shifts": (-0.005, 0, 0.005),
@@ -30,7 +33,7 @@ _SENSITIVITY = {
 
 @click.command()
 @analysis_options("age and population or percent; growth_rate unless given here")
-@click.option("--observed", type=Proportion(), help="Use this share or child-woman ratio, and read no data.")
+@click.option("--observed", type=PROPORTION, help="Use this share or child-woman ratio, and read no data.")
 @click.option("--gross-reproduction-rate", type=float, help="Fit this in place of ages, and read no data.")
 @choice_option("--sex", "male", "female", help="With --from or --observed: whose ages they are.")
 @click.option(
@@ -40,14 +43,14 @@ _SENSITIVITY = {
 @click.option(
     "--growth-rate",
     "growth_rates",
-    type=Proportion(by_sex=True),
+    type=PROPORTION_BY_SEX,
     multiple=True,
     help="0.021, 2.1%, or 1.9%/2.1% for males/females. Can be repeated. Default: the rounds' own growth.",
 )
 @click.option(
     "--growth-shift",
     "growth_shifts",
-    type=Proportion(),
+    type=PROPORTION,
     multiple=True,
     help="Add to the growth rate. Can be repeated.",
 )
@@ -66,7 +69,7 @@ _SENSITIVITY = {
     "--sensitivity", is_flag=True, help="Vary the age, the growth rate and the length of the decline."
 )
 @click.option("--sex-ratio-at-birth", type=float, help="To combine the sexes. Default: 1.05.")
-@family_option
+@_family_option
 @method_option
 def stable(output_format: str, observed: float | None, sensitivity: bool, **options: Any) -> None:
     """Estimate birth and death rates from an age distribution and a growth rate."""
@@ -84,16 +87,17 @@ def stable(output_format: str, observed: float | None, sensitivity: bool, **opti
     else:
         del subject["warehouse"]
         why_not = f"does not go with {'--gross-reproduction-rate' if observed is None else '--observed'}"
-        analysis = call(Warehouse.stable_estimates_given, observed, subject, why_not, assumptions)
+        chosen = usable(Warehouse.stable_estimates_given, subject, why_not)
+        analysis = Warehouse.stable_estimates_given(observed, **chosen, **assumptions)
     print_figures(analysis.stable_estimates, output_format)
 
 
 @click.command("model-table")
 @click.option("--level", type=float, help="From 1 to 25, whole or not.")
 @click.option("--life-expectancy", type=float, help="At birth, in place of a level.")
-@family_option
+@_family_option
 @choice_option("--sex", "male", "female", help="Default: each.")
-@click.option("--growth-rate", type=Proportion(), help="Add the stable population of this growth rate.")
+@click.option("--growth-rate", type=PROPORTION, help="Add the stable population of this growth rate.")
 @click.option("--gross-reproduction-rate", type=float, help="Add the stable population of this rate instead.")
 @click.option("--mean-age-of-childbearing", type=float, help="For the gross reproduction rate. Default: 29.")
 @click.option("--summary", is_flag=True, help="Print only e0 and the stable population's rates.")

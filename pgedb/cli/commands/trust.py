@@ -1,12 +1,11 @@
 """Commands that test the dual-system estimate: `trust`, `lists` and `growth-balance`."""
 
-from pathlib import Path
 from typing import Any
 
 import click
 
-from pgedb.cli.analysis_options import AgeSpan, analyse, choice_option, file_option, reading_options
-from pgedb.cli.options import YearSpan, format_option, warehouse_option
+from pgedb.cli.analysis_options import AGE_SPAN, analyse, choice_option, reading_options, source_option
+from pgedb.cli.options import table_options, years_option
 from pgedb.cli.output import print_frame, print_notice
 from pgedb.warehouse import Warehouse
 
@@ -22,8 +21,7 @@ from pgedb.warehouse import Warehouse
     metavar="ODDS_RATIO",
     help="Dependence between the systems to try; 1 is none. Can be repeated. Default: 0.5, 1.5, 2.",
 )
-@warehouse_option
-@format_option
+@table_options
 def trust(warehouse: Warehouse, year: int | None, output_format: str, **options: Any) -> None:
     """Show how the dual-system estimate moves with doubtful links, dependence and unequal capture."""
     found = warehouse.trust(year, **options)
@@ -40,7 +38,7 @@ def trust(warehouse: Warehouse, year: int | None, output_format: str, **options:
 @click.option(
     "--event", multiple=True, help="birth, death or stillbirth. Default: each that a third list has."
 )
-@file_option("--from", "source", help="Read a table, and not the warehouse: 0 or 1 for each list, [count].")
+@source_option("0 or 1 for each list, [count]")
 @click.option(
     "--list",
     "columns",
@@ -49,8 +47,7 @@ def trust(warehouse: Warehouse, year: int | None, output_format: str, **options:
     help="With --from: a list's column. Repeat it for each. Default: all the columns of 0 and 1.",
 )
 @reading_options
-@warehouse_option
-@format_option
+@table_options
 def lists(output_format: str, **options: Any) -> None:
     """Estimate the total from three or more lists, under each way in which they may be dependent."""
     if options["year"] is None and options["source"] is None:
@@ -62,26 +59,18 @@ def lists(output_format: str, **options: Any) -> None:
 
 
 @click.command("growth-balance")
-@click.option(
-    "--from",
-    "source",
-    type=click.Path(exists=True, dir_okay=False, path_type=Path),
-    help="Read a table, and not the warehouse: age, pop1, pop2, deaths, [migrants], [date1, date2].",
-)
+@source_option("age, pop1, pop2, deaths, [migrants], [date1, date2]")
 @reading_options
 @choice_option("--sex", "male", "female", "both", help="With --from: only the rows of this sex.")
 @click.option("--interval", type=float, help="With --from: years between the counts, in place of the dates.")
 @click.option("--annual", is_flag=True, help="With --from: deaths and migrants are a year's, not totals.")
 @click.option("--migration", is_flag=True, help="With --from: allow for the net arrivals in `migrants`.")
-@click.option(
-    "--years", "--year", type=YearSpan(), help="The rounds of the two counts. Default: the first and last."
-)
+@years_option("The rounds of the two counts. Default: the first and last.")
 @click.option("--province", multiple=True, help="A province, or All.")
 @click.option("--series", multiple=True, help="LR, CS or CD.")
-@click.option("--ages", type=AgeSpan(), metavar="FROM-TO", help="Ages to fit the line to. Default: 5-84.")
+@click.option("--ages", type=AGE_SPAN, metavar="FROM-TO", help="Ages to fit the line to. Default: 5-84.")
 @click.option("--points", is_flag=True, help="Print each age's point, to judge the fit.")
-@warehouse_option
-@format_option
+@table_options
 def growth_balance(output_format: str, **options: Any) -> None:
     """Estimate the completeness of death records from two counts by age, with no matching."""
     print_frame(analyse(Warehouse.growth_balance, Warehouse.growth_balance_from, options), output_format)
