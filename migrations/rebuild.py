@@ -8,13 +8,10 @@ from collections.abc import Mapping
 from typing import Any
 
 from alembic import op
-from sqlalchemy import Text
-from sqlalchemy.engine.default import DefaultDialect
 
+from pgedb.db.quoting import identifier, literal
 from pgedb.errors import WarehouseError
 
-_identifier = DefaultDialect().identifier_preparer.quote_identifier
-_literal = Text().literal_processor(DefaultDialect())
 _HERE = "database_name = current_database() and schema_name = current_schema()"
 
 
@@ -32,15 +29,15 @@ def rebuild(table: str, replacements: Mapping[str, str]) -> None:
         for statement in (definitions[name], *_restoring(name, f"temp.pgedb_rebuilt_{number}"))
     ]
     for number, name in reversed(list(enumerate(tables))):
-        _run(f"create temp table pgedb_rebuilt_{number} as from {_identifier(name)}")
-        _run(f"drop table {_identifier(name)}")
+        _run(f"create temp table pgedb_rebuilt_{number} as from {identifier(name)}")
+        _run(f"drop table {identifier(name)}")
     for statement in restoring:
         _run(statement)
 
 
 def _with_dependents(table: str) -> list[str]:
     """The table, and each table that refers to it at any remove, after those that it refers to."""
-    referring = f"lower(referenced_table) = lower({_literal(table)}) and table_name <> {_literal(table)}"
+    referring = f"lower(referenced_table) = lower({literal(table)}) and table_name <> {literal(table)}"
     children = _run(f"select distinct table_name from duckdb_constraints() where {_HERE} and {referring}")
     tables = [table, *(name for (child,) in children for name in _with_dependents(child))]
     return list(dict.fromkeys(reversed(tables)))[::-1]
@@ -48,14 +45,14 @@ def _with_dependents(table: str) -> list[str]:
 
 def _restoring(table: str, copy: str) -> list[str]:
     """The statements that give a table back its rows, indexes and comments."""
-    name, columns = _identifier(table), _about("columns", table, "column_name, comment, is_generated")
-    stored = ", ".join(_identifier(column) for column, _, is_generated in columns if not is_generated)
+    name, columns = identifier(table), _about("columns", table, "column_name, comment, is_generated")
+    stored = ", ".join(identifier(column) for column, _, is_generated in columns if not is_generated)
     indexes = _about("indexes", table, "index_name, comment, sql")
     comments = {
         f"table {name}": _about("tables", table, "comment")[0][0],
-        **{f"column {name}.{_identifier(column)}": comment for column, comment, _ in columns},
+        **{f"column {name}.{identifier(column)}": comment for column, comment, _ in columns},
     }
-    index_comments = {f"index {_identifier(index)}": comment for index, comment, _ in indexes}
+    index_comments = {f"index {identifier(index)}": comment for index, comment, _ in indexes}
     return [
         f"insert into {name} ({stored}) select {stored} from {copy}",
         f"drop table {copy}",
@@ -66,11 +63,11 @@ def _restoring(table: str, copy: str) -> list[str]:
 
 
 def _commenting(comments: Mapping[str, str | None]) -> list[str]:
-    return [f"comment on {subject} is {_literal(text)}" for subject, text in comments.items() if text]
+    return [f"comment on {subject} is {literal(text)}" for subject, text in comments.items() if text]
 
 
 def _about(things: str, table: str, fields: str) -> list[Any]:
-    return _run(f"select {fields} from duckdb_{things}() where {_HERE} and table_name = {_literal(table)}")
+    return _run(f"select {fields} from duckdb_{things}() where {_HERE} and table_name = {literal(table)}")
 
 
 def _run(statement: str) -> list[Any]:

@@ -10,7 +10,7 @@ from functools import cache
 import numpy as np
 
 from pgedb.methods import coale_demeny
-from pgedb.methods.checks import Floats, MethodError, floats
+from pgedb.methods.checks import Floats, MethodError
 from pgedb.methods.stable import (
     MEAN_AGE_OF_CHILDBEARING,
     ModelPopulation,
@@ -71,7 +71,7 @@ def quasi_stable_estimate(
         reproduction = projection.gross_reproduction_rate(first_rate) if sex == "female" else np.nan
         fitted = statistic.in_model(ModelPopulation(family, level, _AGES, people, reproduction))
         birth_rate, e0 = births / people.sum(), coale_demeny.life_expectancy_at(family, sex, level)
-        return floats([fitted, birth_rate, birth_rate - projection.growth(first_rate, 0), reproduction, e0])
+        return np.array([fitted, birth_rate, birth_rate - projection.growth(first_rate, 0), reproduction, e0])
 
     return fit_model(model, statistic, growth_rate, float(coale_demeny.level_at(family, sex, least + gain)))
 

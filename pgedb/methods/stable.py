@@ -183,7 +183,7 @@ def stable_estimate(
         reproduction = gross_reproduction_rate(stable, mean_age) if sex == "female" else np.nan
         fitted = statistic.in_model(ModelPopulation(family, level, stable.age, stable.shares, reproduction))
         e0 = life_expectancy_at(family, sex, level)
-        return floats([fitted, stable.birth_rate, stable.death_rate, reproduction, e0])
+        return np.array([fitted, stable.birth_rate, stable.death_rate, reproduction, e0])
 
     def printed(level: float, growth: float) -> Floats:
         slower = np.floor(growth / _PRINTED_GROWTH_STEP) * _PRINTED_GROWTH_STEP

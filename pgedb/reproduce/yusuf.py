@@ -173,7 +173,7 @@ def _crude_rates() -> Table:
             )["estimate"]
             for measure, series in (("population", "CS"), ("births", row.series), ("deaths", row.series))
         )
-        rate = 1000 * crude_rates(people, births, deaths)[event == "death"]
+        rate = 1000 * float(crude_rates(people, births, deaths)[event == "death"])
         cell = f"{basis}, {event}s, {row.year:g}, {row.province}, {row.series}"
         rounding = (500 + rate / 2) / people
         table.compare(cell, 1000 * row.estimate, rate, rounding, rough=(0.01 * rate, _NEAR))

@@ -1,19 +1,13 @@
 """The change in figures between two rounds, with a standard error that allows for shared areas."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 import pandas as pd
 
 from pgedb.db.choices import Choice, one_year
+from pgedb.db.database import Database
 from pgedb.errors import QueryError
 from pgedb.services.derived import FIGURE_KEYS, derived_errors
 from pgedb.services.estimates import estimates_query
 from pgedb.services.figure_choice import Ages
-
-if TYPE_CHECKING:
-    from pgedb.db.database import Database
 
 _SIMULATED = "From simulated data."
 
@@ -87,9 +81,8 @@ def compare(
     changes.insert(0, "first_year", years["first"])
     changes.insert(1, "last_year", years["last"])
     notes = zip(pairs["first_note"], pairs["last_note"], errors["note"], strict=True)
-    return changes.assign(
-        note=[_joined(each) for each in notes], simulated=pairs["first_simulated"] | pairs["last_simulated"]
-    )
+    changes["note"] = [_joined(each) for each in notes]
+    return changes.assign(simulated=pairs["first_simulated"] | pairs["last_simulated"])
 
 
 def _joined(notes: tuple[object, ...]) -> str | None:

@@ -1,21 +1,17 @@
 """Works one figure through, from the cards to its interval. Every number comes from a step of the SQL."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import pandas as pd
 
 from pgedb.db.choices import Choice, Years, periods_of
+from pgedb.db.database import Database
+from pgedb.db.reading import Reader
 from pgedb.db.statements import Statements
 from pgedb.db.views import compose
 from pgedb.errors import QueryError
 from pgedb.services.figure_choice import Ages, FigureChoice
-
-if TYPE_CHECKING:
-    from pgedb.db.database import Database
-    from pgedb.db.reading import Reader
 
 # What a filter means if it is left out: the first of these values that the figures have.
 _DEFAULTS = {

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable, Iterator
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -49,11 +50,7 @@ def trust(
     if not all(math.isfinite(ratio) and ratio >= 0 for ratio in ratios):
         raise QueryError("A dependence is an odds ratio of 0 or more, where 1 is independence.")
     with warehouse.reader() as reader:
-        filters: dict[str, Choice] = {
-            "province": province,
-            "series": "CD",
-            "indicator": indicator or _HEADLINES,
-        }
+        filters: dict[str, Any] = {"province": province, "series": "CD", "indicator": indicator or _HEADLINES}
         years = set(rounds_within(listed_spans(year), reader.stored_years()))
         standing = reader.frame(
             *estimates_query(reader, years or None, sex=None if indicator else "both", **filters)

@@ -27,14 +27,14 @@ _RESIDENCE = {
     "East Pakistan": {"visitor_share": 0.025, "absent_share": 0.020, "absent_event_share": 0.063},
     "West Pakistan": {"visitor_share": 0.025, "absent_share": 0.025, "absent_event_share": 0.105},
 }
-_PAPERS_SETTINGS = {"gap_match_share": 0.75, "single_system_ratio": "mean"}
 
 
 def demo_rounds() -> Simulation:
     """The rounds of 1962 to 1965, always the same, and marked as simulated."""
     design = pge_design()
     rounds = simulate(design, pge_scenarios(design), seed=_SEED, details=True)
-    rounds.tables["rounds"] = rounds.tables["rounds"].assign(**_PAPERS_SETTINGS)
+    # The settings that the papers used.
+    rounds.tables["rounds"] = rounds.tables["rounds"].assign(gap_match_share=0.75, single_system_ratio="mean")
     return rounds
 
 

@@ -3,6 +3,8 @@
 Each assumption is stated here once, and serves both the draws and the truth.
 """
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 
@@ -42,7 +44,7 @@ def with_places(areas: pd.DataFrame) -> pd.DataFrame:
     """The areas with a `type` and a `district`, where the design gives none."""
     place = areas.groupby("province").cumcount()
     district = areas.groupby([areas["province"], place // _AREAS_IN_A_DISTRICT], sort=False).ngroup() + 1
-    invented = {
+    invented: dict[str, Any] = {
         "type": np.where(place % _AREAS_FOR_EACH_URBAN_ONE == 0, "urban", "rural"),
         "district": "District " + district.astype(str).str.zfill(len(str(district.max()))),
     }

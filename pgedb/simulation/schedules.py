@@ -5,7 +5,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from pgedb.methods.checks import Floats
+from pgedb.methods.checks import Floats, floats
 
 SEXES = ("male", "female")
 AGES = np.arange(100)
@@ -46,7 +46,7 @@ def survivors(death_rates: Floats) -> Floats:
 
     The truth is kept apart from the abridged life tables of `pgedb.methods`, which it is there to test.
     """
-    return np.cumprod(np.insert(1 - _chances_of_dying(death_rates)[..., :-1], 0, 1, axis=-1), axis=-1)
+    return floats(np.cumprod(np.insert(1 - _chances_of_dying(death_rates)[..., :-1], 0, 1, axis=-1), axis=-1))
 
 
 def years_lived(death_rates: Floats) -> Floats:

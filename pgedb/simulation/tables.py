@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from pgedb.simulation.fieldwork import RESIDENCES, UNKNOWN_AGE, Capture, recall_days, report_ages
+from pgedb.simulation.identities import reported_identities, true_identities
 from pgedb.simulation.lives import BIRTH, DEATH, EVENTS, AreaYear, Events, Flags, Integers
 from pgedb.simulation.schedules import SEXES
 
@@ -60,8 +61,6 @@ def with_identities(
     cards: pd.DataFrame, areas: AreaYear, events: Events, rng: np.random.Generator
 ) -> pd.DataFrame:
     """The cards with names, households and addresses, as each system wrote them down."""
-    from pgedb.simulation.identities import reported_identities, true_identities
-
     real = true_identities(
         rng,
         area=events.area,

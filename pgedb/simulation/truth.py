@@ -47,7 +47,7 @@ def true_figures(people: "pd.Series[float]", scenarios: Scenarios, *, detailed: 
 
 def true_figures_by(people: "pd.Series[float]", scenarios: Scenarios) -> pd.DataFrame:
     """The same by type, education and cause. `people` is the design's population by type and province."""
-    rows = []
+    rows: list[tuple[object, ...]] = []
 
     def add(breakdown: str, category: object, year: int, province: str, total: Expected) -> None:
         figures = (*_rates(*total[:3]), *_life_table_figures(total))

@@ -24,7 +24,7 @@ _SUBJECT = ("warehouse", "source", "years", "province", "basis", "save", "sex")
 _FILE_OPTIONS = ("mapping", "encoding", "sheet")
 _MEAN_AGE_HELP = "For the gross reproduction rate, and in a projected decline. Default: 29."
 _family_option = choice_option("--family", "West", "North", "East", "South", help="Default: West.")
-_SENSITIVITY = {
+_SENSITIVITY: dict[str, Any] = {
     "under": (5, 10, 15, 20, 25, 30, 35),
     "growth_shifts": (-0.005, 0, 0.005),
     "decline_years": (0, 10, 20),

@@ -36,7 +36,7 @@ from pgedb.services.demography.mortality_schedules import (
     life_table_of,
 )
 from pgedb.services.demography.plain_table import PlainTable, Source
-from pgedb.services.demography.standard_errors import Figures, Inputs
+from pgedb.services.demography.standard_errors import Figures, Inputs, Selector
 from pgedb.services.demography.table_choices import TableChoices
 from pgedb.services.demography.totals import Selection, Totals
 
@@ -166,6 +166,7 @@ def _estimate(
 ) -> None:
     for indicator in _INDICATORS:
         measure, inputs = Measure(indicator, sex), Inputs()
+        formula: Selector
         try:
             if totals.no_life_table and indicator != "standardised_death_rate":
                 raise MethodError(totals.no_life_table)

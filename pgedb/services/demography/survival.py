@@ -91,8 +91,8 @@ def life_tables(
         )
         revisions = saved.read_revisions(reader)
     if save:
-        parameters = {"method": method, "open_age": open_age, "adjusted": adjusted}
-        parameters |= {**selection.breakdown, "without": causes_of(without)}
+        parameters = selection.breakdown | {"method": method, "open_age": open_age}
+        parameters |= {"adjusted": adjusted, "without": causes_of(without)}
         saved.save(warehouse, "life_table", analysis, saved.changed(life_tables, parameters), revisions)
     return analysis
 

@@ -89,7 +89,7 @@ class Totals:
 
     def with_rows(self, name: str, others: Sequence["Totals"], indicator: str) -> "Totals":
         """These totals with all the others' rows of an indicator, which are then found under `name`."""
-        added = defaultdict(list)
+        added: dict[tuple[str, str, str], list[Estimate]] = defaultdict(list)
         for other in others:
             for (series, own_indicator, sex), rows in other.estimates.items():
                 if own_indicator == indicator:
@@ -147,20 +147,19 @@ def _read_rows(
     names, by = {*indicators, "births", "deaths"}, selection.columns
     if clashes := [column for column in by if column in _OUTPUT_COLUMNS]:
         raise QueryError(f"The result has its own column '{clashes[0]}'. Keep yours under another name.")
-    asked = selection._asdict() | {"indicator": sorted(names), "by": by or None}
-    query, parameters = estimates_query(
-        reader, **{name: value for name, value in asked.items() if value is not None}
-    )
+    asked = selection._replace(by=by)._asdict()
+    query, parameters = estimates_query(reader, indicator=sorted(names), **asked)
     period = ["first_year", "last_year"] if is_pooled(selection.years) else ["year", "year as last_year"]
     labels = [*period, "province", "series", "basis", "indicator", "sex", "age_group"]
     values = ["age_from", "age_to", "estimate", "sample_events", "note"]
     values += ["ci_low", "ci_high"] if "population_growth_rate" in names else []
     columns = ", ".join([*labels, *map(identifier, by), *values, "simulated"])
     first, last = len(labels), len(labels) + len(by)
-    return [
-        (Estimate(*row[:first], tuple(zip(by, row[first:last], strict=True)), *row[last:-1]), row[-1])
-        for row in reader.rows(f"select {columns} from ({query}) as found", parameters).rows
-    ]
+    found = []
+    for row in reader.rows(f"select {columns} from ({query}) as found", parameters).rows:
+        fields: list[Any] = [*row[:first], tuple(zip(by, row[first:last], strict=True)), *row[last:-1]]
+        found.append((Estimate(*fields), row[-1]))
+    return found
 
 
 def is_pooled(years: Years) -> bool:
