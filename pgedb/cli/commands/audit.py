@@ -4,11 +4,7 @@ from typing import Any
 
 import click
 
-from pgedb.cli.options import (
-    figure_options,
-    table_options,
-    years_option,
-)
+from pgedb.cli.options import figure_options, table_options, years_option
 from pgedb.cli.output import print_frame, print_notice, print_rows
 from pgedb.cli.terminal import echo, text_width
 from pgedb.db.choices import span_text

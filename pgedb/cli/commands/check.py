@@ -6,10 +6,7 @@ from typing import Any
 
 import click
 
-from pgedb.cli.options import (
-    table_options,
-    years_option,
-)
+from pgedb.cli.options import table_options, years_option
 from pgedb.cli.output import print_notice, print_rows, print_simulated_notice
 from pgedb.cli.terminal import echo
 from pgedb.warehouse import Warehouse

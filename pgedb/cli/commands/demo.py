@@ -2,9 +2,7 @@
 
 import click
 
-from pgedb.cli.options import (
-    table_options,
-)
+from pgedb.cli.options import table_options
 from pgedb.cli.output import print_notice, print_rows
 from pgedb.db.statements import Statements
 from pgedb.warehouse import Warehouse

@@ -14,9 +14,7 @@ from pgedb.cli.analysis_options import (
     method_option,
 )
 from pgedb.cli.analysis_output import print_figures, print_life_tables
-from pgedb.cli.options import (
-    table_options,
-)
+from pgedb.cli.options import table_options
 from pgedb.cli.output import print_frame
 from pgedb.warehouse import Warehouse
 

@@ -7,9 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from pgedb.cli.options import (
-    warehouse_option,
-)
+from pgedb.cli.options import warehouse_option
 from pgedb.cli.progress import shown_if_slow
 from pgedb.cli.terminal import echo
 from pgedb.db.choices import year_set

@@ -5,10 +5,7 @@ from pathlib import Path
 
 import click
 
-from pgedb.cli.options import (
-    YEAR_SPAN,
-    warehouse_option,
-)
+from pgedb.cli.options import YEAR_SPAN, warehouse_option
 from pgedb.db.choices import Period, span_text
 from pgedb.warehouse import Warehouse
 

@@ -8,10 +8,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from pgedb.cli import progress
-from pgedb.cli.options import (
-    table_options,
-    warehouse_option,
-)
+from pgedb.cli.options import table_options, warehouse_option
 from pgedb.cli.output import print_frame, print_notice
 from pgedb.cli.terminal import echo
 from pgedb.warehouse import Warehouse

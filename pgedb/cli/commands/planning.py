@@ -7,9 +7,7 @@ from typing import Any
 import click
 
 from pgedb.cli.analysis_options import given
-from pgedb.cli.options import (
-    YEAR_SPAN,
-)
+from pgedb.cli.options import YEAR_SPAN
 from pgedb.cli.terminal import echo
 from pgedb.simulation.scenario import Scenario
 from pgedb.warehouse import Warehouse

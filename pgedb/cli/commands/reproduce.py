@@ -6,9 +6,7 @@ from typing import TYPE_CHECKING
 
 import click
 
-from pgedb.cli.options import (
-    format_option,
-)
+from pgedb.cli.options import format_option
 from pgedb.cli.output import print_frame
 from pgedb.cli.terminal import echo
 

@@ -5,9 +5,7 @@ from typing import Any
 
 import click
 
-from pgedb.cli.options import (
-    warehouse_option,
-)
+from pgedb.cli.options import warehouse_option
 from pgedb.cli.terminal import echo
 from pgedb.warehouse import Warehouse
 

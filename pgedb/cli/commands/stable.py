@@ -15,9 +15,7 @@ from pgedb.cli.analysis_options import (
     usable,
 )
 from pgedb.cli.analysis_output import print_figures, print_life_tables
-from pgedb.cli.options import (
-    format_option,
-)
+from pgedb.cli.options import format_option
 from pgedb.warehouse import Warehouse
 
 _SUBJECT = ("warehouse", "source", "years", "province", "basis", "save", "sex")
