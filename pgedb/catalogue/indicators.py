@@ -1,7 +1,8 @@
 """The indicators. `indicators.toml` defines each once, for the SQL, its labels and the manual."""
 
+import re
 from functools import cache
-from importlib.resources import files
+from pathlib import Path
 from typing import Literal
 
 from pgedb.catalogue.reading import Entry, read_entries
@@ -45,8 +46,8 @@ class Indicator(Entry, frozen=True):
     definition: str
     numerator: tuple[Part, ...]
     denominator: tuple[Part, ...] = ()
+    # A number after "per" is what the ratio is multiplied by.
     unit: str = "per 1,000"
-    multiplier: float = 1000.0
     by_sex: bool = False
     # The age groups that it is given for: those in which births, deaths or the population are recorded, or
     # its `broad_groups`. "summed" makes one figure of the sum of its rates over the mothers' age groups.
@@ -58,6 +59,12 @@ class Indicator(Entry, frozen=True):
     interval_scale: Literal["log", "logit", "linear"] = "log"
     # The ratio spans the years of a period, and is reported as the rate of growth in one year.
     annualised: bool = False
+
+    @property
+    def multiplier(self) -> float:
+        """A sum of rates counts each five times, once for each year of its age group."""
+        per = re.search(r"per (\d[\d,]*)", self.unit)
+        return (float(per[1].replace(",", "")) if per else 1.0) * (5 if self.age_grouping == "summed" else 1)
 
     @property
     def parts(self) -> tuple[Part, ...]:
@@ -72,4 +79,4 @@ class Indicator(Entry, frozen=True):
 
 @cache
 def indicators() -> dict[str, Indicator]:
-    return read_entries(files("pgedb.catalogue") / "indicators.toml", Indicator)
+    return read_entries(Path(__file__).with_suffix(".toml"), Indicator)

@@ -2,8 +2,8 @@
 
 import re
 import tomllib
-from importlib.resources.abc import Traversable
-from typing import TypeVar
+from pathlib import Path
+from typing import Any, TypeVar
 
 import msgspec
 
@@ -17,22 +17,32 @@ class Entry(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
 AnyEntry = TypeVar("AnyEntry", bound=Entry)
 
 
-def read_entries(file: Traversable, kind: type[AnyEntry]) -> dict[str, AnyEntry]:
-    """Each top-level section of the file by its name, in the order written."""
-    try:
-        sections = tomllib.loads(file.read_text(encoding="utf-8"))
-    except tomllib.TOMLDecodeError as mistake:
-        raise BuildError(f"{file.name}: {mistake}") from None
+def read_entries(file: Path, kind: type[AnyEntry]) -> dict[str, AnyEntry]:
+    """Each top-level section of the file by its name, in the order written.
+
+    A section with `same_as = "events"` starts from the fields of the section of its name in `events.toml`.
+    """
     entries = {}
-    for name, section in sections.items():
+    for name, section in _sections(file).items():
         try:
+            if isinstance(section, dict) and (other := section.pop("same_as", None)):
+                section = _sections(file.with_stem(other))[name] | section
             entries[name] = msgspec.convert(section, kind)
+        except (FileNotFoundError, KeyError):
+            raise mistake_in(file, name, "the field `same_as` names no file with this section") from None
         except msgspec.ValidationError as mistake:
             raise mistake_in(file, name, str(mistake)) from None
     return entries
 
 
-def mistake_in(file: Traversable, section: str, mistake: str) -> BuildError:
+def _sections(file: Path) -> dict[str, Any]:
+    try:
+        return tomllib.loads(file.read_text(encoding="utf-8"))
+    except tomllib.TOMLDecodeError as mistake:
+        raise BuildError(f"{file.name}: {mistake}") from None
+
+
+def mistake_in(file: Path, section: str, mistake: str) -> BuildError:
     line = _line_of(file.read_text(encoding="utf-8"), section, mistake)
     return BuildError(f"{file.name}, line {line}, in [{section}]: {mistake}")
 

@@ -20,6 +20,8 @@ from tests.loading.rounds import column
         ("events", 'aliases = ["birth_order"]', 'alias = ["birth_order"]', "line {line}, .*`alias`"),
         ("events", 'kind = "parity"', 'kind = "parrity"', "line {line}, .*'parrity'"),
         ("areas", "required = true", 'required = "yes"', "line {line}, .*`bool`"),
+        ("areas", 'same_as = "strata"', 'same_as = "rounds"', "line {line}, .*`same_as`"),
+        ("areas", 'same_as = "strata"', 'same_as = "strat"', "line {line}, .*`same_as`"),
         ("tables", 'measure = "count"', 'measure = "cuont"', "no column cuont"),
         ("events", '["birth_order"]', '["gender"]', "two columns go by the heading gender"),
     ],
