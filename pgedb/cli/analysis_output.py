@@ -27,8 +27,10 @@ def print_figures(frame: pd.DataFrame, output_format: str) -> None:
     print_frame(frame, output_format, sections=["years", *_columns_before("sex", frame)])
 
 
-def print_life_tables(analysis: Analysis, output_format: str) -> None:
-    """Prints the tables, and then the reason for each one that could not be built."""
+def print_life_tables(analysis: Analysis, output_format: str, *, summary: bool) -> None:
+    """Prints the `summary` figures, or else the tables and why any could not be built."""
+    if summary:
+        return print_figures(analysis.figures, output_format)
     figures, tables = analysis.figures, analysis.life_tables
     lacking = figures[(figures["indicator"] == "life_expectancy") & figures["estimate"].isna()]
     labels = _columns_before("indicator", figures)

@@ -59,6 +59,9 @@ def main(context: click.Context, database: str | None) -> None:
 
 
 for module in pkgutil.iter_modules(commands.__path__):
-    for command in import_module(f"{commands.__name__}.{module.name}").COMMANDS:
-        complete_help(command, command.name)
+    defined = vars(import_module(f"{commands.__name__}.{module.name}")).values()
+    found = {each for each in defined if isinstance(each, click.Command)}
+    subcommands = [group.commands.values() for group in found if isinstance(group, click.Group)]
+    for command in found.difference(*subcommands):
+        complete_help(command, str(command.name))
         main.add_command(command)

@@ -1,1 +1,1 @@
-"""Every module here lists its click commands in COMMANDS, and imports the library late."""
+"""Every click command in a module here becomes one of `pgedb`. The modules import the library late."""

@@ -69,6 +69,3 @@ def explain(warehouse: Warehouse, output_format: str, **choices: Any) -> None:
     print_frame(explanation.areas, output_format)
     for note in dict.fromkeys(filter(None, (figure["status_note"] for figure in explanation.figures))):
         print_notice(note, output_format)
-
-
-COMMANDS = [steps, explain]

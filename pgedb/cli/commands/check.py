@@ -56,6 +56,3 @@ def _print_table(rows: list[dict[str, Any]], *, shortened: bool) -> None:
         print_rows([*_IN_TABLE, "status", "note"], cells, "table")
     if len(shown) < len(rows):
         echo(f"{len(rows) - len(shown):,} more findings of the same kinds: add --all to list them.")
-
-
-COMMANDS = [check]

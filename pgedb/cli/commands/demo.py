@@ -23,6 +23,3 @@ def demo(warehouse: Warehouse, output_format: str) -> None:
     with warehouse.reader() as reader:
         headlines = reader.rows(_SQL["headlines"])
     print_rows(headlines.columns, headlines.rows, output_format)
-
-
-COMMANDS = [demo]

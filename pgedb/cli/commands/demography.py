@@ -63,10 +63,7 @@ without_option = click.option(
 def life_table(output_format: str, summary: bool, **options: Any) -> None:
     """Build life tables, with standard errors of life expectancy."""
     analysis = analyse(Warehouse.life_tables, Warehouse.life_tables_from, options)
-    if summary:
-        print_figures(analysis.figures, output_format)
-    else:
-        print_life_tables(analysis, output_format)
+    print_life_tables(analysis, output_format, summary=summary)
 
 
 @click.command()
@@ -149,6 +146,3 @@ def results(
     print_frame(warehouse.saved_results(), output_format)
     if failures and not delete_stale:
         raise click.ClickException("\n".join([*failures, "`pgedb results --delete-stale` removes them."]))
-
-
-COMMANDS = [life_table, mortality, fertility, adjust, age_quality, results]

@@ -102,6 +102,3 @@ def _summary(loaded: LoadedRound, dry_run: bool) -> str:
         f"{loaded.lr_cards:,} LR cards, {loaded.cs_cards:,} CS cards, "
         f"{loaded.matched_pairs:,} matched pairs, {loaded.people:,.0f} people."
     )
-
-
-COMMANDS = [load, template]

@@ -88,6 +88,3 @@ def refresh(warehouse: Warehouse, everything: bool) -> None:
         click.echo("The stored figures of every round are up to date.")
     else:
         click.echo("There is nothing to renew: the views of a DuckDB file are always live.")
-
-
-COMMANDS = [remove, upgrade, refresh]

@@ -95,6 +95,3 @@ def match(warehouse: Warehouse, year: int, threshold: float | None, output_forma
     print_frame(report.summary, output_format)
     for note in report.notes:
         print_notice(note, output_format)
-
-
-COMMANDS = [review, match]

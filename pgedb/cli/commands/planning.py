@@ -97,5 +97,3 @@ simulate.params += [
     )
     for setting in fields(Scenario)
 ]
-
-COMMANDS = [sample, simulate]

@@ -70,6 +70,3 @@ def compare(
     print_frame(changes, output_format)
     if changes.empty:
         print_notice("The two rounds have no such figure in common.", output_format)
-
-
-COMMANDS = [rounds, estimates, sql, compare]

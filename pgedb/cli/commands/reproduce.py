@@ -64,6 +64,3 @@ def _print_differences(cells: pd.DataFrame) -> None:
             ]
             print_frame(shown.rename(columns={"reason": "note"}).dropna(axis="columns", how="all"), "table")
             echo()
-
-
-COMMANDS = [reproduce]

@@ -78,6 +78,3 @@ def grant(warehouse: Warehouse, role: str, cards: bool, revoke: bool) -> None:
         echo(
             f'The role is new and cannot log in. Add a user with: createuser --pwprompt --role="{role}" NAME'
         )
-
-
-COMMANDS = [export, report, grant]

@@ -104,10 +104,4 @@ def stable(output_format: str, observed: float | None, sensitivity: bool, **opti
 def model_table(output_format: str, summary: bool, **options: Any) -> None:
     """Print a Coale-Demeny model life table, or its stable population."""
     analysis = Warehouse.model_life_tables(**given(options))
-    if summary:
-        print_figures(analysis.figures, output_format)
-    else:
-        print_life_tables(analysis, output_format)
-
-
-COMMANDS = [stable, model_table]
+    print_life_tables(analysis, output_format, summary=summary)

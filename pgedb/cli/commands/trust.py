@@ -74,6 +74,3 @@ def lists(output_format: str, **options: Any) -> None:
 def growth_balance(output_format: str, **options: Any) -> None:
     """Estimate the completeness of death records from two counts by age, with no matching."""
     print_frame(analyse(Warehouse.growth_balance, Warehouse.growth_balance_from, options), output_format)
-
-
-COMMANDS = [trust, lists, growth_balance]
