@@ -11,21 +11,15 @@ from pgedb.db.database import Database
 from pgedb.db.reading import Reader
 from pgedb.db.variants import for_periods
 from pgedb.db.views import compose
+from pgedb.loaders.ages import Age
 from pgedb.loaders.readers.table import MappingSource
 from pgedb.methods import age_heaping
 from pgedb.methods.age_heaping import MYERS_AGES, WHIPPLE_AGES
 from pgedb.methods.checks import MethodError
 from pgedb.methods.measures import Measure, age_label
 from pgedb.services.demography import saved
-from pgedb.services.demography.analysis import (
-    FIGURE_COLUMNS,
-    Analysis,
-    Record,
-    chosen_sexes,
-    figure,
-    frame_of,
-)
-from pgedb.services.demography.plain_table import AgeRange, AgeTable, PlainTable, Source
+from pgedb.services.demography.analysis import Analysis, Record, chosen_sexes, figure, frame_of
+from pgedb.services.demography.plain_table import AgeTable, PlainTable, Source
 from pgedb.services.demography.table_choices import TableChoices
 from pgedb.services.demography.totals import Selection, Totals, read_totals
 
@@ -123,7 +117,7 @@ def age_quality(
         raise MethodError(
             "Those rounds record neither population nor deaths for that choice of sex and series."
         )
-    analysis = Analysis(frame_of(records, FIGURE_COLUMNS))
+    analysis = Analysis(frame_of(records))
     if save:
         parameters = {"myers_ages": myers_ages, "whipple_ages": whipple_ages}
         saved.save(warehouse, "age_quality", analysis, saved.changed(age_quality, parameters), revisions)
@@ -166,7 +160,7 @@ def age_quality_from(
                     for ages, count in zip(_ranges(table), table.numbers(role), strict=True)
                 ]
                 records += indexes.figures(part.labels, counted, own_sex, rows)
-    return Analysis(frame_of(records, FIGURE_COLUMNS))
+    return Analysis(frame_of(records))
 
 
 def _read_ages(reader: Reader, selected: list[Totals]) -> defaultdict[tuple[Any, ...], list[_Reported]]:
@@ -182,9 +176,9 @@ def _read_ages(reader: Reader, selected: list[Totals]) -> defaultdict[tuple[Any,
     return reported
 
 
-def _ranges(table: AgeTable) -> list[AgeRange]:
+def _ranges(table: AgeTable) -> list[Age]:
     """Bare numbers five years apart are groups, and a table that ends on a round age ends open."""
-    ranges: list[AgeRange] = [
+    ranges: list[Age] = [
         (first, following - 1 if last == first and following - first >= 4 and following % 5 == 0 else last)
         for (first, last), (following, _) in pairwise(table.ranges)
     ]

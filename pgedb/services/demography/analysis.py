@@ -91,11 +91,15 @@ def joined(notes: Iterable[str | None]) -> str | None:
     return " ".join(dict.fromkeys(note for note in notes if note)) or None
 
 
-def frame_of(records: Sequence[Record], columns: Sequence[str]) -> pd.DataFrame:
+def frame_of(records: Sequence[Record], columns: Sequence[str] = FIGURE_COLUMNS) -> pd.DataFrame:
     """A table with the records' labels first, then `columns`, then the note."""
     if not records:
         return pd.DataFrame(columns=[*columns, "note"])
     frame = pd.DataFrame.from_records(records)
-    last = ["note", *(["simulated"] if "simulated" in frame else [])]
-    about = [name for name in frame.columns if name not in {*columns, *last}]
-    return frame.reindex(columns=[*about, *columns, *last])
+    labels = frame.columns.drop([*columns, "note"], errors="ignore")
+    return with_notes_last(frame.reindex(columns=[*labels, *columns, "note"]))
+
+
+def with_notes_last(frame: pd.DataFrame) -> pd.DataFrame:
+    last = [name for name in ("note", "simulated") if name in frame]
+    return frame[[*frame.columns.drop(last), *last]]

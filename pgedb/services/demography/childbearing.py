@@ -15,15 +15,7 @@ from pgedb.methods.measures import Measure, Measures
 from pgedb.methods.stable import SEX_RATIO_AT_BIRTH
 from pgedb.methods.survivorship import LifeTable
 from pgedb.services.demography import saved
-from pgedb.services.demography.analysis import (
-    FIGURE_COLUMNS,
-    Analysis,
-    Record,
-    figure,
-    frame_of,
-    sex_ratio,
-    withheld,
-)
+from pgedb.services.demography.analysis import Analysis, Record, figure, frame_of, sex_ratio, withheld
 from pgedb.services.demography.categories import require_own_population
 from pgedb.services.demography.fertility_schedules import net_maternity_from, schedule_from, schedule_of
 from pgedb.services.demography.mortality_schedules import MORTALITY_ROLES, life_table_from, life_table_of
@@ -189,7 +181,7 @@ def fertility_from(
             else:
                 missing = withheld(about, NEED_SURVIVAL, _NO_SURVIVAL)
         records += [*(figure(about, measure, value, *notes) for measure, value in measures.items()), *missing]
-    return Analysis(frame_of(records, FIGURE_COLUMNS))
+    return Analysis(frame_of(records))
 
 
 def _life_tables_from(

@@ -13,8 +13,8 @@ from pgedb.loaders.readers.table import MappingSource
 from pgedb.methods.checks import SEXES, MethodError, floats
 from pgedb.methods.denominators import events_since_first_count
 from pgedb.methods.growth_balance import DEFAULT_AGES, GrowthBalance, generalized_growth_balance
-from pgedb.services.demography.analysis import Record
-from pgedb.services.demography.plain_table import AgeTable, PlainTable, Source
+from pgedb.services.demography.analysis import Record, with_notes_last
+from pgedb.services.demography.plain_table import PlainTable, Source
 from pgedb.services.demography.table_choices import TableChoices
 from pgedb.services.demography.totals import (
     Selection,
@@ -25,7 +25,6 @@ from pgedb.services.demography.totals import (
     values_of,
 )
 
-_DAYS_IN_A_YEAR = 365.25
 _FIGURES = ("completeness", "relative_completeness", "coverage_ratio", "slope", "intercept", "r_squared")
 _PLAUSIBLE, _POOR_FIT, _SHORT_SPAN = (0.6, 1.2), 0.95, 5
 
@@ -78,7 +77,7 @@ def growth_balance(
                 found = [dict.fromkeys(() if points else _FIGURES, np.nan) | {"note": str(refusal)}]
             simulated = any(each.about["simulated"] for each in rounds)
             records += [about | record | {"simulated": simulated} for record in found]
-    return _frame(records)
+    return with_notes_last(pd.DataFrame(records))
 
 
 def growth_balance_from(
@@ -118,7 +117,7 @@ def growth_balance_from(
         {"sex": sex}
     ):
         table = part.by_age()
-        years_apart = _interval(table) if interval is None else interval
+        years_apart = table.years_between_counts() if interval is None else interval
         if (closing := table.ranges[-1][1]) is not None and closing > table.ranges[-1][0] and closing < 99:
             raise table.error(f"the ages end at {closing}. The method needs an open last group, such as 85+.")
         scale = years_apart if annual else 1
@@ -133,13 +132,7 @@ def growth_balance_from(
                 fitted_ages=ages,
             )
         records += [part.labels | record for record in _records(balance, points)]
-    return _frame(records)
-
-
-def _interval(table: AgeTable) -> float:
-    if not table.has("first_date", "last_date"):
-        raise table.lacks("the counts' dates in columns 'date1' and 'date2', or else --interval")
-    return (table.date("last_date") - table.date("first_date")).days / _DAYS_IN_A_YEAR
+    return with_notes_last(pd.DataFrame(records))
 
 
 def _of_rounds(
@@ -184,9 +177,3 @@ def _records(balance: GrowthBalance, points: bool, *given: str) -> list[Record]:
         )
     ages = {"ages": f"{balance.ages[balance.fitted][0]:g}-{balance.last_fitted_age:g}"}
     return [figures | ages | {"note": " ".join(cautions) or None}]
-
-
-def _frame(records: list[Record]) -> pd.DataFrame:
-    frame = pd.DataFrame(records)
-    last = [name for name in ("note", "simulated") if name in frame]
-    return frame[[*frame.columns.drop(last), *last]]

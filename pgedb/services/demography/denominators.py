@@ -13,15 +13,7 @@ from pgedb.methods.checks import METHODS, Floats, MethodError, floats, one_of
 from pgedb.methods.denominators import Adjustment
 from pgedb.methods.measures import Measure, Measures, age_label
 from pgedb.services.demography import saved
-from pgedb.services.demography.analysis import (
-    FIGURE_COLUMNS,
-    UNITS,
-    Analysis,
-    Record,
-    figure,
-    frame_of,
-    withheld,
-)
+from pgedb.services.demography.analysis import UNITS, Analysis, Record, figure, frame_of, withheld
 from pgedb.services.demography.fertility_schedules import schedule_from
 from pgedb.services.demography.plain_table import PlainTable, Source
 from pgedb.services.demography.standard_errors import Figures, Inputs, Selector
@@ -132,7 +124,7 @@ def adjusted_rates_from(
             records += [figure(part.labels, measure, value, note) for measure, value in adjusted.items()]
         records += [figure(part.labels, measure, value) for measure, value in measures.items()]
         records += _by_year(part.labels, years, years, people, births, deaths)
-    return Analysis(frame_of(records, FIGURE_COLUMNS))
+    return Analysis(frame_of(records))
 
 
 def adjustment_of(

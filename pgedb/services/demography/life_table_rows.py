@@ -8,7 +8,7 @@ import pandas as pd
 
 from pgedb.methods.measures import age_label
 from pgedb.methods.survivorship import LifeTable
-from pgedb.services.demography.analysis import Record
+from pgedb.services.demography.analysis import Record, with_notes_last
 
 _COLUMNS = ["age", "width", "mx", "qx", "ax", "lx", "dx", "nLx", "Tx", "ex"]
 _ERRORS = ["se", "ci_low", "ci_high"]
@@ -35,6 +35,4 @@ def stacked(tables: Sequence[LabelledTable], errors: pd.DataFrame | None = None)
             0, "age_group", [age_label(first, None if np.isnan(last) else last) for first, last in ranges]
         )
         rows[[f"ex_{name}" for name in _ERRORS]] = errors[_ERRORS].to_numpy(float)
-    last = [name for name in ("note", "simulated") if name in about]
-    rows = rows.astype({"age": int, "width": "Int64"})
-    return pd.concat([about.drop(columns=last), rows, about[last]], axis="columns")
+    return with_notes_last(pd.concat([about, rows.astype({"age": int, "width": "Int64"})], axis="columns"))

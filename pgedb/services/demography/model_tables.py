@@ -6,14 +6,7 @@ from pgedb.db.choices import Choice
 from pgedb.methods import coale_demeny, stable
 from pgedb.methods.checks import MethodError
 from pgedb.methods.measures import Measure
-from pgedb.services.demography.analysis import (
-    FIGURE_COLUMNS,
-    Analysis,
-    Record,
-    chosen_sexes,
-    figure,
-    frame_of,
-)
+from pgedb.services.demography.analysis import Analysis, Record, chosen_sexes, figure, frame_of
 from pgedb.services.demography.life_table_rows import LabelledTable, stacked
 
 
@@ -67,9 +60,7 @@ def model_life_tables(
                 daughters = stable.gross_reproduction_rate(population, mean_age_of_childbearing)
                 records.append(figure(about, Measure("gross_reproduction_rate", each), daughters))
     rows = stacked(tables).drop(columns="note")
-    return Analysis(
-        frame_of(records, FIGURE_COLUMNS), rows.assign(share=pd.Series(shares)) if shares else rows
-    )
+    return Analysis(frame_of(records), rows.assign(share=pd.Series(shares)) if shares else rows)
 
 
 def _level(family: str, sex: str, level: float | None, life_expectancy: float | None) -> float:

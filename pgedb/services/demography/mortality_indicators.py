@@ -1,6 +1,6 @@
 """Under-five and adult mortality, life expectancy and the age-standardised death rate."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from functools import partial
 from itertools import product
 
@@ -17,7 +17,6 @@ from pgedb.methods.measures import Measure, age_label, measure_at_age
 from pgedb.methods.mortality_measures import WHO_STANDARD, StandardPopulation
 from pgedb.services.demography import saved
 from pgedb.services.demography.analysis import (
-    FIGURE_COLUMNS,
     Analysis,
     Record,
     chosen_sexes,
@@ -42,7 +41,7 @@ from pgedb.services.demography.totals import Selection, Totals
 
 Standard = Source | Mapping[str, float] | None
 # A figure as a function of the inputs, and its note.
-_Formula = tuple[Callable[[Floats], Floats], str | None]
+_Formula = tuple[Selector, str | None]
 
 _READ = ("deaths_by_age", "population_by_age")
 _AGE_SPANS = {"under_five_mortality_rate": (0, 5), "adult_mortality_rate": (15, 60)}
@@ -158,7 +157,7 @@ def mortality_from(
             except MethodError as refusal:
                 remark = str(refusal)
             records.append(figure(part.labels, measure, value, remark))
-    return Analysis(frame_of(records, FIGURE_COLUMNS))
+    return Analysis(frame_of(records))
 
 
 def _estimate(

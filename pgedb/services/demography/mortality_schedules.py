@@ -78,6 +78,9 @@ class Mortality:
     def life_expectancy(self, values: Floats) -> Floats:
         return self.rebuild(values).ex[..., 0]
 
+    def median(self, values: Floats) -> Floats:
+        return self.rebuild(values).median_length_of_life()
+
     def gain(self, values: Floats) -> Floats:
         """The years of life expectancy that leaving the causes out has added."""
         all_causes = replace(self, counts=replace(self.counts, left_out=lambda _: floats(0)))
@@ -208,8 +211,7 @@ def _person_years(rows: AgeTable) -> Floats | None:
     if not rows.has("first_count", "last_count", "first_date", "last_date"):
         return None
     # Two censuses, with all the deaths between them.
-    years = (rows.date("last_date") - rows.date("first_date")).days / 365.25
-    if years <= 0:
+    if (years := rows.years_between_counts()) <= 0:
         raise rows.error("the second count must be dated after the first.")
     return floats(years * np.sqrt(rows.counts("first_count") * rows.counts("last_count")))
 

@@ -16,7 +16,7 @@ import pandas as pd
 from pgedb.db.choices import Choice, values_of_choice
 from pgedb.errors import PgedbError
 from pgedb.loaders import ValueProblem
-from pgedb.loaders.ages import parse_age
+from pgedb.loaders.ages import Age, parse_age
 from pgedb.loaders.dates import parse_date
 from pgedb.loaders.numbers import readings
 from pgedb.loaders.readers.table import FoundTable, TableError, TextTable
@@ -26,8 +26,6 @@ from pgedb.methods.checks import Floats, MethodError, floats
 from pgedb.services.demography import published_tables
 from pgedb.services.demography.column_names import COUNTS, LABELS, NAMES, find_column, sex_named
 from pgedb.services.demography.table_choices import TableChoices
-
-AgeRange = tuple[int, int | None]
 
 _TOTAL = re.compile(r"all( ages)?|(grand |sub-?)?totals?|sum")
 # What a column headed only `male` or `female` holds, by the first role that the command reads.
@@ -123,7 +121,12 @@ class PlainTable(TextTable):
             named = 1000
         return values / (named if named != 1 else per)
 
-    def date(self, role: str) -> datetime.date:
+    def years_between_counts(self) -> float:
+        if not self.has("first_date", "last_date"):
+            raise self.lacks("the counts' dates in columns 'date1' and 'date2', or else --interval")
+        return (self._date("last_date") - self._date("first_date")).days / 365.25
+
+    def _date(self, role: str) -> datetime.date:
         row, text = next(iter(self.cells[str(self.column(role))].dropna().items()))
         try:
             return parse_date(text).day
@@ -204,19 +207,18 @@ class PlainTable(TextTable):
             self.name, cells, self.decimal_marks, self.labels, self.note, ranges, self.cells[~known]
         )
 
-    def _age(self, row: object, text: str) -> AgeRange:
+    def _age(self, row: object, text: str) -> Age:
         try:
-            first, last = parse_age(text)
+            return parse_age(text)
         except ValueProblem as problem:
             raise self.error(f"age is '{text}'. {problem}", row) from problem
-        return first, last
 
 
 @dataclass
 class AgeTable(PlainTable):
     """A bare number stands for the ages from it to the next row's."""
 
-    ranges: list[AgeRange] = field(default_factory=list)
+    ranges: list[Age] = field(default_factory=list)
     unknown: pd.DataFrame = field(default_factory=pd.DataFrame)
 
     @property

@@ -23,9 +23,7 @@ def standard_analyses(figures: Reader, cards: Reader, year: int | None = None) -
         return {"life_tables": pd.DataFrame(), "demographic_estimates": pd.DataFrame()}
     totals = read_totals(figures, Selection(), LIFE_TABLE_INDICATORS)
     wanted = [each for each in totals if year in (None, each.about["first_year"])]
-    collector = LifeTableCollector("default", open_age=None, adjusted=False)
-    for each in wanted:
-        collector.add(each, SEXES)
+    collector = LifeTableCollector(wanted, SEXES, "default", open_age=None, adjusted=False)
     # One query gives the standard errors of both analyses.
     boundary = len(collector.figures.records)
     found = mortality_figures(wanted, collector.figures).with_errors(cards)

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable, Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -92,12 +92,7 @@ class Figures:
         return range(first, len(self.records))
 
     def estimate_one(
-        self,
-        about: Record,
-        inputs: Inputs,
-        measure: Measure,
-        formula: Callable[[Floats], Floats],
-        *notes: str | None,
+        self, about: Record, inputs: Inputs, measure: Measure, formula: Selector, *notes: str | None
     ) -> None:
         self.estimate(about, inputs, lambda values: {measure: formula(values)}, *notes)
 
@@ -154,7 +149,6 @@ def _errors_in_batches(
     derivatives, by = pd.concat([derivatives, categories], axis="columns"), tuple(categories)
     ((areas,),) = reader.rows("select count(*) from round_areas group by year order by 1 desc limit 1").rows
     batch = quantities.groupby(["first_year", "last_year"]).ngroup() // max(1, _AREAS_IN_A_QUERY // areas)
-    options: dict[str, Any] = {name: value for name, value in (("by", by), ("ages", ages)) if value}
     return pd.concat(
-        derived_errors(reader, rows, derivatives, **options) for _, rows in quantities.groupby(batch)
+        derived_errors(reader, rows, derivatives, by, ages) for _, rows in quantities.groupby(batch)
     )

@@ -7,15 +7,13 @@ import pandas as pd
 
 from pgedb.db.choices import Choice, Years
 from pgedb.db.database import Database
-from pgedb.db.reading import Reader
 from pgedb.loaders.readers.table import MappingSource
-from pgedb.methods.checks import METHODS, SEXES, Floats, MethodError, one_of
+from pgedb.methods.checks import METHODS, Floats, MethodError, one_of
 from pgedb.methods.life_table import expected_sex_ratio
 from pgedb.methods.measures import Measure, Measures, measure_at_age
 from pgedb.methods.survivorship import LifeTable
 from pgedb.services.demography import saved
 from pgedb.services.demography.analysis import (
-    FIGURE_COLUMNS,
     Analysis,
     Record,
     chosen_sexes,
@@ -86,32 +84,14 @@ def life_tables(
         selection = Selection(years, province, series, basis, by, ages)
         indicators = [*LIFE_TABLE_INDICATORS, *(ADJUSTMENT_INDICATORS if adjusted else ())]
         totals = read_mortality_totals(reader, selection, indicators, without=without)
-        analysis = life_tables_of(
-            reader, totals, sexes, method=method, open_age=open_age, adjusted=adjusted, ages=ages
-        )
+        collector = LifeTableCollector(totals, sexes, method, open_age, adjusted)
+        analysis = collector.analysis(collector.figures.with_errors(reader, ages))
         revisions = saved.read_revisions(reader)
     if save:
         parameters = selection.breakdown | {"method": method, "open_age": open_age}
         parameters |= {"adjusted": adjusted, "without": causes_of(without)}
         saved.save(warehouse, "life_table", analysis, saved.changed(life_tables, parameters), revisions)
     return analysis
-
-
-def life_tables_of(
-    reader: Reader,
-    totals: Iterable[Totals],
-    sexes: Sequence[str] = SEXES,
-    *,
-    method: str = "default",
-    open_age: int | None = None,
-    adjusted: bool = False,
-    ages: Sequence[int] | None = None,
-) -> Analysis:
-    """For callers that hold a reader, and have read the totals of `LIFE_TABLE_INDICATORS` with it."""
-    collector = LifeTableCollector(method, open_age, adjusted)
-    for each in totals:
-        collector.add(each, sexes)
-    return collector.analysis(collector.figures.with_errors(reader, ages))
 
 
 def life_tables_from(
@@ -164,20 +144,29 @@ def life_tables_from(
                 sex_ratio(sex_ratio_at_birth), tables["male"].ex[0], tables["female"].ex[0]
             )
             figures.append(figure(dict(population), Measure("expected_sex_ratio"), ratio))
-    return Analysis(frame_of(figures, FIGURE_COLUMNS), stacked(built))
+    return Analysis(frame_of(figures), stacked(built))
 
 
 class LifeTableCollector:
     """Collects the warehouse's life tables, and the figures whose standard errors they need."""
 
-    def __init__(self, method: str, open_age: int | None, adjusted: bool) -> None:
+    def __init__(
+        self,
+        totals: Iterable[Totals],
+        sexes: Sequence[str],
+        method: str,
+        open_age: int | None,
+        adjusted: bool,
+    ) -> None:
         self.method, self.open_age, self.adjusted = method, open_age, adjusted
         self.figures = Figures()
         self.tables: list[LabelledTable] = []
         # For each table, where among the figures its life expectancies are.
         self.expectancies: list[range] = []
+        for each in totals:
+            self._add(each, sexes)
 
-    def add(self, totals: Totals, sexes: Sequence[str]) -> None:
+    def _add(self, totals: Totals, sexes: Sequence[str]) -> None:
         inputs, built = Inputs(), dict[str, Mortality]()
         for sex in sexes:
             try:
@@ -191,13 +180,13 @@ class LifeTableCollector:
         if totals.has("sex_ratio_at_birth") and _has_both_sexes_from_birth(tables):
             at_birth = inputs.take(totals.get("sex_ratio_at_birth"))
 
-            def ratio(values: Floats) -> Measures:
+            def ratio(values: Floats) -> Floats:
                 e0 = (built[sex].life_expectancy(values) for sex in ("male", "female"))
-                return {
-                    Measure("expected_sex_ratio"): expected_sex_ratio(at_birth(values)[..., 0] / 100, *e0)
-                }
+                return expected_sex_ratio(at_birth(values)[..., 0] / 100, *e0)
 
-            self.figures.estimate(totals.about, inputs, ratio, totals.cause_note)
+            self.figures.estimate_one(
+                totals.about, inputs, Measure("expected_sex_ratio"), ratio, totals.cause_note
+            )
 
     def analysis(self, figures: pd.DataFrame) -> Analysis:
         errors = figures.loc[[place for places in self.expectancies for place in places]]
@@ -220,13 +209,7 @@ class LifeTableCollector:
         if np.isnan(table.median_length_of_life()):
             self.figures.records.append(figure(about, median, None, _NO_MEDIAN))
         else:
-            self.figures.estimate_one(
-                about,
-                inputs,
-                median,
-                lambda values: mortality.rebuild(values).median_length_of_life(),
-                cause_note,
-            )
+            self.figures.estimate_one(about, inputs, median, mortality.median, cause_note)
         if cause_note:
             gain = measure_at_age("life_expectancy_gain", sex, table.age[0])
             self.figures.estimate_one(about, inputs, gain, mortality.gain, mortality.note)
