@@ -1,12 +1,24 @@
 import pytest
 from hypothesis import settings
 
-from tests.support import ROUNDS, loaded
+from pgedb import Warehouse
+from pgedb.db import cache
+from tests.support import PROJECT, ROUNDS, loaded
 
-pytest_plugins = ["tests.postgres", "tests.released.fixtures", "tests.template"]
+pytest_plugins = ["tests.postgres", "tests.released.fixtures"]
 
 settings.register_profile("quick", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("quick")
+
+
+@pytest.fixture(scope="session", autouse=True)
+def own_cache(tmp_path_factory):
+    """Filled before any test runs, so that nothing that a test patches gets into the empty warehouse."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv(cache.FOLDER_VARIABLE, str(PROJECT / ".pytest_cache" / "pgedb"))
+        with Warehouse(tmp_path_factory.mktemp("empty") / "empty.duckdb").transaction(create=True):
+            pass
+        yield
 
 
 @pytest.fixture(autouse=True)

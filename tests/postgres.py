@@ -70,7 +70,7 @@ def _free_port():
 
 
 @contextmanager
-def running_cluster():
+def running_cluster(durable=False):
     programs, port, password = _find_programs(), _free_port(), f"secret-{secrets.token_hex(8)}"
     # Not pytest's folder, which only its owner can enter: the server refuses to run as root.
     with tempfile.TemporaryDirectory(prefix="pgedb-postgres-") as folder:
@@ -87,7 +87,7 @@ def running_cluster():
 
         login = [f"--username={ADMIN}", "--pwfile=password", "--auth=scram-sha-256"]
         call("initdb", *login, "--encoding=UTF8", "--locale=C", "--no-sync")
-        settings = f"-p {port} -c listen_addresses=127.0.0.1 -c unix_socket_directories= -c fsync=off"
+        settings = f"-p {port} -c listen_addresses=127.0.0.1 -c unix_socket_directories= -c fsync={durable}"
         call("pg_ctl", "start", "--wait", "--log=log", f"--options={settings}")
         try:
             cluster = Cluster(programs, port, password)

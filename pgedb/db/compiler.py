@@ -29,6 +29,7 @@ import msgspec
 
 from pgedb.catalogue import indicators
 from pgedb.catalogue.descriptions import is_described
+from pgedb.db import cache
 from pgedb.db.quoting import identifier, literal
 from pgedb.db.variants import MOST_CATEGORIES, MOST_VALUES, Variant
 from pgedb.errors import BuildError
@@ -144,12 +145,13 @@ class Compiler:
 
     @cached_property
     def _environment(self) -> jinja2.Environment:
+        cached = cache.folder()
         environment = jinja2.Environment(
             loader=jinja2.FileSystemLoader(self.folder),
             undefined=jinja2.StrictUndefined,
             trim_blocks=True,
             lstrip_blocks=True,
-            bytecode_cache=_TemplateCache.if_possible(),
+            bytecode_cache=_TemplateCache(str(cached)) if cached else None,
         )
         environment.filters |= {"literal": _sql_value, "identifier": identifier}
         return environment
@@ -254,13 +256,7 @@ def _sql_value(value: Any) -> str:
 
 
 class _TemplateCache(jinja2.FileSystemBytecodeCache):
-    """Keeps parsed templates in the user's private temporary folder, which saves a command 0.3 s."""
-
-    @classmethod
-    def if_possible(cls) -> "_TemplateCache | None":
-        with suppress(OSError, RuntimeError):
-            return cls(pattern="pgedb_%s.cache")
-        return None
+    """Keeps parsed templates, which saves a command 0.3 s."""
 
     def dump_bytecode(self, bucket: jinja2.bccache.Bucket) -> None:
         with suppress(OSError):

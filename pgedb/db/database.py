@@ -54,7 +54,7 @@ class Database:
         """
         from pgedb.db.reading import reading
 
-        return reading(self.location)
+        return reading(self.location, check_views=True)
 
     @contextmanager
     def transaction(self, *, create: bool = False) -> Iterator[Connection]:

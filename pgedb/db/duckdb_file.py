@@ -48,9 +48,7 @@ def new_file(path: Path, *, overwrite: bool = False) -> Iterator[Path]:
             yield draft
         except WarehouseError as refused:
             raise WarehouseError(str(refused).replace(draft.name, path.name)) from refused
-        if _log_of(draft).exists():
-            with _open(draft, read_only=False) as connection:
-                connection.execute("checkpoint")
+        _absorb_log(draft)
         if path.exists() and not overwrite:
             raise WarehouseError(f"Another program created {path} meanwhile. Run the command again.")
         # DuckDB would replay an older file's log into this one.
@@ -59,6 +57,19 @@ def new_file(path: Path, *, overwrite: bool = False) -> Iterator[Path]:
     finally:
         draft.unlink(missing_ok=True)
         _log_of(draft).unlink(missing_ok=True)
+
+
+def contents(path: Path) -> bytes:
+    """The whole of a database that no connection has open."""
+    _absorb_log(path)
+    return path.read_bytes()
+
+
+def fill(path: Path, database: bytes) -> None:
+    try:
+        path.write_bytes(database)
+    except OSError as error:
+        raise explain(error, path) from error
 
 
 def memory_limit() -> str | None:
@@ -139,6 +150,12 @@ def _is_locked(path: Path, *, write: bool) -> bool:
     except OSError as error:
         return isinstance(error, BlockingIOError) or getattr(error, "winerror", None) in _WINDOWS_LOCK_ERRORS
     return False
+
+
+def _absorb_log(path: Path) -> None:
+    if _log_of(path).exists():
+        with _open(path, read_only=False) as connection:
+            connection.execute("checkpoint")
 
 
 def _log_of(path: Path) -> Path:

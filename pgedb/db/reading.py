@@ -1,14 +1,17 @@
 """Read-only queries on the bare driver, as importing SQLAlchemy and pandas outlasts most queries."""
 
+import logging
 from collections.abc import Iterator, Sequence
 from contextlib import closing, contextmanager
 from dataclasses import dataclass
+from functools import cache
 from typing import TYPE_CHECKING, Any
 
 from pgedb.db import duckdb_file, postgresql, scripts
 from pgedb.db.failures import explained
 from pgedb.db.location import Location
 from pgedb.db.revisions import require_current
+from pgedb.db.views import views_digest
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -70,7 +73,7 @@ class Reader:
 
 
 @contextmanager
-def reading(location: Location) -> Iterator[Reader]:
+def reading(location: Location, *, check_views: bool = False) -> Iterator[Reader]:
     with explained(location), closing(_connect(location)) as connection:
         reader = Reader(connection, on_postgresql=location.path is None)
         if reader.on_postgresql:
@@ -79,10 +82,25 @@ def reading(location: Location) -> Iterator[Reader]:
             connection.execute("begin transaction read only")
         require_current(lambda query: reader.rows(query).rows, location)
         if reader.on_postgresql:
-            reader.views_only = not reader.rows("select has_table_privilege('event_cards', 'select')").rows[
-                0
-            ][0]
+            [(may_read_cards,)] = reader.rows("select has_table_privilege('event_cards', 'select')").rows
+            reader.views_only = not may_read_cards
+        if check_views and not reader.views_only and not _has_current_views(reader):
+            _warn_of_other_views(str(location))
         yield reader
+
+
+def _has_current_views(reader: Reader) -> bool:
+    found = reader.rows("select value from warehouse_settings where setting = 'views_digest'")
+    return found.rows == [(views_digest(),)]
+
+
+@cache
+def _warn_of_other_views(warehouse: str) -> None:
+    """Once, though a command may read several times."""
+    logging.getLogger("pgedb").warning(
+        "%s has the views of another release of pgedb, whose figures may differ. Run `pgedb upgrade`.",
+        warehouse,
+    )
 
 
 def _connect(location: Location) -> Any:

@@ -6,12 +6,13 @@ from importlib.resources import files
 
 from sqlalchemy import Connection, delete, insert, select
 
-from pgedb.catalogue.descriptions import Sensitivity, descriptions_digest
+from pgedb.catalogue.descriptions import Sensitivity
 from pgedb.db import kept_views, planned_views, stored_views, triggers
 from pgedb.db.execution import fetcher as fetcher
 from pgedb.db.execution import on_postgresql as on_postgresql
 from pgedb.db.execution import run as run
 from pgedb.db.grants import grant_statements, role_exists
+from pgedb.db.quoting import literal
 from pgedb.db.relations import comment_statements
 from pgedb.db.revisions import table_names
 from pgedb.db.views import installed_views, view_definitions, views_digest
@@ -41,7 +42,6 @@ def refresh_views(connection: Connection) -> bool:
     if are_new:
         drop_views(connection)
         _create_views(connection)
-    if are_new or read_setting(connection, "descriptions_digest") != descriptions_digest():
         describe_and_share(connection)
     return are_new
 
@@ -55,7 +55,6 @@ def describe_and_share(connection: Connection) -> None:
     fetch = fetcher(connection)
     if comments := list(comment_statements(fetch, on_postgresql=on_postgresql(connection))):
         run(connection, ";\n".join(comments))
-    write_setting(connection, "descriptions_digest", descriptions_digest())
     for role, limit in reader_roles(connection).items() if on_postgresql(connection) else ():
         if role_exists(fetch, role):
             run(connection, ";\n".join(grant_statements(fetch, role, limit)))
@@ -95,6 +94,9 @@ def _create_views(connection: Connection) -> None:
 
 def _create_view(connection: Connection, name: str, definition: str, home: str | None) -> None:
     """`home` is the schema that has what lies behind PostgreSQL's views."""
+    if not home and installed_views()[name].inlined:
+        # DuckDB unpacks every parsed view whenever it opens the file, but leaves text alone until it is read.
+        definition = f"select * from query({literal(definition)})"
     run(connection, f"create view {name} as {definition}")
     config, fetch = installed_views()[name].config, fetcher(connection)
     if home and config.stored:

@@ -12,6 +12,9 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from pgedb.db.compiler import Compiler, Step
 
+# Beside `sql/` and `migrations/`. The last two compute the life tables that PostgreSQL stores.
+_DEFINING_FOLDERS = ("catalogue", "db", "models", "methods", "services/demography")
+
 
 def compose(name: str, **arguments: Any) -> str:
     """One SELECT for the step `name`. `pgedb.db.variants` lists the arguments."""
@@ -42,7 +45,13 @@ def view_definitions() -> dict[str, str]:
     return {name: step.statement() for name, step in installed_views().items()}
 
 
+@cache
 def views_digest() -> str:
-    """Tells whether a warehouse holds the views of this release."""
-    settings = [step.config for step in installed_views().values()]
-    return hashlib.sha256(repr([view_definitions(), settings]).encode()).hexdigest()
+    """Tells whether a warehouse holds this release's views, with their comments, triggers and stored rows."""
+    digest = hashlib.sha256()
+    sql, migrations, package = (Path(str(files(name))) for name in ("pgedb.sql", "pgedb.migrations", "pgedb"))
+    for folder in (sql, migrations, *(package / name for name in _DEFINING_FOLDERS)):
+        for name in sorted(file.relative_to(folder).as_posix() for file in folder.rglob("*.*")):
+            if name.endswith((".sql", ".py", ".toml")):
+                digest.update(name.encode() + (folder / name).read_bytes().replace(b"\r\n", b"\n"))
+    return digest.hexdigest()

@@ -2,12 +2,14 @@
 
 from collections.abc import Iterator
 from contextlib import ExitStack, closing, contextmanager
+from pathlib import Path
 from typing import Any
 
+import duckdb
 from duckdb_engine import ConnectionWrapper
 from sqlalchemy import Connection, Engine, NullPool, create_engine, event
 
-from pgedb.db import duckdb_file, postgresql, schema, scripts
+from pgedb.db import cache, duckdb_file, postgresql, schema, scripts
 from pgedb.db.changes import mark_changed as mark_changed
 from pgedb.db.changes import new_revision as new_revision
 from pgedb.db.failures import explained
@@ -16,6 +18,7 @@ from pgedb.db.references import refuse_new_dangling
 from pgedb.db.renewal import renewing_changes
 from pgedb.db.revisions import require_current, table_names
 from pgedb.db.statements import Statements
+from pgedb.db.views import views_digest
 
 _SQL = Statements(__file__)
 # Any number will do, as long as all writers of a PostgreSQL warehouse queue on the same one.
@@ -73,7 +76,7 @@ def transaction(location: Location, *, create: bool = False) -> Iterator[Connect
     with explained(location), ExitStack() as stack:
         target = location
         if create and location.path is not None and not location.path.exists():
-            target = Location(path=stack.enter_context(duckdb_file.new_file(location.path)))
+            target = Location(path=stack.enter_context(new_warehouse(location.path)))
         connection = stack.enter_context(unchecked_transaction(target))
         fetch = schema.fetcher(connection)
         if create and not table_names(fetch):
@@ -84,6 +87,24 @@ def transaction(location: Location, *, create: bool = False) -> Iterator[Connect
             event.listen(connection, "commit", _check_references)
         with renewing_changes(connection, views_are_new=views_are_new):
             yield connection
+
+
+@contextmanager
+def new_warehouse(path: Path) -> Iterator[Path]:
+    """Yields an empty warehouse beside `path`, which takes that name only if the block succeeds.
+
+    Binding its views takes seconds, so each release builds one once, and then copies it from the cache.
+    """
+    name = f"empty_{duckdb.__version__}_{views_digest()}"
+    with duckdb_file.new_file(path) as draft:
+        if empty := cache.fetch(name):
+            duckdb_file.fill(draft, empty)
+        else:
+            with unchecked_transaction(Location(path=draft)) as connection:
+                schema.migrate(connection)
+                schema.refresh_views(connection)
+            cache.keep(name, duckdb_file.contents(draft))
+        yield draft
 
 
 def _check_references(connection: Connection) -> None:

@@ -8,11 +8,10 @@ from sqlalchemy.types import TypeEngine
 from pgedb import published
 from pgedb.db.bulk import insert_frame
 from pgedb.db.database import Database
-from pgedb.db.duckdb_file import new_file
 from pgedb.db.failures import explained
 from pgedb.db.revisions import table_names
 from pgedb.db.schema import describe_and_share, fetcher
-from pgedb.db.writing import unchecked_transaction
+from pgedb.db.writing import new_warehouse, unchecked_transaction
 from pgedb.errors import WarehouseError
 from pgedb.loaders import load
 from pgedb.services.demography import life_tables, mortality
@@ -43,7 +42,7 @@ def build_demo(warehouse: Database) -> bool:
         _fill(warehouse)
         return True
 
-    with explained(warehouse.location), new_file(path) as draft:
+    with explained(warehouse.location), new_warehouse(path) as draft:
         _fill(Database(draft))
     return True
 

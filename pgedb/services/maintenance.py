@@ -6,7 +6,6 @@ from pathlib import Path
 
 from sqlalchemy import Connection
 
-from pgedb.catalogue.descriptions import descriptions_digest
 from pgedb.db import renewal, schema
 from pgedb.db.backups import back_up
 from pgedb.db.database import Database
@@ -47,8 +46,8 @@ def upgrade(warehouse: Database, *, backup: bool | str | os.PathLike[str] = True
     location, newest = warehouse.location, known_revisions()[-1]
     with unchecked_transaction(location) as connection:
         old = stored_revision(schema.fetcher(connection), location)
-        digests = [schema.read_setting(connection, f"{part}_digest") for part in ("views", "descriptions")]
-    if old == newest and digests == [views_digest(), descriptions_digest()]:
+        digest = schema.read_setting(connection, "views_digest")
+    if old == newest and digest == views_digest():
         return Upgrade(False, old, newest)
 
     copy = None if backup is False else back_up(location, old, None if backup is True else Path(backup))

@@ -117,6 +117,7 @@ def test_disturbed_sql_fails(monkeypatch):
     disturbed = definition.replace("else stratum_areas * area_pop", "else all_stratum_areas * area_pop")
     assert disturbed != definition
     monkeypatch.setitem(views.view_definitions(), "raising_factors", disturbed)
+    monkeypatch.setattr("pgedb.db.schema.views_digest", lambda: "disturbed")
     assert_fails("yusuf")
 
 

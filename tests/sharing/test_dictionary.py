@@ -30,7 +30,7 @@ def test_an_older_release_s_comments_are_renewed_and_the_user_s_are_kept(tmp_pat
             "create table mine (year integer); comment on column mine.year is 'Fiscal'"
         )
         connection.exec_driver_sql("comment on column event_cards.year is 'Old words'")
-        write_setting(connection, "descriptions_digest", "older")
+        write_setting(connection, "views_digest", "older")
     with warehouse.transaction() as connection:
         connection.exec_driver_sql("update event_cards set in_scope = true")
     held = catalogue_of(warehouse)

@@ -5,13 +5,12 @@ what it discloses, and so which roles and exports get it. `columns.toml` describ
 means the same. A column that is stored as a load read it is described in `catalogue/inputs` instead.
 """
 
-import hashlib
 import tomllib
 from enum import IntEnum
 from functools import cache
 from pathlib import Path
 
-from pgedb.catalogue.inputs import INPUT_TABLES, stored_comments
+from pgedb.catalogue.inputs import stored_comments
 from pgedb.catalogue.reading import Entry, mistake_in, read_entries
 
 _FOLDER = Path(__file__).parent
@@ -69,10 +68,6 @@ def column_description(relation: str, column: str) -> str | None:
     if own := section.columns.get(column) or stored_comments(relation).get(column):
         return own
     return column_description(section.like, column) if section.like else _shared_columns().get(column)
-
-
-def descriptions_digest() -> str:
-    return hashlib.sha256(repr((_described(), _shared_columns(), INPUT_TABLES)).encode()).hexdigest()
 
 
 @cache
