@@ -1,6 +1,6 @@
 -- One row is one figure of one category of a breakdown that the table `breakdowns` lists. Categories keep the whole
 -- sample's weights and design, so their totals add up to those of `estimates`. Crossed columns are joined by commas.
-{{ config(view=true, planned=true, key=["year", "breakdown", "category", "province", "series", "basis", "indicator", "sex", "age_group"]) }}
+{{ config(view=true, stored=true, key=["year", "breakdown", "category", "province", "series", "basis", "indicator", "sex", "age_group"]) }}
 select
     breakdown, replace(category, {{ separator }}, ',') as category,
     period as year, province, series, basis, indicator, sex, age_group, unit,
