@@ -12,6 +12,8 @@ from pathlib import Path
 
 import pytest
 
+from pgedb import Warehouse
+
 ADMIN = "pgedb_admin"
 OWNER = "pgedb_owner"
 
@@ -103,7 +105,21 @@ def postgres_cluster():
         yield cluster
 
 
+@pytest.fixture(scope="session")
+def empty_url(postgres_cluster):
+    """A warehouse without rounds. Copying it is much quicker than creating one."""
+    url = postgres_cluster.new_database()
+    with Warehouse(url).transaction(create=True):
+        return url
+
+
 @pytest.fixture
-def postgres_url(postgres_cluster):
-    """A new, empty database."""
+def postgres_url(postgres_cluster, empty_url):
+    """A warehouse of the test's own, without rounds."""
+    return postgres_cluster.new_database(copy_of=empty_url)
+
+
+@pytest.fixture
+def blank_url(postgres_cluster):
+    """A database with no tables."""
     return postgres_cluster.new_database()

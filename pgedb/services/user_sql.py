@@ -6,6 +6,8 @@ from typing import TYPE_CHECKING
 
 from pgedb.db.reading import Reader, Rows
 from pgedb.db.scripts import without_own_transaction
+from pgedb.errors import QueryError
+from pgedb.services.misspelt_sql import with_suggestion
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -32,7 +34,13 @@ def sql(warehouse: Database, statement: str, *, write: bool = False) -> pd.DataF
 
 def run_sql(warehouse: Database, statement: str, *, write: bool = False) -> Rows:
     """The same without pandas, which is slow to import."""
-    statement = without_own_transaction(statement)
+    try:
+        return _run(warehouse, without_own_transaction(statement), write)
+    except QueryError as refusal:
+        raise QueryError(with_suggestion(warehouse, statement, str(refusal))) from refusal
+
+
+def _run(warehouse: Database, statement: str, write: bool) -> Rows:
     if not write:
         with warehouse.reader() as reader:
             return reader.rows(statement)

@@ -19,20 +19,10 @@ def file(empty_warehouse, tmp_path):
     return shutil.copy(empty_warehouse, tmp_path / "warehouse.duckdb")
 
 
-@pytest.fixture(scope="session")
-def empty_url(postgres_cluster):
-    url = postgres_cluster.new_database()
-    with Warehouse(url).transaction(create=True):
-        return url
-
-
 @pytest.fixture(params=["duckdb", "postgresql"])
 def database(request):
     """The path or URL of an empty warehouse, on each engine."""
-    if request.param == "duckdb":
-        return request.getfixturevalue("file")
-    cluster = request.getfixturevalue("postgres_cluster")
-    return cluster.new_database(copy_of=request.getfixturevalue("empty_url"))
+    return request.getfixturevalue("file" if request.param == "duckdb" else "postgres_url")
 
 
 @pytest.fixture(scope="session")

@@ -15,8 +15,8 @@ def renew(connection, definition):
         run(connection, f"create view ours as {definition}")
 
 
-def test_new_columns_go_last_and_no_figure_is_rounded_to_fit(postgres_url):
-    with unchecked_transaction(locate(postgres_url)) as connection:
+def test_new_columns_go_last_and_no_figure_is_rounded_to_fit(blank_url):
+    with unchecked_transaction(locate(blank_url)) as connection:
         run(connection, "create view ours as select 1 as count, 'a' as label")
         run(connection, "create view theirs as select * from ours")
         renew(connection, "select true as added, 'b' as label, cast(2 as bigint) as count")

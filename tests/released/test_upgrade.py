@@ -1,6 +1,7 @@
 """A warehouse of an earlier release opens whole, on both engines. Later releases may add to what it shows."""
 
 import lzma
+import shutil
 import subprocess
 from collections import Counter
 
@@ -115,6 +116,21 @@ def test_every_relation_keeps_its_columns_in_order(warehouse, surface):
         present = relations(lambda query: reader.rows(query).rows, on_postgresql=reader.on_postgresql)
     for name, released in surface["relations"].items():
         assert [column.name for column in present[name].columns if column.name in released] == released, name
+
+
+def test_stored_rounds_keep_their_ratio_and_their_results_stay_fresh(warehouse):
+    assert set(warehouse.query("select single_system_ratio from rounds")["single_system_ratio"]) == {"mean"}
+    assert not warehouse.saved_results()["stale"].any()
+
+
+def test_a_round_whose_errors_are_corrected_is_named_and_its_results_are_stale(original, tmp_path):
+    path = shutil.copy(original, tmp_path)
+    with duckdb.connect(path) as released:
+        released.execute("update sample_areas set systems = 'LR' where area_id = 1")
+    said = run("upgrade", "--no-backup", "--db", path).stdout
+    for year in (2020, 2021):
+        assert f"Round {year} was corrected. Its CD standard errors now include the error of Z" in said
+    assert Warehouse(path).saved_results()["stale"].all()
 
 
 def test_a_second_upgrade_changes_nothing(warehouse):

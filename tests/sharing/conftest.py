@@ -35,8 +35,8 @@ def named(tmp_path_factory):
 
 
 @pytest.fixture(scope="session")
-def named_template(postgres_cluster):
-    url = postgres_cluster.new_database()
+def named_template(postgres_cluster, empty_url):
+    url = postgres_cluster.new_database(copy_of=empty_url)
     Warehouse(url).load(frames(named_round()), mapping=IDENTIFIERS)
     return url
 

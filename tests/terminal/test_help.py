@@ -61,3 +61,16 @@ def test_the_closest_name(typed, meant):
         "West Pakistan",
     ]
     assert closest(typed, known) == meant
+
+
+@pytest.mark.parametrize("engine", ["duckdb", "postgresql"])
+def test_a_mistyped_column_or_table_gets_a_suggestion(engine, request):
+    fixture = request.getfixturevalue
+    database = fixture("balanced").location.path if engine == "duckdb" else fixture("empty_url")
+    for query, meant in (
+        ("select estimater from rounds", "estimator"),
+        ("select r.simulatd from rounds as r", "simulated"),
+        ("select * from fact_rate", "fact_rates"),
+    ):
+        refusal = run("sql", query, "--db", database).stderr
+        assert refusal.count("Did you mean") == 1 and f"Did you mean '{meant}'?" in refusal
