@@ -29,8 +29,8 @@ _OWN_NAMES = {name for table in INPUT_TABLES.values() for name in table.names}
 # The names that a kept column stands beside, in the views and while it is read.
 _RESERVED = re.compile(
     r"series|basis|indicator|age_group|unit|estimate|se|cv|df|ci_low|ci_high|sample_events|note|breakdown|category"
-    r"|weight_by_age|event_date|date_precision|in_scope|weighted_count|first_year|last_year|(kept_set|card|area)_id"
-    r"|(age|mother_age|age_days)_(from|to)|row|tally|heading|cell|refused|pgedb_.*"
+    r"|weight_by_age|event_date|date_precision|in_scope|weighted_count|first_year|last_year|(kept_set|card|area|count)_id"
+    r"|(age|mother_age|age_days)_(from|to)|is_matched|month|row|tally|heading|cell|refused|pgedb_.*"
 )
 _PRIVATE_HEADINGS = {
     heading

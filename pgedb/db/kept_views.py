@@ -31,9 +31,13 @@ def drop_or_empty(connection: Connection, view: str) -> None:
     except DBAPIError as error:
         if not isinstance(error.orig, postgresql.driver().errors.DependentObjectsStillExist):
             raise
-        columns = _columns(connection, view).items()
-        nulls = ", ".join(_as_column("null", name, *column) for name, column in columns)
-        run(connection, f"create or replace view {view} as select {nulls} where false")
+        empty(connection, view)
+
+
+def empty(connection: Connection, view: str) -> None:
+    columns = _columns(connection, view).items()
+    nulls = ", ".join(_as_column("null", name, *column) for name, column in columns)
+    run(connection, f"create or replace view {view} as select {nulls} where false")
 
 
 @contextmanager

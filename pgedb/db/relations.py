@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from pgedb.catalogue.descriptions import column_description, is_described, table_description
+from pgedb.db import weighted_views
 from pgedb.db.quoting import identifier, literal
 from pgedb.db.revisions import Fetch
 from pgedb.db.statements import Statements
@@ -35,7 +36,7 @@ def relations(fetch: Fetch, *, on_postgresql: bool) -> dict[str, Relation]:
     return found
 
 
-def comment_statements(fetch: Fetch, *, on_postgresql: bool) -> Iterator[str]:
+def comment_statements(fetch: Fetch, kept: dict[str, list[str]], *, on_postgresql: bool) -> Iterator[str]:
     """Sets each comment that is missing or out of date. The user's own tables and views are left alone."""
     for name, relation in relations(fetch, on_postgresql=on_postgresql).items():
         if name in installed_views():
@@ -47,5 +48,7 @@ def comment_statements(fetch: Fetch, *, on_postgresql: bool) -> Iterator[str]:
         if about != relation.comment:
             yield f"comment on {relation.kind} {identifier(name)} is {literal(about)}"
         for column in relation.columns:
-            if (text := column_description(name, column.name)) and text != column.comment:
+            is_kept = column.name in kept.get(name, ())
+            text = weighted_views.DESCRIPTION if is_kept else column_description(name, column.name)
+            if text and text != column.comment:
                 yield f"comment on column {identifier(name)}.{identifier(column.name)} is {literal(text)}"

@@ -7,7 +7,7 @@ from importlib.resources import files
 from sqlalchemy import Connection, delete, insert, select
 
 from pgedb.catalogue.descriptions import Sensitivity
-from pgedb.db import kept_views, planned_views, stored_views, triggers
+from pgedb.db import kept_views, planned_views, stored_views, triggers, weighted_views
 from pgedb.db.execution import fetcher as fetcher
 from pgedb.db.execution import on_postgresql as on_postgresql
 from pgedb.db.execution import run as run
@@ -15,7 +15,7 @@ from pgedb.db.grants import grant_statements, role_exists
 from pgedb.db.quoting import literal
 from pgedb.db.relations import comment_statements
 from pgedb.db.revisions import table_names
-from pgedb.db.views import installed_views, view_definitions, views_digest
+from pgedb.db.views import compose, installed_views, view_definitions, views_digest
 from pgedb.models import WarehouseSetting
 
 
@@ -46,6 +46,27 @@ def refresh_views(connection: Connection) -> bool:
     return are_new
 
 
+def show_kept_columns(connection: Connection) -> None:
+    """Renews the weighted views if a round keeps a column that they lack."""
+    fetch, shown = fetcher(connection), _kept_in_views(connection)
+    wanted = weighted_views.columns_to_show(fetch, shown)
+    if wanted == shown:
+        return
+    write_setting(connection, "kept_in_views", json.dumps(wanted))
+    home = triggers.installed_home(fetch) if on_postgresql(connection) else None
+    for name in (name for name in wanted if wanted[name] != shown.get(name)):
+        if home:  # In place, so that it keeps its grants.
+            kept_views.empty(connection, name)
+        run(connection, f"drop function {home}.{name}" if home else f"drop view if exists {name}")
+        with kept_views.renewing(connection, name) if home else nullcontext():
+            _create_view(connection, name, compose(name, kept=wanted[name]), home)
+    describe_and_share(connection)
+
+
+def _kept_in_views(connection: Connection) -> dict[str, list[str]]:
+    return dict(json.loads(read_setting(connection, "kept_in_views") or "{}"))
+
+
 def _lacks_triggers(connection: Connection) -> bool:
     return on_postgresql(connection) and not triggers.installed_home(fetcher(connection))
 
@@ -53,7 +74,8 @@ def _lacks_triggers(connection: Connection) -> bool:
 def describe_and_share(connection: Connection) -> None:
     """Comments on pgedb's tables and views, and grants them to the read-only roles. Follows creating any."""
     fetch = fetcher(connection)
-    if comments := list(comment_statements(fetch, on_postgresql=on_postgresql(connection))):
+    kept = _kept_in_views(connection)
+    if comments := list(comment_statements(fetch, kept, on_postgresql=on_postgresql(connection))):
         run(connection, ";\n".join(comments))
     for role, limit in reader_roles(connection).items() if on_postgresql(connection) else ():
         if role_exists(fetch, role):
@@ -82,7 +104,10 @@ def _create_views(connection: Connection) -> None:
     home = planned_views.create_home(connection) if on_postgresql(connection) else None
     if home:
         run(connection, ";\n".join(stored_views.preparing_statements(fetcher(connection), home)))
-    for name, definition in view_definitions().items():
+    kept = weighted_views.columns_to_show(fetcher(connection), _kept_in_views(connection))
+    write_setting(connection, "kept_in_views", json.dumps(kept))
+    with_kept = {name: compose(name, kept=columns) for name, columns in kept.items()}
+    for name, definition in (view_definitions() | with_kept).items():
         with kept_views.renewing(connection, name) if name in emptied else nullcontext():
             _create_view(connection, name, definition, home)
     # An empty view must not pass for a result. PostgreSQL refuses this, and names what reads the view.

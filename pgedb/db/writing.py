@@ -87,6 +87,8 @@ def transaction(location: Location, *, create: bool = False) -> Iterator[Connect
             event.listen(connection, "commit", _check_references)
         with renewing_changes(connection, views_are_new=views_are_new):
             yield connection
+        # Last, as it keeps readers out of those views until the commit.
+        schema.show_kept_columns(connection)
 
 
 @contextmanager
