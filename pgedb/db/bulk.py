@@ -52,11 +52,11 @@ def insert_selected(
 
 
 def copy_to_duckdb(
-    connection: Connection, select: str, target: duckdb.DuckDBPyConnection, table: str, scratch: Path
+    source: Any, select: str, target: duckdb.DuckDBPyConnection, table: str, scratch: Path
 ) -> None:
     """Appends the rows of a query on PostgreSQL to a table of DuckDB, by way of a file in `scratch`."""
     file, statement = scratch / f"{table}.rows", f"copy ({select}) to stdout (format csv, encoding 'UTF8')"
-    with _driver(connection).cursor() as cursor, cursor.copy(statement) as copy, file.open("wb") as text:
+    with source.cursor() as cursor, cursor.copy(statement) as copy, file.open("wb") as text:
         text.writelines(copy)
     if file.stat().st_size:
         form = "format csv, auto_detect false, header false, allow_quoted_nulls false"

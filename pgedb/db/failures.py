@@ -1,7 +1,9 @@
 """Turns the drivers' errors into refusals."""
 
+import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
+from pathlib import Path
 
 import duckdb
 
@@ -15,8 +17,9 @@ def explained(location: Location) -> Iterator[None]:
         yield
     except Exception as error:
         cause = getattr(error, "orig", None) or error  # SQLAlchemy wraps the driver's error.
-        if location.path is not None and isinstance(cause, duckdb.Error):
-            raise duckdb_file.explain(cause, location.path) from error
+        if isinstance(cause, duckdb.Error):
+            # For PostgreSQL, DuckDB works on a copy in the temporary folder.
+            raise duckdb_file.explain(cause, location.path or Path(tempfile.gettempdir())) from error
         if location.path is None and type(cause).__module__.startswith("psycopg"):
             raise postgresql.explain(cause) from error
         raise

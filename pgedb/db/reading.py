@@ -1,8 +1,8 @@
 """Read-only queries on the bare driver, as importing SQLAlchemy and pandas outlasts most queries."""
 
 import logging
-from collections.abc import Iterator, Sequence
-from contextlib import closing, contextmanager
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import ExitStack, closing, contextmanager
 from dataclasses import dataclass
 from functools import cache
 from typing import TYPE_CHECKING, Any
@@ -15,6 +15,8 @@ from pgedb.db.views import views_digest
 
 if TYPE_CHECKING:
     import pandas as pd
+
+    from pgedb.db.round_copy import RoundCopy
 
 
 @dataclass(frozen=True)
@@ -44,6 +46,29 @@ class Reader:
         self.connection = connection
         self.on_postgresql = on_postgresql
         self.views_only = views_only
+        self._round_copy: RoundCopy | None = None
+        self._closing_copy = ExitStack()
+
+    def for_steps(self, years: Iterable[int] | None = None) -> "Reader":
+        """Where to run a statement from `compose` that is confined to these rounds.
+
+        On PostgreSQL that is an embedded DuckDB, which is many times quicker even though it first copies
+        them. It lasts until other rounds are asked for.
+        """
+        if not self.on_postgresql or self.views_only or not (wanted := set(years or self.stored_years())):
+            return self
+        if self._round_copy is None or not wanted <= set(self._round_copy.years):
+            from pgedb.db.round_copy import copied_rounds
+
+            self._closing_copy.close()
+            self._round_copy = self._closing_copy.enter_context(
+                copied_rounds(self.connection, sorted(wanted))
+            )
+        return self._round_copy
+
+    def close(self) -> None:
+        self._closing_copy.close()
+        self.connection.close()
 
     def rows(self, query: str, parameters: Sequence[Any] = ()) -> Rows:
         return Rows.of(self._execute(query, parameters))
@@ -74,12 +99,11 @@ class Reader:
 
 @contextmanager
 def reading(location: Location, *, check_views: bool = False) -> Iterator[Reader]:
-    with explained(location), closing(_connect(location)) as connection:
-        reader = Reader(connection, on_postgresql=location.path is None)
+    with explained(location), closing(_connect(location)) as reader:
         if reader.on_postgresql:
-            connection.execute("set transaction isolation level repeatable read, read only")
+            reader.connection.execute("set transaction isolation level repeatable read, read only")
         else:
-            connection.execute("begin transaction read only")
+            reader.connection.execute("begin transaction read only")
         require_current(lambda query: reader.rows(query).rows, location)
         if reader.on_postgresql:
             [(may_read_cards,)] = reader.rows("select has_table_privilege('event_cards', 'select')").rows
@@ -103,7 +127,7 @@ def _warn_of_other_views(warehouse: str) -> None:
     )
 
 
-def _connect(location: Location) -> Any:
+def _connect(location: Location) -> Reader:
     if location.path is None:
-        return postgresql.connect(location)
-    return duckdb_file.connect(location.path, write=False)
+        return Reader(postgresql.connect(location), on_postgresql=True)
+    return Reader(duckdb_file.connect(location.path, write=False), on_postgresql=False)

@@ -66,7 +66,7 @@ def _renew(connection: Connection, parts: set[StoredPart]) -> None:
     for years in _batches(connection, sorted({part.year for part in parts})):
         batch = {part for part in parts if part.year in years}
         try:
-            with copied_rounds(connection, years) as copy:
+            with copied_rounds(connection.connection.driver_connection, years) as copy:
                 _compute(copy, {part.view for part in batch})
                 _store(connection, copy, batch & _outdated(connection), home)
         except (duckdb.Error, PgedbError) as error:
@@ -87,7 +87,7 @@ def _store(connection: Connection, copy: RoundCopy, parts: set[StoredPart], home
         run(connection, stored_views.forgetting_statement(view, years, home))
         select = f"select * from {view} where year in ({', '.join(map(str, years))}) order by all"
         bulk.insert_selected(
-            connection, stored_views.table_of(view, home), copy.database, select, copy.scratch
+            connection, stored_views.table_of(view, home), copy.connection, select, copy.scratch
         )
         bulk.copy_rows(connection, f"{home}.pgedb_versions", ["view_name", "year", "version"], own)
 

@@ -1,33 +1,36 @@
 """Copies rounds from PostgreSQL into an embedded DuckDB, which computes their views many times faster."""
 
+import re
 import tempfile
 from collections.abc import Iterator, Sequence
 from contextlib import closing, contextmanager
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import duckdb
-from sqlalchemy import Connection
 
 from pgedb.db import bulk, duckdb_file
 from pgedb.db.changes import rows_of_rounds
-from pgedb.db.execution import fetcher
 from pgedb.db.planned_views import declared_columns
 from pgedb.db.quoting import literal
+from pgedb.db.reading import Reader
 from pgedb.db.views import installed_views
 from pgedb.models import Base
 
 if TYPE_CHECKING:
     import pandas as pd
 
+_COMMENT_OR_WORD = re.compile(r"--.*|\w+")
 
-class RoundCopy:
-    """A warehouse of a few rounds, whose tables are copied and whose views are computed when first needed."""
+
+class RoundCopy(Reader):
+    """A warehouse of a few rounds. A table is copied when a query names it; a view must be `require`d."""
 
     def __init__(
-        self, source: Connection, years: Sequence[int], database: duckdb.DuckDBPyConnection, scratch: Path
+        self, source: Any, years: Sequence[int], connection: duckdb.DuckDBPyConnection, scratch: Path
     ) -> None:
-        self.source, self.years, self.database, self.scratch = source, years, database, scratch
+        super().__init__(connection, on_postgresql=False)
+        self.source, self.years, self.scratch = source, years, scratch
         self._held: set[str] = set()
 
     def require(self, *names: str) -> None:
@@ -43,30 +46,34 @@ class RoundCopy:
 
     def substitute(self, view: str, rows: "pd.DataFrame") -> None:
         """Gives a view these rows instead of its own. A column that they lack is empty."""
-        self.database.execute(f"create table {view} ({declared_columns(fetcher(self.source), view)})")
+        columns = declared_columns(lambda query: self.source.execute(query).fetchall(), view)
+        self.connection.execute(f"create table {view} ({columns})")
         if not rows.empty:
-            self.database.register("incoming_rows", rows)
-            self.database.execute(f"insert into {view} by name select * from incoming_rows")
-            self.database.unregister("incoming_rows")
+            self.connection.register("incoming_rows", rows)
+            self.connection.execute(f"insert into {view} by name select * from incoming_rows")
+            self.connection.unregister("incoming_rows")
         self._held.add(view)
+
+    def _execute(self, query: str, parameters: Sequence[Any]) -> Any:
+        self.require(*Base.metadata.tables.keys() & _COMMENT_OR_WORD.findall(query))
+        return super()._execute(query, parameters)
 
     def _compute(self, view: str) -> None:
         step = installed_views()[view]
         self.require(*(name for each in step.chain() for name in (*each.tables, *each.views)))
-        self.database.execute(f"create table {view} as {step.statement()}")
+        self.connection.execute(f"create table {view} as {step.statement()}")
 
     def _copy(self, table: str) -> None:
-        columns = Base.metadata.tables[table].columns
-        types = (f'"{column.name}" {column.type.compile(self.source.dialect)}' for column in columns)
-        self.database.execute(f"create table {table} ({', '.join(types)})")
-        bulk.copy_to_duckdb(
-            self.source, rows_of_rounds(table, self.years), self.database, table, self.scratch
-        )
+        types = (f'"{column.name}" {column.type}' for column in Base.metadata.tables[table].columns)
+        self.connection.execute(f"create table {table} ({', '.join(types)})")
+        select = rows_of_rounds(table, self.years)
+        bulk.copy_to_duckdb(self.source, select, self.connection, table, self.scratch)
 
 
 @contextmanager
-def copied_rounds(source: Connection, years: Sequence[int]) -> Iterator[RoundCopy]:
-    with tempfile.TemporaryDirectory(prefix="pgedb-") as folder, closing(duckdb.connect()) as database:
-        duckdb_file.configure(database)
-        database.execute(f"set temp_directory = {literal(folder)}")
-        yield RoundCopy(source, years, database, Path(folder))
+def copied_rounds(source: Any, years: Sequence[int]) -> Iterator[RoundCopy]:
+    """`source` is a connection of psycopg, and the copy sees what its transaction sees."""
+    with tempfile.TemporaryDirectory(prefix="pgedb-") as folder, closing(duckdb.connect()) as connection:
+        duckdb_file.configure(connection)
+        connection.execute(f"set temp_directory = {literal(folder)}")
+        yield RoundCopy(source, years, connection, Path(folder))

@@ -48,10 +48,10 @@ def compare(
         raise QueryError("Name two different rounds to compare.")
     filters = {"province": province, "series": series, "basis": basis, "indicator": indicator}
     with warehouse.reader() as reader:
-        query = estimates_query(
+        source, query, parameters = estimates_query(
             reader, set(years.values()), by, ages, sex=sex, age_group=age_group, **filters
         )
-        found = reader.frame(*query)
+        found = source.frame(query, parameters)
         columns = list(found.columns[2 : list(found.columns).index("series")])
         labels = ["province", *columns, *FIGURE_KEYS]
         first, last = (

@@ -20,7 +20,6 @@ _FIGURE_PLACE = {
     "figure_province": "province",
 }
 _INTERVAL_SCALES = {"log", "logit", "linear"}
-_POSTGRESQL_TYPES = {"i": "integer", "f": "double precision"}
 
 
 def derived_errors(
@@ -106,18 +105,11 @@ def _query_errors(reader: Reader, given: pd.DataFrame, arguments: dict[str, Any]
     arguments |= {column: sorted(set(given[column])) for column in FIGURE_FILTERS}
     if "breakdown" in given:
         arguments["by"] = [names.split(",") if names else [] for names in sorted(set(given["breakdown"]))]
-    parameters: list[Any] = []
-    if reader.on_postgresql:
-        # A read-only transaction cannot create a temporary table.
-        derivatives = "select " + ", ".join(
-            f"unnest(cast(? as {_POSTGRESQL_TYPES.get(given[name].dtype.kind, 'text')}[])) as {name}"
-            for name in given
-        )
-        parameters = [given[name].tolist() for name in given]
-    else:
-        reader.connection.register("given_derivatives", given)
-        derivatives = "select * from given_derivatives"
+    if reader.views_only:
+        raise QueryError("This role cannot read the cards, which analyses need. See `pgedb grant --cards`.")
+    source = reader.for_steps(arguments["years"])
+    source.connection.register("given_derivatives", given)
     keys = "first_year, last_year, province, figure_id as derived_id"
     columns = ", ".join([keys, "inputs, estimate is null as is_withheld", *ERROR_COLUMNS])
-    errors = compose("figure_intervals", derivatives=derivatives, **arguments)
-    return reader.frame(f"select {columns} from ({errors}) as errors", parameters)
+    errors = compose("figure_intervals", derivatives="select * from given_derivatives", **arguments)
+    return source.frame(f"select {columns} from ({errors}) as errors")

@@ -60,9 +60,10 @@ def estimates(
     """
     filters = {"province": province, "series": series, "basis": basis, "indicator": indicator}
     with warehouse.reader() as reader:
-        return reader.frame(
-            *estimates_query(reader, years, by, ages, sex=sex, age_group=age_group, **filters)
+        source, query, parameters = estimates_query(
+            reader, years, by, ages, sex=sex, age_group=age_group, **filters
         )
+        return source.frame(query, parameters)
 
 
 def estimate_rows(
@@ -70,13 +71,14 @@ def estimate_rows(
 ) -> Rows:
     """The same without pandas, which is slow to import."""
     with warehouse.reader() as reader:
-        return reader.rows(*estimates_query(reader, years, by, ages, **filters))
+        source, query, parameters = estimates_query(reader, years, by, ages, **filters)
+        return source.rows(query, parameters)
 
 
 def estimates_query(
     reader: Reader, years: Years = None, by: Choice = None, ages: Ages = None, **filters: Choice
-) -> tuple[str, list[str]]:
-    """The query and its parameters, for callers that hold a reader."""
+) -> tuple[Reader, str, list[str]]:
+    """Where to run the query, the query and its parameters, for callers that hold a reader."""
     chosen = FigureChoice.of(reader, periods_of(years), filters, by, ages)
     conditions, parameters = chosen.conditions()
     if chosen.is_pooled:
@@ -86,19 +88,37 @@ def estimates_query(
     place = "first_year, last_year, province" if chosen.is_pooled else "year, province"
     columns = ", ".join([place, *map(identifier, chosen.by), _FIGURE_COLUMNS])
     order = ", ".join([_FIGURE_ORDER, *chosen.category_order(), "age_from nulls first"])
-    source = _source(reader, chosen)
-    return f"select {columns} from ({source}) as chosen where {conditions} order by 1, {order}", parameters
+    source, rows = _source(reader, chosen)
+    return (
+        source,
+        f"select {columns} from ({rows}) as chosen where {conditions} order by 1, {order}",
+        parameters,
+    )
 
 
-def _source(reader: Reader, chosen: FigureChoice) -> str:
-    if chosen.arguments and not reader.views_only:
-        return chosen.figures()
+def _source(reader: Reader, chosen: FigureChoice) -> tuple[Reader, str]:
+    if not chosen.arguments or reader.views_only or (reader.on_postgresql and _is_stored(reader, chosen)):
+        return reader, _from_views(reader, chosen)
+    return reader.for_steps(chosen.arguments.get("years")), chosen.figures()
+
+
+def _is_stored(reader: Reader, chosen: FigureChoice) -> bool:
+    """`estimates_by` joins crossed columns by commas, which a value may hold too."""
+    if chosen.is_pooled or "ages" in chosen.arguments or len(chosen.by) > 1:
+        return False
+    return not chosen.by or _is_listed(reader, chosen)
+
+
+def _is_listed(reader: Reader, chosen: FigureChoice) -> bool:
+    return bool(reader.rows("select 1 from breakdowns where breakdown = ?", [",".join(chosen.by)]).rows)
+
+
+def _from_views(reader: Reader, chosen: FigureChoice) -> str:
     if "ages" in chosen.arguments:
         raise QueryError("This role cannot read the cards, and so has only the standard age groups.")
     if not chosen.by:
         return "select * from " + ("pooled_estimates" if chosen.is_pooled else "estimates")
-    breakdown = literal(",".join(chosen.by))
-    if chosen.is_pooled or not reader.rows(f"select 1 from breakdowns where breakdown = {breakdown}").rows:
+    if chosen.is_pooled or not _is_listed(reader, chosen):
         raise QueryError("This role cannot read the cards, and so has only the breakdowns in `estimates_by`.")
     columns = ", ".join(["*", *chosen.category_columns(separator="','")])
-    return f"select {columns} from estimates_by where breakdown = {breakdown}"
+    return f"select {columns} from estimates_by where breakdown = {literal(','.join(chosen.by))}"

@@ -82,10 +82,11 @@ def explain(
         if not indicator:
             raise QueryError("Name the indicator to explain, as in --indicator crude_birth_rate.")
         chosen = FigureChoice.of(reader, periods, filters | {"sex": sex, "age_group": age_group}, by, ages)
-        figures = _one_figure(reader, chosen)
+        source = reader.for_steps(chosen.arguments["years"])
+        figures = _one_figure(source, chosen)
         numbers = [figure["figure_id"] for figure in figures]
         factors, areas = (
-            reader.frame(
+            source.frame(
                 _SQL[name].format(
                     step=compose(step, **chosen.arguments), figures=", ".join(map(str, wanted))
                 ),

@@ -52,9 +52,10 @@ def trust(
     with warehouse.reader() as reader:
         filters: dict[str, Any] = {"province": province, "series": "CD", "indicator": indicator or _HEADLINES}
         years = set(rounds_within(listed_spans(year), reader.stored_years()))
-        standing = reader.frame(
-            *estimates_query(reader, years or None, sex=None if indicator else "both", **filters)
+        source, query, parameters = estimates_query(
+            reader, years or None, sex=None if indicator else "both", **filters
         )
+        standing = source.frame(query, parameters)
         if standing.empty:
             return pd.DataFrame(columns=_COLUMNS)
         province = standing["province"].iloc[0]
@@ -116,7 +117,7 @@ def _under_implied_dependence(
 
 def _figures(reader: Reader, source: str, standing: pd.DataFrame) -> pd.DataFrame:
     query = f"select * from ({source}) as varied where province = ? and series = 'CD'"
-    return reader.frame(query, [standing["province"].iloc[0]])
+    return reader.for_steps(standing["year"].tolist()).frame(query, [standing["province"].iloc[0]])
 
 
 def _beside(standing: pd.DataFrame, variants: Iterable[pd.DataFrame]) -> pd.DataFrame:

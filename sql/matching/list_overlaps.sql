@@ -1,7 +1,7 @@
 -- One row is the events of an area that are on exactly these lists, in a round that has other lists.
 -- An event has the year and area of its first card. Absent residents' events are left out, as in deck AN.
 -- These are the counts that `pgedb lists` fits: see docs/lists.md.
-{{ config(view=true, key=["year", "area", "event", "lists"]) }}
+{{ config(view=true, planned=true, key=["year", "area", "event", "lists"]) }}
 with recursive links as (
     -- A card has at most one link to an earlier list, so following the links back from a first card finds its event.
     select card_id, other_card_id from {{ view("list_pairs") }} where counted

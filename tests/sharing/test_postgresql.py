@@ -4,6 +4,7 @@ import csv
 import io
 import subprocess
 import sys
+from functools import cache
 
 import pandas as pd
 import pytest
@@ -15,19 +16,18 @@ from pgedb.db.stored_views import ANALYSIS_VIEWS, inputs_of, stored_views
 from pgedb.db.views import view_definitions
 from tests.sharing.dictionary import catalogue_of
 from tests.sharing.rounds import assert_same_rows, frames, named_round
-from tests.support import ROUNDS, run
+from tests.support import ROUNDS, copy_of, run
 
 psycopg = pytest.importorskip("psycopg", reason="the extra `postgres` is not installed")
 
 _TIMES = ["loaded_at", "saved_at", "made_at"]
 
 
-def differences(views, duck, plain):
+def differences(views, expected, plain):
     found = []
     for view in views:
-        ours, theirs = (Rows.of(each.execute(f"select * from {view}")).to_frame() for each in (duck, plain))
         try:
-            assert_same_rows(theirs, ours, view)
+            assert_same_rows(Rows.of(plain.execute(f"select * from {view}")).to_frame(), expected(view), view)
         except AssertionError as difference:
             lines = str(difference).strip().splitlines()
             found.append(f"{lines[0]}: {lines[-1][:200]}")
@@ -38,17 +38,18 @@ def test_every_view_agrees_with_duckdb_for_a_plain_client(pge, postgres_url):
     """First the stored rows, and then every view's SQL as the server itself runs it."""
     Warehouse(postgres_url).load(ROUNDS / "pge" / "input")
     stored = [view for view in stored_views() if inputs_of(view).isdisjoint(ANALYSIS_VIEWS)]
+    forget = "delete from public_pgedb.pgedb_versions where view_name = any(%s)"
     with pge.reader() as duck, psycopg.connect(postgres_url) as plain:
+        expected = cache(lambda view: duck.rows(f"select * from {view}").to_frame())
         plain.execute("set statement_timeout = '5min'")
         assert plain.execute("select count(*) > 3000 from public_pgedb.pgedb_stored_estimates").fetchone()[0]
-        assert differences(stored, duck.connection, plain) == []
+        assert differences(stored, expected, plain) == []
         for view in stored:
             with plain.transaction(force_rollback=True):
-                plain.execute("delete from public_pgedb.pgedb_versions where view_name = %s", [view])
-                assert differences([view], duck.connection, plain) == []
-        plain.execute("delete from public_pgedb.pgedb_versions where view_name = 'fact_life_tables'")
-        plain.execute("delete from public_pgedb.pgedb_versions where view_name = 'fact_mortality'")
-        assert differences(sorted(view_definitions().keys() - stored), duck.connection, plain) == []
+                plain.execute(forget, [[view]])
+                assert differences([view], expected, plain) == []
+        plain.execute(forget, [["fact_life_tables", "fact_mortality"]])
+        assert differences(sorted(view_definitions().keys() - stored), expected, plain) == []
 
 
 def test_comments_are_those_of_duckdb(on_postgres, named):
@@ -74,7 +75,7 @@ def test_a_change_in_progress_neither_shows_nor_blocks(on_postgres):
     assert on_postgres.query("select sum(matched) from dual_system").iat[0, 0] == 0
 
 
-def test_loads_at_once_leave_each_round_whole(tmp_path, postgres_url):
+def test_loads_at_once_leave_each_round_whole(tmp_path, blank_url):
     """Three processes race to create the warehouse, and two of them load the same year."""
     wanted = [(2020, 1), (2020, 2), (2021, 3)]
     commands = []
@@ -84,7 +85,7 @@ def test_loads_at_once_leave_each_round_whole(tmp_path, postgres_url):
         for name, frame in frames(named_round(year, scale)).items():
             frame.to_csv(folder / f"{name}.csv", index=False)
         program = [sys.executable, "-c", "from pgedb.cli.main import main; main()"]
-        commands.append([*program, "load", folder, "--replace", "--db", postgres_url])
+        commands.append([*program, "load", folder, "--replace", "--db", blank_url])
     loads = [
         subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.STDOUT) for command in commands
     ]
@@ -94,7 +95,7 @@ def test_loads_at_once_leave_each_round_whole(tmp_path, postgres_url):
     assert [load.returncode for load in loads] == [int(each) for each in told], outputs
     assert sum(told) <= 1
 
-    rounds = Warehouse(postgres_url).rounds().set_index("year")
+    rounds = Warehouse(blank_url).rounds().set_index("year")
     pairs_at_scale_1 = 2 * (12 + 13 + 14 + 15) + 4 * 2 * 3 * 2
     assert rounds["matched_pairs"][2020] in (pairs_at_scale_1, 2 * pairs_at_scale_1)
     assert rounds["matched_pairs"][2021] == 3 * pairs_at_scale_1
@@ -119,14 +120,16 @@ def test_psql_and_pandas_read_the_bi_layer(on_postgres, named_url, postgres_clus
     engine.dispose()
 
 
-def test_the_commands_print_what_they_do_on_duckdb(tmp_path, postgres_url):
+def test_the_commands_print_what_they_do_on_duckdb(tmp_path, named, named_url):
     printed = {}
-    for database in (tmp_path / "same.duckdb", postgres_url):
-        for year in (2020, 2021):
-            Warehouse(database).load(frames(named_round(year)))
+    for database in (copy_of(named, tmp_path).location.path, named_url):
+        Warehouse(database).load(frames(named_round(2021)))
         printed[database] = []
         for command in (
             "estimates --years 2020-21 --indicator crude_death_rate",
+            "estimates --year 2021 --indicator births",
+            "estimates --year 2021 --indicator deaths_by_age --by stratum --ages 0,15",
+            "explain --year 2021 --indicator crude_birth_rate",
             "life-table --year 2020 --province All --series CD --save",
             "fertility --year 2020 --province All --series CD",
             "adjust --province All --series CD",
@@ -171,13 +174,13 @@ def test_a_query_cannot_write_without_the_flag(on_postgres, named_url, statement
     assert on_postgres.query("select count(*) from card_links").iat[0, 0] > 0
 
 
-def test_a_warehouse_can_be_one_schema_of_a_database_that_others_own(postgres_cluster, postgres_url):
-    tenant = postgres_cluster.new_login(postgres_url)
-    with psycopg.connect(postgres_url) as owner:
+def test_a_warehouse_can_be_one_schema_of_a_database_that_others_own(postgres_cluster, blank_url):
+    tenant = postgres_cluster.new_login(blank_url)
+    with psycopg.connect(blank_url) as owner:
         owner.execute("create table unrelated (x integer); create schema vital")
         owner.execute(f"grant all on schema vital to {psycopg.conninfo.conninfo_to_dict(tenant)['user']}")
     with pytest.raises(WarehouseError, match="not a pgedb warehouse"):
-        Warehouse(postgres_url).load(frames(named_round()))
+        Warehouse(blank_url).load(frames(named_round()))
     warehouse = Warehouse(f"{tenant}?options=-csearch_path%3Dvital")
     warehouse.load(frames(named_round()))
     assert len(warehouse.estimates(2020, indicator="births", province="All", sex="both")) == 3

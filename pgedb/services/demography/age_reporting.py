@@ -167,10 +167,10 @@ def _read_ages(reader: Reader, selected: list[Totals]) -> defaultdict[tuple[Any,
     """The ages reported, by year, province, series, basis and event."""
     spans = [(totals.about["first_year"], totals.about["last_year"]) for totals in selected]
     columns = "year, province, series, residence, event, age_from, age_to, total, squared_weights, sex"
-    ages = compose("reported_ages", **for_periods(spans, reader.stored_years()))
-    query = f"select {columns} from ({ages}) as ages"
+    chosen = for_periods(spans, reader.stored_years())
+    query = f"select {columns} from ({compose('reported_ages', **chosen)}) as ages"
     reported = defaultdict(list)
-    for year, province, series, residence, event, *row in reader.rows(query).rows:
+    for year, province, series, residence, event, *row in reader.for_steps(chosen["years"]).rows(query).rows:
         for place, basis in product((province, "All"), _BASES_OF_RESIDENCE[residence]):
             reported[year, place, series, basis, event].append(_Reported(*row))
     return reported

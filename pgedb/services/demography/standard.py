@@ -38,6 +38,6 @@ def standard_analyses(figures: Reader, cards: Reader, year: int | None = None) -
 
 def add_standard_analyses(copy: "RoundCopy") -> None:
     copy.require("estimates", "indicators", "round_areas")
-    figures = Reader(copy.database, on_postgresql=False, views_only=True)
-    for view, rows in standard_analyses(figures, Reader(copy.database, on_postgresql=False)).items():
+    figures = Reader(copy.connection, on_postgresql=False, views_only=True)
+    for view, rows in standard_analyses(figures, copy).items():
         copy.substitute(view, rows)

@@ -148,7 +148,7 @@ def _read_rows(
     if clashes := [column for column in by if column in _OUTPUT_COLUMNS]:
         raise QueryError(f"The result has its own column '{clashes[0]}'. Keep yours under another name.")
     asked = selection._replace(by=by)._asdict()
-    query, parameters = estimates_query(reader, indicator=sorted(names), **asked)
+    source, query, parameters = estimates_query(reader, indicator=sorted(names), **asked)
     period = ["first_year", "last_year"] if is_pooled(selection.years) else ["year", "year as last_year"]
     labels = [*period, "province", "series", "basis", "indicator", "sex", "age_group"]
     values = ["age_from", "age_to", "estimate", "sample_events", "note"]
@@ -156,7 +156,7 @@ def _read_rows(
     columns = ", ".join([*labels, *map(identifier, by), *values, "simulated"])
     first, last = len(labels), len(labels) + len(by)
     found = []
-    for row in reader.rows(f"select {columns} from ({query}) as found", parameters).rows:
+    for row in source.rows(f"select {columns} from ({query}) as found", parameters).rows:
         fields: list[Any] = [*row[:first], tuple(zip(by, row[first:last], strict=True)), *row[last:-1]]
         found.append((Estimate(*fields), row[-1]))
     return found

@@ -104,12 +104,14 @@ class _Copier:
             if table == "estimates" and self.suppress_below:
                 self.results.suppressed_figures = suppress(self.copy, self.suppress_below)
 
-    def _copy(self, table: str, rows: str | None = None) -> None:
+    def _copy(self, table: str, rows: str | None = None, source: Reader | None = None) -> None:
         if table not in self.stored:
             raise QueryError(f"The warehouse lacks the view {table}. Run `pgedb upgrade`.")
         columns = (f"{identifier(name)} {self._type(kind)}" for name, kind, _ in self.stored[table].columns)
         self.copy.connection.execute(f"create table {identifier(table)} ({', '.join(columns)})")
-        self.results.append(table, self.source.frame(f"select * from {rows or identifier(table)}"))
+        self.results.append(
+            table, (source or self.source).frame(f"select * from {rows or identifier(table)}")
+        )
         self.done.add(table)
 
     def _type(self, kind: str) -> str:
@@ -127,12 +129,14 @@ class _Copier:
     def _add_pooled(self) -> None:
         """Not the view, whose spans are too many to compute once there are many rounds."""
         rows, remark = "pooled_estimates where false", "This export has only the span of all rounds."
+        source = self.source
         if self.source.views_only:
             remark = "It is empty in this export, as the role that wrote it may not read cards."
         elif self.span[0] < self.span[1]:
             span = for_periods([self.span], self.source.stored_years())
             rows = f"({compose('pooled_estimates', **span)}) as whole_span"
-        self._copy("pooled_estimates", rows)
+            source = self.source.for_steps(span["years"])
+        self._copy("pooled_estimates", rows, source)
         self.results.remarks["pooled_estimates"] = remark
 
     def _add_analyses(self) -> None:
