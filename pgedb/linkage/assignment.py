@@ -1,12 +1,10 @@
 """What follows from each card having at most one partner."""
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import min_weight_full_bipartite_matching
 
-Floats = NDArray[np.float64]
-Positions = NDArray[np.int32]
+from pgedb.linkage.arrays import Flags, Floats, Integers
 
 _NEGLIGIBLE_ODDS = 1e-6
 # Beyond this, taking a pair's own odds from its card's total would leave only rounding error.
@@ -15,7 +13,7 @@ _MOST_SWEEPS = 50
 _COST_STEPS = 1_000_000
 
 
-def pair_probabilities(left: Positions, right: Positions, odds: Floats) -> Floats:
+def pair_probabilities(left: Integers, right: Integers, odds: Floats) -> Floats:
     """Each pair's probability once its cards' other possible partners are allowed for.
 
     `odds` are those of the pair against both its cards being unmatched. This is belief propagation, which
@@ -39,9 +37,9 @@ def pair_probabilities(left: Positions, right: Positions, odds: Floats) -> Float
     return probabilities
 
 
-def best_assignment(left: Positions, right: Positions, probabilities: Floats) -> NDArray[np.bool_]:
+def best_assignment(left: Integers, right: Integers, probabilities: Floats) -> Flags:
     """The one-to-one choice of pairs with the greatest expected number of true links."""
-    chosen: NDArray[np.bool_] = (np.bincount(left)[left] == 1) & (np.bincount(right)[right] == 1)
+    chosen: Flags = (np.bincount(left)[left] == 1) & (np.bincount(right)[right] == 1)
     contested = np.flatnonzero(~chosen)
     if not len(contested):
         return chosen

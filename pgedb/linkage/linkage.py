@@ -1,84 +1,117 @@
-"""Links the two systems' cards, and finds cards that one system holds twice."""
+"""Links the cards of any two lists, and finds the cards that one list holds twice."""
 
-from collections.abc import Collection
-from dataclasses import dataclass, replace
+from collections.abc import Mapping
+from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
 
-from pgedb.linkage.assignment import Floats, best_assignment
-from pgedb.linkage.candidates import Pairs, pairs_between_systems, pairs_within_systems
-from pgedb.linkage.comparisons import COMPARISONS
-from pgedb.linkage.features import features_of
-from pgedb.linkage.model import DEFAULT_MODEL, Evidence, Model, fit
-
-Flags = NDArray[np.bool_]
+from pgedb.linkage.agreement import agreement
+from pgedb.linkage.arrays import Flags, Floats, Integers
+from pgedb.linkage.assignment import best_assignment
+from pgedb.linkage.candidates import candidate_pairs
+from pgedb.linkage.comparison import Comparison, Evidence
+from pgedb.linkage.lists import Borders, IdPairs, Lists, batches
+from pgedb.linkage.model import Candidates, plausible_pairs
+from pgedb.linkage.parts import Pairs
+from pgedb.linkage.safeguards import Outcome, doubts
+from pgedb.linkage.training import Training
 
 _LEAST_DOUBTFUL = 0.05
 _LEAST_COUNTED, _ALWAYS_COUNTED = 0.2, 0.9
-_DUPLICATED_SHARE, _LIKELY_DUPLICATE = 0.01, 0.5
+_LIKELY_DUPLICATE = 0.5
 
 
 @dataclass(frozen=True)
 class Linkage:
-    """`links` has lr_card_id, cs_card_id, status, probability and each field's agreement. Its status is
+    """`links` has left_card_id, right_card_id, status, probability and each field's agreement. Its status is
     'matched' for a pair to count, else 'doubtful'. `duplicates` has card_id, other_card_id and probability.
+
+    `refusal` says why the links must not be used, and what to do. It is None if they may be.
     """
 
     links: pd.DataFrame
     duplicates: pd.DataFrame
-    trained: bool
     pairs_compared: int
-    expected_matches: float
+    warnings: list[str]
+    refusal: str | None
 
 
-def link_cards(
-    cards: pd.DataFrame, year: int, rejected: Collection[tuple[int, int]] = (), threshold: float | None = None
+def link_lists(
+    left: pd.DataFrame,
+    right: pd.DataFrame,
+    *,
+    identifiers: Mapping[str, str] | None = None,
+    year: int | None = None,
+    settled: IdPairs = (),
+    rejected: IdPairs = (),
+    threshold: float | None = None,
+    borders: Borders | None = None,
 ) -> Linkage:
-    """Links cards of one event type, in the columns of the step `named_cards` and `settled_pair`.
+    """Links two lists of cards of one event type.
 
-    Two cards with one value there are known to be one event, and are not linked again.
-    The pairs of LR and CS card_id in `rejected` are known to be two.
-    Cards of years other than `year` are those of neighbouring rounds, from near the turn of the year.
+    Args:
+        left, right: Cards, each with a `card_id` that no other has. They are compared within their `area`,
+            on whichever they have of name, head_name, household, address, event_date (with date_precision),
+            sex, age_from and age_to, mother_age_from and mother_age_to, birth_date, mother_birth_date and
+            parity. Cards with one value of `zone` are compared across areas too.
+        identifiers: Further columns to compare, each with its kind: name, code, category, date or address.
+        year: The round. A card with another `year` is from the near edge of a neighbouring round.
+        settled: Pairs of card_id that are known to be one event. Their cards are not linked again.
+        rejected: Pairs of card_id that are known to be two events.
+        threshold: Count the links at least this likely, and warn instead of refusing. By default, as many
+            links count as the model expects there to be.
+        borders: The pairs of areas in a zone that are compared. By default, all are.
+
+    Returns:
+        The new links, the likely duplicates, and any warnings or refusal.
+
+    Example:
+        link_lists(register, survey, identifiers={"phone": "code"}).links
     """
-    features = features_of(cards)
-    card_ids = cards["card_id"].to_numpy(np.int64)
-    pairs = _with_rejected(pairs_between_systems(features), card_ids, rejected)
-    model = fit(features, pairs, year) if len(pairs) else DEFAULT_MODEL
-    evidence = Evidence(features, pairs)
-    probabilities = evidence.probabilities(model)[0] * evidence.open
+    lists = Lists(left, right, year, settled, rejected, borders)
+    comparison = Comparison(lists.cards, lists.layout, identifiers or {})
+    numbers = candidate_pairs(lists, comparison.blocking_keys())
+    pairs_compared = sum(int(lists.linkable(lists.pairs(batch)).sum()) for batch in batches(numbers))
+    training = Training(lists, comparison, numbers)
+    fits = training.fits()
+    unseen = plausible_pairs(lists, comparison, training.unseen, fits[0].model)
+    candidates = Candidates(lists, Evidence.joined([fits[0].evidence, *unseen]))
+    own_weight = np.pad(fits[0].matched, (0, len(candidates.linkable) - len(fits[0].matched)))
+    posterior = candidates.posterior(fits[0].model, own_weight)
+    pairs, probabilities = candidates.pairs, posterior.matched * candidates.linkable
 
-    plausible = np.flatnonzero(probabilities >= min(_LEAST_DOUBTFUL, threshold or 1))
-    rows = plausible[best_assignment(pairs.left[plausible], pairs.right[plausible], probabilities[plausible])]
+    rows = _one_to_one(pairs, probabilities, min(_LEAST_DOUBTFUL, threshold or 1))
     chosen, probability = pairs.take(rows), probabilities[rows]
     # Twins may be told apart by nothing, and each still surely have a partner.
-    partnered = np.bincount(np.r_[pairs.left, pairs.right], np.tile(probabilities, 2), len(cards))
+    partnered = np.bincount(np.r_[pairs.left, pairs.right], np.tile(probabilities, 2), len(lists.cards))
     support = np.maximum(partnered[chosen.left], partnered[chosen.right])
     counted = _likeliest(support, probabilities.sum()) if threshold is None else probability >= threshold
-
-    has_partner = features["settled_pair"].notna().to_numpy(copy=True)
+    has_partner = ~lists.is_open
     has_partner[np.r_[chosen.left[counted], chosen.right[counted]]] = True
+
+    outcome = Outcome(partnered, int(counted.sum()), len(lists.settled), training.has_enough, fits)
+    found = list(doubts(outcome)) if pairs_compared else []
+    grave = [doubt.sentences for doubt in found if doubt.is_grave and threshold is None]
     links = {
-        "lr_card_id": card_ids[chosen.left],
-        "cs_card_id": card_ids[chosen.right],
+        "left_card_id": lists.card_id[chosen.left],
+        "right_card_id": lists.card_id[chosen.right],
         "status": np.where(counted, "matched", "doubtful"),
         "probability": probability.round(6),
     }
     return Linkage(
-        links=pd.DataFrame(links).join(_agreement(chosen)),
-        duplicates=_duplicates(features, model, card_ids, has_partner),
-        trained=model.trained,
-        pairs_compared=int(evidence.open.sum()),
-        expected_matches=float(probabilities.sum()),
+        links=pd.DataFrame(links).join(agreement(comparison, chosen)),
+        duplicates=_duplicates(lists, pairs, posterior.repeated, has_partner),
+        pairs_compared=pairs_compared,
+        warnings=[doubt.sentences for doubt in found],
+        refusal=grave[0] if grave else None,
     )
 
 
-def _with_rejected(pairs: Pairs, card_ids: NDArray[np.int64], rejected: Collection[tuple[int, int]]) -> Pairs:
-    if not rejected:
-        return pairs
-    compared = pd.MultiIndex.from_arrays([card_ids[pairs.left], card_ids[pairs.right]])
-    return replace(pairs, rejected=compared.isin(list(rejected)))
+def _one_to_one(pairs: Pairs, probabilities: Floats, least: float) -> Integers:
+    rows = np.flatnonzero(probabilities >= least)
+    rows = rows[best_assignment(pairs.left[rows], pairs.right[rows], probabilities[rows])]
+    return rows[np.argsort(pairs.left[rows])]
 
 
 def _likeliest(support: Floats, expected_matches: float) -> Flags:
@@ -91,32 +124,13 @@ def _likeliest(support: Floats, expected_matches: float) -> Flags:
     return wanted | (support >= _ALWAYS_COUNTED)
 
 
-def _agreement(pairs: Pairs) -> pd.DataFrame:
-    labels = pd.DataFrame(
-        {
-            comparison.field: np.array([*(level.label for level in comparison.levels), None])[levels]
-            for comparison, levels in zip(COMPARISONS, pairs.levels, strict=True)
-        },
-        dtype="str",
-    )
-    labels["date"] = labels["date"].fillna(labels.pop("month"))
-    return labels.add_suffix("_agreement")
-
-
-def _duplicates(
-    features: pd.DataFrame, model: Model, card_ids: NDArray[np.int64], has_partner: Flags
-) -> pd.DataFrame:
+def _duplicates(lists: Lists, pairs: Pairs, probabilities: Floats, has_partner: Flags) -> pd.DataFrame:
     """Two cards that each have a partner are two events. Else the one without, or the later, is flagged."""
-    pairs = pairs_within_systems(features)
-    pairs = pairs.take(~(has_partner[pairs.left] & has_partner[pairs.right]))
-    evidence = Evidence(features, pairs)
-    odds = evidence.likelihoods(model)[0] * _DUPLICATED_SHARE / evidence.block_size
-    earlier, later = np.minimum(pairs.left, pairs.right), np.maximum(pairs.left, pairs.right)
-    found = pd.DataFrame(
-        {
-            "card_id": card_ids[np.where(has_partner[later], earlier, later)],
-            "other_card_id": card_ids[np.where(has_partner[later], later, earlier)],
-            "probability": (odds / (1 + odds)).round(6),
-        }
-    )
-    return found[found["probability"] >= _LIKELY_DUPLICATE].reset_index(drop=True)
+    likely = (probabilities >= _LIKELY_DUPLICATE) & ~(has_partner[pairs.left] & has_partner[pairs.right])
+    earlier, later, _ = pairs.take(likely)
+    found = {
+        "card_id": lists.card_id[np.where(has_partner[later], earlier, later)],
+        "other_card_id": lists.card_id[np.where(has_partner[later], later, earlier)],
+        "probability": probabilities[likely].round(6),
+    }
+    return pd.DataFrame(found).sort_values(["card_id", "other_card_id"], ignore_index=True)

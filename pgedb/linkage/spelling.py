@@ -1,10 +1,8 @@
-"""Reduces names and addresses to forms that spelling, script and word order do not disturb."""
+"""Reads names, addresses and codes as words, and reduces a word to forms that spelling does not disturb."""
 
 import re
-from functools import lru_cache
-from typing import NamedTuple
 
-from anyascii import anyascii
+from pgedb.linkage.alphabets import Word, latin_words
 
 _NO_VALUE = re.compile(
     r"(n ?a|nil|none|null|nan|d ?k|x+|0+|missing|blank|unknown|not? (yet )?(known|stated|given|available)"
@@ -15,84 +13,97 @@ _NO_NAME = re.compile(
     r"((baby|infant|child|new ?born|twin|boy|girl|male|female|son|daughter|wife|un ?named|no ?name|nameless"
     r"|not (yet )?named|still ?born|be ?na+m|bach+[ai]|shishu|[ab]|\d+)\d?\b ?)++(of\b.*)?|[bsdw] o\b.*"
 )
-_RELATIVE = re.compile(r" ([sdw] o|(son|daughter|wife) of) .*")
 _TITLES = frozenset(
-    {"mr", "mrs", "ms", "miss", "mst", "mosammat", "dr", "haji", "late", "sri", "shri", "smt", "baby"}
+    {"mr", "mrs", "ms", "miss", "mst", "mosammat", "dr", "haji", "late", "sri", "shri", "smt"}
 )
-# So common, and so often left out or exchanged, that they count only in a name that has nothing else.
-_COURTESY_NAME = re.compile(r"m[aiu]?h[aiu]?m[aiu]?d|mu?h?d|bibi|b[ai]gu?a?m|kh?atun")
+# These are removed before transliteration. After it, عمر (Umar) could not be told from "Mr".
+_TITLES_IN_OTHER_SCRIPTS = re.compile(
+    r"(?<!\S)(श्रीमती|श्री|स्व|स्वर्गीय|শ্রীমতি|শ্রীমতী|শ্রী|মোছাঃ|মোসাঃ|মোছাম্মৎ|মৃত|مسماة|مرحوم|المرحوم|حاجی|الحاج)\.?\s"
+)
+# Words that join two parts of a name, and that one clerk writes and another leaves out.
+_JOINING = re.compile(
+    r"(?<=\S) (([sdw] o|a [lp]|(son|daughter|wife) of|bi?n|bi?nt[ei]?|bte?|ibn|wa?ld|zau?ja|[ae]l"
+    r"|d[aeo]s?|del|l[ao]s?|[ye]|v[ao]n|de[nr]) )+(?=\S)"
+)
+_STANDARD_FORMS = tuple(
+    (re.compile(pattern), form)
+    for pattern, form in (
+        (r"\b(m[aeou]?h[aeou]?m+[aeu]?d|m[ou]?h?d|moh)\b", "muhammad"),
+        (r"\b(bibi|b[ae]g[ua]?m|kh?at(u|oo)n)\b", "begum"),
+        # Abdul Rahim, Abdur Rahim, Abd al-Rahim and Abdulrahim are one name.
+        (r"\babd([aeou][lrsz] |[aeou]l| )(?=\w)", "abd"),
+    )
+)
 _SPELLINGS = tuple(
     (re.compile(pattern), sound)
     for pattern, sound in (
-        ("ee|ie|y", "i"), ("oo|ou|o", "u"), ("e", "a"), ("ph", "f"), ("ck|q", "k"), ("v", "w"),
-        (r"(.)\1+", r"\1"), (r"(?<=[aiu])h$", ""),
+        ("ee|ie|y", "i"), ("oo|ou|o", "u"), ("e", "a"), ("ph", "f"), ("ck|q", "k"), ("v", "w"), ("x", "ks"),
+        ("(?<=[bcdgjkst])h", ""), (r"(.)\1+", r"\1"), (r"(?<=[aiu])h$", ""),
     )
 )  # fmt: skip
 _CONSONANTS = str.maketrans("zc", "jk", "aiuwh")
-_START_LENGTH = 10
 # Edit distances take quadratic time, and no name or address needs more.
 _LONGEST_TEXT = 200
 
 
-class Name(NamedTuple):
-    written: str
-    sorted: str
-    consonants: str
-    first: str
-    last: str
+def read_name(text: str) -> tuple[Word, ...]:
+    """The words of a name. There are none in a blank, or in a stand-in such as "Baby" or "not known"."""
+    words = latin_words(_TITLES_IN_OTHER_SCRIPTS.sub("", text[:_LONGEST_TEXT]))
+    if any(word.character for word in words):
+        return tuple(words)
+    transliterated = any(word.transliterated for word in words)
+    plain = " ".join(word.text for word in words)
+    if not transliterated:
+        if _NO_VALUE.fullmatch(plain) or _NO_NAME.fullmatch(plain):
+            return ()
+        plain = " ".join(word for word in plain.removeprefix("baby ").split() if word not in _TITLES)
+    plain = _JOINING.sub(" ", plain)
+    for pattern, form in _STANDARD_FORMS:
+        plain = pattern.sub(form, plain)
+    return tuple(Word(word, transliterated) for word in plain.split())
 
 
-class Address(NamedTuple):
-    written: str
-    number: str | None
-    letters: str | None
-    start: str | None
-    end: str | None
+def read_address(text: str) -> tuple[Word, ...]:
+    """The words of an address, without its numbers."""
+    if not _plain(text):
+        return ()
+    words = latin_words(text[:_LONGEST_TEXT])
+    return tuple(word._replace(text=part) for word in words for part in re.findall("[a-z]+", word.text))
 
 
-def read_name(text: str) -> Name | None:
-    """None for a blank, or for a stand-in such as "Baby" or "not known"."""
-    plain = _plain(text)
-    if _NO_VALUE.fullmatch(plain) or _NO_NAME.fullmatch(plain):
-        return None
-    words = [_folded(word) for word in _RELATIVE.sub("", plain).split() if word not in _TITLES]
-    words = [word for word in words if not _COURTESY_NAME.fullmatch(word)] or words
-    if not words:
-        return None
-    consonants = "".join(sorted(word.translate(_CONSONANTS) or word for word in words))
-    return Name("".join(words), "".join(sorted(words)), consonants, words[0], words[-1])
+def read_address_number(text: str) -> str | None:
+    return " ".join(number.lstrip("0") or "0" for number in re.findall(r"\d+", _plain(text))) or None
 
 
 def read_household(text: str) -> str | None:
     """Reads `HH-007/2` and `hh 7 2` as one household."""
-    plain = _plain(text)
-    if _NO_VALUE.fullmatch(plain):
-        return None
-    return " ".join(part.lstrip("0") or "0" for part in re.findall(r"\d+|[a-z]+", plain))
+    return " ".join(part.lstrip("0") or "0" for part in re.findall(r"\d+|[a-z]+", _plain(text))) or None
 
 
-def read_address(text: str) -> Address | None:
-    plain = _plain(text)
-    if _NO_VALUE.fullmatch(plain):
-        return None
-    numbers = " ".join(number.lstrip("0") or "0" for number in re.findall(r"\d+", plain))
-    parts = [re.findall("[a-z]+", _plain(part)) for part in re.split("[,،]", text[:_LONGEST_TEXT])]
-    lettered = [[_folded(word) for word in part] for part in parts if part]
-    if not lettered:
-        return Address(numbers, numbers, None, None, None)
-    letters = "".join(word for part in lettered for word in part)
-    end = "".join(lettered[-1]) if len(parts) > 1 else lettered[-1][-1]
-    return Address(numbers + letters, numbers or None, letters, letters[:_START_LENGTH], end)
+def read_code(text: str) -> str | None:
+    """Reads `0300-123 4567` and `3001234567` as one code."""
+    return _plain(text).replace(" ", "").lstrip("0") or None
 
 
-def _plain(text: str) -> str:
-    return " ".join(re.findall(r"[a-z0-9]+", re.sub("['`]", "", anyascii(text[:_LONGEST_TEXT]).lower())))
+def read_category(text: str) -> str | None:
+    """Unlike a code, a category may well be `0`, `none` or `A+`."""
+    return " ".join(text.casefold().split()) or None
 
 
-@lru_cache(maxsize=100_000)
-def _folded(word: str) -> str:
+def folded(word: str) -> str:
+    """One form for spellings such as Yousuf and Yusuf."""
     if word.isdigit():
         return word
     for pattern, sound in _SPELLINGS:
         word = pattern.sub(sound, word)
     return word
+
+
+def consonants(folded_word: str) -> str:
+    """What is left of a word in a script that omits vowels."""
+    return re.sub(r"(.)\1+", r"\1", folded_word.translate(_CONSONANTS))
+
+
+def _plain(text: str) -> str:
+    plain = " ".join(word.text for word in latin_words(text[:_LONGEST_TEXT]))
+    return "" if _NO_VALUE.fullmatch(plain) else plain

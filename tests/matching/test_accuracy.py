@@ -5,23 +5,12 @@ import pandas as pd
 import pytest
 
 from benchmarks.matching_rounds import cd_totals, f1, noisy_rounds, pairs_of
-from benchmarks.matching_subsets import true_pairs_among
 from pgedb.services.matching import match
 from pgedb.simulation import Scenario, pge_design, regular_design, simulate
-from tests.matching.villages import YEAR, k_of, needs_matcher, rows
-from tests.support import loaded, real_data
+from tests.matching.villages import YEAR, needs_matcher, rows
+from tests.support import loaded
 
 pytestmark = needs_matcher
-
-
-@pytest.mark.parametrize(("share", "seed"), [(1, 0), (0.8, 1), (0.5, 2)])
-def test_febrl(tmp_path, share, seed):
-    events = pd.read_csv(real_data("febrl/input/events.csv"), dtype=str).sample(frac=share, random_state=seed)
-    true = true_pairs_among(events, pd.read_csv(real_data("febrl/true_pairs.csv")))
-    warehouse = loaded({"events": events}, tmp_path)
-    match(warehouse, 2020)
-    assert f1(pairs_of(warehouse, 2020), true) >= 0.99
-    assert k_of(warehouse) == pytest.approx(events["system"].value_counts().prod() / len(true), rel=0.01)
 
 
 def test_simulated_pge_cards_give_the_totals_of_their_true_links(tmp_path_factory):

@@ -137,9 +137,9 @@ def test_bad_options(file, options, cause):
 
 def test_without_the_extra_only_matching_is_refused(file, monkeypatch):
     load(file, CARDS)
-    for module in ("pgedb.linkage.linkage", "pgedb.linkage.candidates"):
+    for module in [name for name in sys.modules if name.startswith(("pgedb.linkage.", "rapidfuzz."))]:
         monkeypatch.delitem(sys.modules, module, raising=False)
-    monkeypatch.setitem(sys.modules, "splink", None)
+    monkeypatch.setitem(sys.modules, "rapidfuzz", None)
     result = run("match", "--year", YEAR, "--db", file)
     assert result.exit_code == 1
     assert "needs the extra `match`" in result.stderr

@@ -10,7 +10,7 @@ from pgedb import Warehouse
 YEAR = 1963
 
 needs_matcher = pytest.mark.skipif(
-    not all(map(importlib.util.find_spec, ("splink", "anyascii"))),
+    not all(map(importlib.util.find_spec, ("rapidfuzz", "anyascii"))),
     reason="the extra `match` is not installed",
 )
 

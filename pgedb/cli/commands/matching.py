@@ -85,13 +85,35 @@ def _print_report(report: ReviewReport) -> None:
     type=float,
     help="Count the links at least this likely. Default: as many as are expected, so that errors cancel.",
 )
+@click.option(
+    "--within",
+    type=click.Choice(["area", "district", "stratum"]),
+    default="area",
+    show_default=True,
+    help="Compare cards across the areas of a district or stratum, to catch boundary errors.",
+)
+@click.option(
+    "--neighbours",
+    type=click.Path(exists=True, dir_okay=False),
+    metavar="FILE",
+    help="Compare cards with those of neighbouring areas too. FILE has the columns area and neighbour.",
+)
 @table_options
-def match(warehouse: Warehouse, year: int, threshold: float | None, output_format: str) -> None:
+def match(
+    warehouse: Warehouse,
+    year: int,
+    threshold: float | None,
+    within: str,
+    neighbours: str | None,
+    output_format: str,
+) -> None:
     """Link a round's unmatched register and survey cards.
 
     Loaded and reviewed matches stay as they are. Needs the extra `match`.
     """
-    report = warehouse.match(year, threshold=threshold, progress=progress.show)
+    report = warehouse.match(
+        year, threshold=threshold, progress=progress.show, within=within, neighbours=neighbours
+    )
     print_frame(report.summary, output_format)
     for note in report.notes:
         print_notice(note, output_format)

@@ -1,7 +1,8 @@
 """Links a round's unmatched cards."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from importlib import import_module
 from typing import TYPE_CHECKING
 
 import pandas as pd
@@ -12,14 +13,14 @@ from pgedb.db.choices import one_year
 from pgedb.db.database import Database
 from pgedb.models import LinkAgreement
 from pgedb.services.matching.ledger import ABSENT, Ledger, MatchError, State, Subject
-from pgedb.services.matching.pool import open_cards, read_pool, why_unmatchable
+from pgedb.services.matching.pool import Pool, why_unmatchable
+from pgedb.services.matching.reach import Reach, read_reach
 
 if TYPE_CHECKING:
     from pgedb.linkage.linkage import Linkage
+    from pgedb.loaders.readers.table import Source
 
-# Shares of the expected matches that may be left without a link, before a remark and before a refusal.
-_NOTABLE_SHORTFALL, _WORST_SHORTFALL, _FEWEST_SHORT = 0.01, 0.1, 5
-_MOST_DOUBTFUL = 0.2
+_MOST_DOUBTFUL, _FEW_DOUBTFUL = 0.2, 5
 
 
 @dataclass(frozen=True)
@@ -37,6 +38,8 @@ def match(
     *,
     threshold: float | None = None,
     progress: Callable[[str], None] = lambda _: None,
+    within: str = "area",
+    neighbours: "Source | None" = None,
 ) -> MatchReport:
     """Replaces the round's automatic links. Loaded and reviewed ones stay as they are.
 
@@ -44,6 +47,9 @@ def match(
         year: The round.
         threshold: Count the links at least this likely. By default, as many count as the model expects.
         progress: Called with a few words as each event type is begun.
+        within: Compare cards within each 'area', 'district' or 'stratum'.
+        neighbours: A file or DataFrame with the columns `area` and `neighbour`. Each area's cards are
+            compared with its neighbours' too.
 
     Returns:
         The cards by status, and remarks on the run.
@@ -55,7 +61,7 @@ def match(
     if threshold is not None and not 0 < threshold <= 1:
         raise MatchError(f"The threshold is {threshold:g}; it must be above 0 and at most 1.")
     try:
-        from pgedb.linkage.linkage import link_cards
+        import_module("pgedb.linkage.linkage")
     except ImportError as missing:
         raise MatchError(
             f"Matching needs the extra `match` ({missing}): run `pip install '.[match]'` in pgedb's folder."
@@ -64,24 +70,32 @@ def match(
     # Nothing is locked while the cards are compared. Saving checks that they have not changed.
     with warehouse.reader() as reader:
         ledger = Ledger(reader, year)
-        pool = read_pool(reader, ledger)
+        reach = read_reach(reader, year, within, neighbours)
+        pool = Pool(reader, ledger)
         [(allowance,)] = reader.rows("select false_nonmatch_share from rounds where year = ?", [year]).rows
-    rejected = [(lr, cs or 0) for (_, lr, cs), state in ledger.items("pair") if state.status == "rejected"]
 
     notes: list[str] = []
     linkages = []
-    for event, cards in pool.groupby("event"):
-        unmatched = open_cards(cards, year)
-        if cause := why_unmatchable(unmatched):
+    for event, cards in pool.by_event():
+        if cause := why_unmatchable(pool.open_cards(cards), pool.identifiers):
             notes.append(f"The unmatched {event}s of {year} cannot be linked: {cause}.")
             if not ledger.was_matched:
                 raise MatchError(f"{notes[-1]} Add that, or load the pairs with `match` or as system `both`.")
-        elif (cards["year"] == year).any():
-            progress(f"Comparing {len(cards):,} {event} cards")
-            linkages.append(link_cards(cards[cards["count"] == 1], year, rejected, threshold))
-            notes += _remarks(str(event), unmatched, linkages[-1], threshold)
+            continue
+        progress(f"Comparing {len(cards):,} {event} cards")
+        linkage = _link(pool, cards, reach, threshold)
+        has_links = (linkage.links["status"] == "matched").any()
+        # Where clerks have matched the round, it is no fault that they left nothing to find.
+        if linkage.refusal and (has_links or not pool.has_settled_pairs(cards)):
+            kept = "Its links stay as they were" if ledger.was_matched else "Its CD figures stay withheld"
+            raise MatchError(
+                f"The {event}s of {year} were not linked. {linkage.refusal} The round is unchanged. {kept}."
+                " To take the surer pairs all the same, give a threshold."
+            )
+        linkages.append(linkage)
+        notes += _remarks(event, pool.open_cards(cards), linkage)
 
-    own = set(pool["card_id"][pool["year"] == year])
+    own = set(pool.cards["card_id"][pool.cards["year"] == year])
     _replace_links(ledger, linkages, own)
     _replace_duplicates(ledger, linkages, own)
     if allowance and any(len(linkage.links) for linkage in linkages):
@@ -90,8 +104,8 @@ def match(
             " allowed for twice. If it stood for them, set it to 0 in the table `rounds`."
         )
     with warehouse.transaction() as connection:
-        settings = None if threshold is None else f"threshold {threshold:g}"
-        batch = ledger.save(connection, "match", matched=True, description=settings)
+        settings = [*([f"threshold {threshold:g}"] if threshold else []), *reach.settings]
+        batch = ledger.save(connection, "match", matched=True, description=", ".join(settings) or None)
         _save_agreements(connection, ledger, linkages)
     summary = warehouse.query(
         "select * from match_summary where year = ? order by event, system desc", [year]
@@ -99,22 +113,30 @@ def match(
     return MatchReport(batch, summary, [*notes, *_review_advice(summary)])
 
 
-def _remarks(event: str, cards: pd.DataFrame, linkage: "Linkage", threshold: float | None) -> Iterator[str]:
+def _link(pool: Pool, cards: pd.DataFrame, reach: Reach, threshold: float | None) -> "Linkage":
+    from pgedb.linkage.linkage import link_lists
+
+    cards = reach.with_zones(cards[cards["count"] == 1])
+    linkage = link_lists(
+        cards[cards["system"] == "LR"],
+        cards[cards["system"] == "CS"],
+        identifiers=pool.identifiers,
+        year=pool.year,
+        settled=pool.settled,
+        rejected=pool.rejected,
+        threshold=threshold,
+        borders=reach.borders,
+    )
+    links = linkage.links.rename(columns={"left_card_id": "lr_card_id", "right_card_id": "cs_card_id"})
+    return replace(linkage, links=links)
+
+
+def _remarks(event: str, cards: pd.DataFrame, linkage: "Linkage") -> Iterator[str]:
     if tabulated := int((cards["count"] > 1).sum()):
         yield f"{tabulated:,} {event} row(s) with a `count` above 1 stay unmatched: give each event a row."
     if not linkage.pairs_compared:
         yield f"There are no {event}s to compare: no area has unmatched cards of both systems."
-    elif not linkage.trained:
-        yield f"There are too few {event}s to train on, so the default chances of agreement were used."
-    expected, counted = linkage.expected_matches, int((linkage.links["status"] == "matched").sum())
-    if expected - counted > max(_NOTABLE_SHORTFALL * expected, _FEWEST_SHORT):
-        remark = f"About {expected:,.0f} {event}s should match, but only {counted:,} can be linked"
-        if threshold is None and expected - counted > _WORST_SHORTFALL * expected:
-            raise MatchError(
-                f"{remark}: the cards say too little, and the estimate would be much too high."
-                " Add names or households, or give a threshold to link the surer pairs all the same."
-            )
-        yield f"{remark}, so the estimate runs high."
+    yield from (f"Warning about the {event}s: {warning}" for warning in linkage.warnings)
 
 
 def _replace_links(ledger: Ledger, linkages: list["Linkage"], own: set[int]) -> None:
@@ -157,7 +179,7 @@ def _save_agreements(connection: Connection, ledger: Ledger, linkages: list["Lin
 def _review_advice(summary: pd.DataFrame) -> Iterator[str]:
     register = summary[summary["system"] == "LR"]
     for event, matched, doubtful in register[["event", "matched", "doubtful"]].itertuples(index=False):
-        if doubtful > max(_MOST_DOUBTFUL * (matched + doubtful), _FEWEST_SHORT):
+        if doubtful > max(_MOST_DOUBTFUL * (matched + doubtful), _FEW_DOUBTFUL):
             share = doubtful / (matched + doubtful)
             yield f"{share:.0%} of the {event} links are doubtful. See what that does with `pgedb trust`."
     if summary[["doubtful", "likely_duplicates"]].to_numpy().any():

@@ -1,0 +1,13 @@
+"""The kinds of array that this package passes about."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+Flags = NDArray[np.bool_]
+Floats = NDArray[np.floating[Any]]
+Integers = NDArray[np.signedinteger[Any]]
+
+# The code of a missing value, and the level of a pair in which either card has none.
+BLANK = -1

@@ -1,0 +1,124 @@
+"""The model on two lists, with no warehouse."""
+
+import numpy as np
+import pandas as pd
+import pytest
+
+pytest.importorskip("anyascii")
+pytest.importorskip("rapidfuzz")
+
+from benchmarks.matching_lists import Case, simulated_lists
+from benchmarks.matching_scores import cards_from_file, link, score
+from pgedb.linkage import levels
+from tests.support import real_data
+
+SCALES = {name: scale for name, scale in vars(levels).items() if name.isupper() and isinstance(scale, tuple)}
+HOME = ("head_name", "household", "address")
+
+
+@pytest.fixture(scope="module")
+def town():
+    return simulated_lists(Case("North Indian", pairs=80, overlap=0.5), seed=1)
+
+
+@pytest.mark.parametrize("name", SCALES)
+def test_default_chances_for_one_event_sum_to_one(name):
+    assert sum(level.m for level in SCALES[name]) == pytest.approx(1)
+
+
+@pytest.mark.parametrize(
+    ("name", "least_f1", "identifiers"),
+    [
+        ("febrl", 0.998, {}),
+        # At most two of 50 links are false or missed.
+        ("rldata500", 0.98, {}),
+        ("brl", 0.6, {"age_band": "category", "occupation": "category"}),
+    ],
+)
+def test_published_lists(name, least_f1, identifiers):
+    files = (real_data(f"{name}/{file}") for file in ("input/events.csv", "true_pairs.csv"))
+    cards, true = cards_from_file(*files)
+    found = score(link(cards, identifiers=identifiers), true)
+    assert found.f1 >= least_f1
+    assert found.verdict != "refused"
+    assert abs(found.error) < 0.01 or found.verdict == "warned"
+
+
+@pytest.mark.parametrize(
+    "case",
+    [
+        Case("North Indian", pairs=150, overlap=0.2, noise="none"),
+        Case("North Indian", pairs=100, overlap=0.2, fields=HOME, same_day=1),
+        Case("Devanagari, Latin", pairs=100),
+        Case("Patronymic", pairs=100),
+    ],
+    ids=["shared surnames", "relatives die on one day", "two scripts", "patronymics"],
+)
+def test_simulated_lists(case):
+    cards, true = simulated_lists(case, seed=1)
+    found = score(link(cards), true)
+    assert found.f1 >= 0.98
+    assert abs(found.error) <= 0.021
+
+
+def test_a_field_given_twice_is_not_counted_twice(town):
+    cards = town[0].drop(columns=["head_name", "event_date"])
+    once = link(cards).links["probability"].sum()
+    copies = cards.assign(alias=cards["name"], band=(cards["age_from"] // 10).astype(str))
+    twice = link(copies, identifiers={"alias": "name", "band": "category"}).links["probability"].sum()
+    assert twice == pytest.approx(once, rel=0.1)
+
+
+@pytest.mark.parametrize("kind", ["name", "code", "date", "address", "birth_date", "mother_birth_date"])
+def test_an_identifier_links_cards_that_their_dates_alone_cannot(town, kind):
+    cards, true = town
+    event = cards["card_id"].replace({right: left for left, right in true})
+    day = pd.Timestamp("1950-01-01") + pd.to_timedelta(event * 7919 % 20_000, unit="D")
+    word = event.map(lambda number: "".join(np.random.default_rng(number).choice([*"bdfgklmnprst"], 9)))
+    values = {"name": word, "address": word + " road", "code": (event * 7919 + 10**6).astype(str)}
+    column = kind if kind.endswith("birth_date") else "extra"
+    cards = cards[["card_id", "system", "event_date"]].assign(**{column: values.get(kind, day.astype(str))})
+    assert score(link(cards, identifiers={} if column == kind else {column: kind}), true).f1 >= 0.99
+
+
+def test_lists_with_nothing_in_common_are_refused(town):
+    cards, true = town
+    assert "No card" in link(cards[~cards["card_id"].isin([right for _, right in true])]).refusal
+
+
+def test_dates_alone_are_refused_unless_a_threshold_is_given(town):
+    cards = town[0][["card_id", "system", "event_date"]]
+    assert link(cards).refusal
+    forced = link(cards, threshold=0.9)
+    assert forced.warnings
+    assert not forced.refusal
+
+
+def test_links_within_a_list_bring_a_warning_and_then_a_refusal(town):
+    cards = town[0]
+    few, many = (
+        link(pd.concat([cards, cards[:repeated].assign(card_id=lambda again: again["card_id"] + 10**6)]))
+        for repeated in (15, 150)
+    )
+    assert not few.refusal
+    assert any("within a list" in warning for warning in few.warnings)
+    assert len(few.duplicates) == 15
+    assert "within a list" in many.refusal
+    assert not any(word in many.refusal for name in cards["name"] for word in name.split() if len(word) > 4)
+
+
+def test_a_large_area_is_searched_by_keys_and_gives_the_same_links(town, monkeypatch):
+    whole = link(town[0])
+    monkeypatch.setattr("pgedb.linkage.candidates._WHOLE_AREA_PAIRS", 0)
+    monkeypatch.setattr("pgedb.linkage.candidates._MOST_NEAREST", 10)
+    keyed = link(town[0])
+    assert keyed.pairs_compared < whole.pairs_compared / 4
+    assert keyed.links[["left_card_id", "right_card_id"]].equals(
+        whole.links[["left_card_id", "right_card_id"]]
+    )
+
+
+@pytest.mark.parametrize("size", [0, 1])
+def test_too_few_cards_to_pair(town, size):
+    linkage = link(town[0][:size])
+    assert (len(linkage.links), linkage.warnings, linkage.refusal) == (0, [], None)
