@@ -1,6 +1,6 @@
 """Links the cards of any two lists, and finds the cards that one list holds twice."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -35,6 +35,15 @@ class Linkage:
     pairs_compared: int
     warnings: list[str]
     refusal: str | None
+
+    @property
+    def has_matches(self) -> bool:
+        return bool((self.links["status"] == "matched").any())
+
+    def link_rows(self) -> Iterator[tuple[int, int, str, float]]:
+        """The links without their agreement."""
+        columns = ("left_card_id", "right_card_id", "status", "probability")
+        return zip(*(self.links[name].tolist() for name in columns), strict=True)
 
 
 def link_lists(

@@ -1,7 +1,7 @@
 """Links a round's unmatched cards."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from importlib import import_module
 from typing import TYPE_CHECKING
 
@@ -12,9 +12,11 @@ from pgedb.db.bulk import insert_frame
 from pgedb.db.choices import one_year
 from pgedb.db.database import Database
 from pgedb.models import LinkAgreement
+from pgedb.services.matching.cards import SYSTEMS
 from pgedb.services.matching.ledger import ABSENT, Ledger, MatchError, State, Subject
+from pgedb.services.matching.other_lists import link_other_lists
 from pgedb.services.matching.pool import Pool, why_unmatchable
-from pgedb.services.matching.reach import Reach, read_reach
+from pgedb.services.matching.reach import read_reach
 
 if TYPE_CHECKING:
     from pgedb.linkage.linkage import Linkage
@@ -71,7 +73,7 @@ def match(
     with warehouse.reader() as reader:
         ledger = Ledger(reader, year)
         reach = read_reach(reader, year, within, neighbours)
-        pool = Pool(reader, ledger)
+        pool = Pool(reader, ledger, reach, threshold)
         [(allowance,)] = reader.rows("select false_nonmatch_share from rounds where year = ?", [year]).rows
 
     notes: list[str] = []
@@ -83,10 +85,10 @@ def match(
                 raise MatchError(f"{notes[-1]} Add that, or load the pairs with `match` or as system `both`.")
             continue
         progress(f"Comparing {len(cards):,} {event} cards")
-        linkage = _link(pool, cards, reach, threshold)
-        has_links = (linkage.links["status"] == "matched").any()
+        register, survey = (cards[cards["system"] == system] for system in SYSTEMS)
+        linkage = pool.link(register, survey, pool.settled, pool.rejected)
         # Where clerks have matched the round, it is no fault that they left nothing to find.
-        if linkage.refusal and (has_links or not pool.has_settled_pairs(cards)):
+        if linkage.refusal and (linkage.has_matches or not pool.has_settled_pairs(cards)):
             kept = "Its links stay as they were" if ledger.was_matched else "Its CD figures stay withheld"
             raise MatchError(
                 f"The {event}s of {year} were not linked. {linkage.refusal} The round is unchanged. {kept}."
@@ -95,9 +97,9 @@ def match(
         linkages.append(linkage)
         notes += _remarks(event, pool.open_cards(cards), linkage)
 
-    own = set(pool.cards["card_id"][pool.cards["year"] == year])
-    _replace_links(ledger, linkages, own)
-    _replace_duplicates(ledger, linkages, own)
+    _replace_links(ledger, linkages, pool.own)
+    _replace_duplicates(ledger, linkages, pool.own)
+    notes += link_other_lists(pool, ledger, progress)
     if allowance and any(len(linkage.links) for linkage in linkages):
         notes.append(
             f"The round's false_nonmatch_share of {allowance:g} still applies, so links found here may be"
@@ -113,24 +115,6 @@ def match(
     return MatchReport(batch, summary, [*notes, *_review_advice(summary)])
 
 
-def _link(pool: Pool, cards: pd.DataFrame, reach: Reach, threshold: float | None) -> "Linkage":
-    from pgedb.linkage.linkage import link_lists
-
-    cards = reach.with_zones(cards[cards["count"] == 1])
-    linkage = link_lists(
-        cards[cards["system"] == "LR"],
-        cards[cards["system"] == "CS"],
-        identifiers=pool.identifiers,
-        year=pool.year,
-        settled=pool.settled,
-        rejected=pool.rejected,
-        threshold=threshold,
-        borders=reach.borders,
-    )
-    links = linkage.links.rename(columns={"left_card_id": "lr_card_id", "right_card_id": "cs_card_id"})
-    return replace(linkage, links=links)
-
-
 def _remarks(event: str, cards: pd.DataFrame, linkage: "Linkage") -> Iterator[str]:
     if tabulated := int((cards["count"] > 1).sum()):
         yield f"{tabulated:,} {event} row(s) with a `count` above 1 stay unmatched: give each event a row."
@@ -144,9 +128,9 @@ def _replace_links(ledger: Ledger, linkages: list["Linkage"], own: set[int]) -> 
         if state.source == "automatic" and (pair.card_id in own or pair.other_card_id in own):
             ledger.set(pair, ABSENT)
     for linkage in linkages:
-        links = linkage.links[linkage.links[["lr_card_id", "cs_card_id"]].isin(own).any(axis="columns")]
-        columns = (links[name].tolist() for name in ("lr_card_id", "cs_card_id", "status", "probability"))
-        for lr, cs, status, probability in zip(*columns, strict=True):
+        for lr, cs, status, probability in linkage.link_rows():
+            if lr not in own and cs not in own:
+                continue
             # Only a neighbouring round's card can still have a link. It yields to one that counts.
             rivals = ledger.links_of(lr, cs)
             if status == "matched" or not rivals:
@@ -161,9 +145,8 @@ def _replace_duplicates(ledger: Ledger, linkages: list["Linkage"], own: set[int]
             ledger.set(duplicate, ABSENT)
     for linkage in linkages:
         for card, other, probability in linkage.duplicates.itertuples(index=False):
-            either_way = Subject("duplicate", card, other), Subject("duplicate", other, card)
-            if (card in own or other in own) and all(ledger[each] == ABSENT for each in either_way):
-                ledger.set(either_way[0], State("likely", "automatic", probability))
+            if card in own or other in own:
+                ledger.flag_duplicate(card, other, probability)
 
 
 def _save_agreements(connection: Connection, ledger: Ledger, linkages: list["Linkage"]) -> None:
@@ -172,6 +155,7 @@ def _save_agreements(connection: Connection, ledger: Ledger, linkages: list["Lin
     changed -= set(connection.execute(select(LinkAgreement.lr_card_id, LinkAgreement.cs_card_id)).tuples())
     for linkage in linkages:
         links = linkage.links.drop(columns=["status", "probability"])
+        links = links.rename(columns={"left_card_id": "lr_card_id", "right_card_id": "cs_card_id"})
         pairs = zip(links["lr_card_id"].tolist(), links["cs_card_id"].tolist(), strict=True)
         insert_frame(connection, "link_agreements", links.loc[[pair in changed for pair in pairs]])
 

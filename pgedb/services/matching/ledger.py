@@ -119,6 +119,11 @@ class Ledger:
             if subject.kind == kind
         ]
 
+    def links(self, kind: str, status: str) -> list[tuple[int, int]]:
+        """The two cards of each pair or list link that has this status."""
+        found = (subject for subject, state in self.items(kind) if state.status == status)
+        return [(card, other) for _, card, other in found if other is not None]
+
     def links_of(self, *card_ids: int | None) -> list[Subject]:
         """The matched or doubtful pairs that hold any of these cards."""
         return self._partnered("pair", card_ids)

@@ -2,12 +2,19 @@
 
 from collections.abc import Iterator, Mapping
 from datetime import date
+from typing import TYPE_CHECKING
 
 import pandas as pd
 
 from pgedb.db.reading import Reader
 from pgedb.db.statements import Statements
+from pgedb.services.matching.cards import SYSTEMS
 from pgedb.services.matching.ledger import Ledger
+from pgedb.services.matching.reach import Reach
+
+if TYPE_CHECKING:
+    from pgedb.linkage.linkage import Linkage
+    from pgedb.linkage.lists import IdPairs
 
 _SQL = Statements(__file__)
 _IDENTIFYING = ["name", "head_name", "household", "address", "event_date", "birth_date", "mother_birth_date"]
@@ -39,22 +46,23 @@ def _months_after(day: date, months: int) -> date:
 
 
 class Pool:
-    """A round's `cards`, with the pairs that clerks have `settled` as one event or `rejected` as two."""
+    """A round's `cards`, with the pairs that clerks have `settled` as one event or `rejected` as two.
 
-    def __init__(self, reader: Reader, ledger: Ledger) -> None:
-        self.year = ledger.year
+    `own` has the card_id of those that are not a neighbouring round's.
+    """
+
+    def __init__(self, reader: Reader, ledger: Ledger, reach: Reach, threshold: float | None) -> None:
+        self.year, self._reach, self._threshold = ledger.year, reach, threshold
         self.cards, self.identifiers = read_cards(reader, ledger.year)
         present = set(self.cards["card_id"])
-        own = set(self.cards["card_id"][self.cards["year"] == self.year])
+        self.own = own = set(self.cards["card_id"][self.cards["year"] == self.year])
         self.settled: list[tuple[int, int]] = []
-        self.rejected: list[tuple[int, int]] = []
+        self.rejected = ledger.links("pair", "rejected")
         # These cards have a partner that this run cannot see, in a link that it does not replace.
         self._taken: set[int] = set()
         for (_, lr, cs), state in ledger.items("pair"):
             assert cs is not None
-            if state.status == "rejected":
-                self.rejected.append((lr, cs))
-            elif state.status == "matched" and lr in present and cs in present:
+            if state.status == "matched" and lr in present and cs in present:
                 if state.source != "automatic":
                     self.settled.append((lr, cs))
             elif state.status == "matched" and (state.source != "automatic" or not (lr in own or cs in own)):
@@ -63,9 +71,25 @@ class Pool:
 
     def by_event(self) -> Iterator[tuple[str, pd.DataFrame]]:
         """The register's and the survey's cards, for each event type that the round has."""
-        wanted = self.cards["system"].isin(["LR", "CS"]) & ~self.cards["card_id"].isin(self._taken)
+        wanted = self.cards["system"].isin(SYSTEMS) & ~self.cards["card_id"].isin(self._taken)
         for event in sorted(self.cards["event"][wanted & (self.cards["year"] == self.year)].unique()):
             yield event, self.cards[wanted & (self.cards["event"] == event)]
+
+    def link(
+        self, left: pd.DataFrame, right: pd.DataFrame, settled: "IdPairs", rejected: "IdPairs"
+    ) -> "Linkage":
+        """Links two lists of the pool's cards. A tabulated row stands for no one event, so it is left out."""
+        from pgedb.linkage.linkage import link_lists
+
+        return link_lists(
+            *(self._reach.with_zones(cards[cards["count"] == 1]) for cards in (left, right)),
+            identifiers=self.identifiers,
+            year=self.year,
+            settled=settled,
+            rejected=rejected,
+            threshold=self._threshold,
+            borders=self._reach.borders,
+        )
 
     def open_cards(self, cards: pd.DataFrame) -> pd.DataFrame:
         """Those that are the round's own, and could yet get a partner."""
@@ -84,5 +108,5 @@ def why_unmatchable(cards: pd.DataFrame, identifiers: Mapping[str, str]) -> str 
         return "they are tabulated, with a `count` above 1, and matching needs a row for each event"
     identifying = [*_IDENTIFYING, *(column for column, kind in identifiers.items() if kind != "category")]
     if not cards[identifying].notna().groupby(cards["system"]).any().all().any():
-        return "the two systems share none of name, head_name, household, address, date and `identifiers`"
+        return "the two lists share none of name, head_name, household, address, date and `identifiers`"
     return None
