@@ -79,12 +79,12 @@ class Comparison:
         found = (grades for field in self._fields for grades in field.compare(pairs))
         return {part.name: grades for part, grades in zip(self.parts, found, strict=True)}
 
-    def find_dependence(self, random_pairs: Pairs) -> None:
-        """Lets sex and each identifier follow the earlier part that they most often agree with by chance.
+    def find_dependence(self, grades: Mapping[str, Grades]) -> None:
+        """Lets sex and each identifier follow the earlier part that they most often agree with in the
+        `grades` of random pairs.
 
         So sex follows the given name wherever that stands, and a village code follows the address.
         """
-        grades = self.grades(random_pairs)
         states = [_states(part, grades[part.name].level) for part in self.parts]
         for position, part in enumerate(self.parts):
             is_identifier = part.name.split(": ")[0] in self._identifiers
@@ -93,8 +93,7 @@ class Comparison:
                 if max(scores) > _CLEAR_CORRELATION:
                     self.parts[position] = replace(part, follows=(self.parts[np.argmax(scores)].name,))
 
-    def evidence(self, pairs: Pairs) -> Evidence:
-        grades = self.grades(pairs)
+    def evidence(self, pairs: Pairs, grades: Mapping[str, Grades]) -> Evidence:
         cell = np.zeros((len(self.parts), len(pairs.left)), np.int8)
         rarity = np.ones(cell.shape, np.float32)
         errors = np.zeros(len(pairs.left), np.int8)
@@ -124,8 +123,9 @@ def _states(part: Part, level: Integers) -> Integers:
 def _correlation_score(one: Integers, other: Integers) -> float:
     known = (one != FOLLOWS_NOTHING) & (other != FOLLOWS_NOTHING)
     first, second = one[known] == FOLLOWS_AGREEMENT, other[known] == FOLLOWS_AGREEMENT
-    by_chance = float(first.sum()) * float(second.sum()) / max(len(first), 1)
-    return float(((first & second).sum() - by_chance) / np.sqrt(by_chance + 1))
+    shares = np.array([first.sum(), second.sum()]) / max(len(first), 1)
+    by_chance = len(first) * shares.prod()
+    return float(((first & second).sum() - by_chance) / np.sqrt(by_chance * (1 - shares).prod() + 1))
 
 
 def _household_chained(parts: list[Part]) -> list[Part]:

@@ -95,7 +95,7 @@ class Candidates:
 def plausible_pairs(lists: Lists, comparison: Comparison, numbers: Integers, model: Model) -> list[Evidence]:
     """Compares the pairs a batch at a time, and keeps those that may be more than strangers."""
     kept = []
-    for batch in batches(numbers):
-        evidence = comparison.evidence(lists.pairs(batch))
+    for pairs in map(lists.pairs, batches(numbers)):
+        evidence = comparison.evidence(pairs, comparison.grades(pairs))
         kept.append(evidence.take(Candidates(lists, evidence).posterior(model, alone=True).worth_keeping))
     return kept

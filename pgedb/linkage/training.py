@@ -24,7 +24,7 @@ from pgedb.linkage.model import (
 FEWEST_CARDS_TO_TRAIN = 30
 _DEFAULT_COMPLETENESS, _PRIOR_EVENTS = 0.75, 2
 _WARY_COMPLETENESS, _TRUSTING_COMPLETENESS = 0.3, 0.8
-_TRAINING_PAIRS, _SAMPLED_PAIRS, _PAIRS_TO_FIND_DEPENDENCE = 400_000, 200_000, 30_000
+_TRAINING_PAIRS, _SAMPLED_PAIRS = 400_000, 200_000
 _MOST_ITERATIONS, _ITERATIONS_BETWEEN_DROPS = 60, 4
 
 
@@ -57,8 +57,9 @@ class Training:
 
         # Chance agreement is measured on pairs taken whatever their cards say.
         self._sampled = random_pairs(lists.layout, areas, _SAMPLED_PAIRS)
-        comparison.find_dependence(lists.pairs(self._sampled[:_PAIRS_TO_FIND_DEPENDENCE]))
-        sample = comparison.evidence(lists.pairs(self._sampled))
+        grades = comparison.grades(lists.pairs(self._sampled))
+        comparison.find_dependence(grades)
+        sample = comparison.evidence(lists.pairs(self._sampled), grades)
         self._sample_pairs, self._sample_rarities = totals(sample, np.ones(1)), totals(sample, sample.rarity)
 
         self._defaults = Chances.defaults(comparison.parts)
