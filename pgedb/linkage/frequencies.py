@@ -16,6 +16,7 @@ from pgedb.linkage.arrays import Flags, Floats, Integers
 # The typical share counts as this many agreeing pairs, and a moderate spread as this many agreeing triples.
 _PRIOR_PAIRS, _PRIOR_TRIPLES = 3, 10
 _LEAST_PSEUDO_COUNT, _MOST_PSEUDO_COUNT = 0.5, 200
+_FEWEST_CARDS_TO_TRAIN = 30
 
 
 @dataclass(frozen=True)
@@ -24,6 +25,10 @@ class Layout:
 
     area: Integers
     is_left: Flags
+
+    def can_train(self, cards: Flags | slice = slice(None)) -> bool:
+        """Whether each list has enough of these cards to fit the chances of agreement."""
+        return bool(np.bincount(self.is_left[cards], minlength=2).min() >= _FEWEST_CARDS_TO_TRAIN)
 
 
 @dataclass(frozen=True)
@@ -60,6 +65,9 @@ def frequencies(
         in_area = (clustering * (with_value + 1) + (1 - clustering) * overall) / (1 + clustering * neighbours)
     shares = np.ones((2, *table.shape), np.float32)
     shares[:, known] = np.minimum([in_area, overall], 1)
+    if not layout.can_train():
+        # A few households make up such small counts, and the model allows for kin already.
+        shares[:, known] = np.sqrt(shares[:, known] * typical)
     return Frequencies(*shares.reshape(2, *values.shape))
 
 

@@ -69,8 +69,10 @@ EVENT_DATE = (
     Level("same", 0.42, 1),
     _near("within 3 days", 0.12, 0.2),
     _near("day or month miswritten", 0.03, 0.4),
-    _near("same month", 0.13, 0.77),
+    # The first is within one month, and the second across the turn of a month.
+    _near("within 2 weeks", 0.1, 0.52),
     _near("within 2 weeks", 0.05, 0.2),
+    _near("same month", 0.03, 0.25),
     _near("within a month", 0.1, 0.8),
     _near("within 2 months", 0.1, 1.7),
     _near("within 4 months", 0.03, 2.8),

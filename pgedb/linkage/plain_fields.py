@@ -126,7 +126,8 @@ class EventDate(_Date):
         gap = np.abs(self._days[left] - self._days[right])
         miswritten = (self._day[left] == self._day[right]) | self._exchanged(left, right)
         same_month = self._months[left] == self._months[right]
-        return [gap <= 3, miswritten, same_month, *(gap <= days for days in (14, 31, 62, 122))]
+        near = [gap <= 3, miswritten, same_month & (gap <= 14), gap <= 14, same_month]
+        return [*near, *(gap <= days for days in (31, 62, 122))]
 
 
 class EventMonth(_Date):

@@ -10,7 +10,8 @@ from pgedb.linkage.arrays import Floats
 from pgedb.linkage.training import Fit
 
 # Each pair of limits is a share of the matches: the first for a warning, the second for a refusal.
-_SHORTFALL, _STARTS_DISAGREE, _LOOK_ALIKES, _MARGIN = (0.01, 0.1), (0.03, 0.2), (0.05, 0.6), (0.04, 0.35)
+_SHORTFALL, _WRONG_LINKS, _STARTS_DISAGREE = (0.01, 0.1), (0.1, 0.35), (0.03, 0.2)
+_LOOK_ALIKES, _MARGIN = (0.05, 0.6), (0.04, 0.35)
 # A difference of no more than this many links is no cause for a refusal.
 _FEW_LINKS = 5
 _MORE_FIELDS = "Add fields that tell events apart, such as names, households or `identifiers`"
@@ -28,10 +29,10 @@ class Doubt(NamedTuple):
 
 @dataclass(frozen=True)
 class Outcome:
-    """`partnered` is each card's probability of a new partner, and `counted` the new links that count."""
+    """`partnered` is each card's probability of a new partner, and `counted` each counted link's."""
 
     partnered: Floats
-    counted: int
+    counted: Floats
     settled: int
     trained: bool
     fits: Sequence[Fit]
@@ -39,7 +40,7 @@ class Outcome:
 
 def doubts(outcome: Outcome) -> Iterator[Doubt]:
     """What is wrong with the links, the gravest kind first. No sentence holds a value from a card."""
-    expected, counted = float(outcome.partnered.sum()) / 2, outcome.counted
+    expected, counted = float(outcome.partnered.sum()) / 2, len(outcome.counted)
     matches = max(expected + outcome.settled, 1)
     if outcome.trained and not counted and not outcome.settled and expected <= _FEW_LINKS:
         yield Doubt(
@@ -78,6 +79,12 @@ def doubts(outcome: Outcome) -> Iterator[Doubt]:
             " list, so either events are listed twice or different events are being linked",
             "Remove the duplicates, or add fields that tell events apart",
             look_alikes > max(_LOOK_ALIKES[1] * fitted, _FEW_LINKS),
+        )
+    if (wrong := counted - float(outcome.counted.sum())) > max(_WRONG_LINKS[0] * matches, _FEW_LINKS):
+        yield Doubt(
+            f"About {wrong:,.0f} of the {counted:,} links are likely to join different events",
+            _MORE_FIELDS,
+            wrong > _WRONG_LINKS[1] * matches,
         )
     # Two standard errors, an allowance for doubtful pairs that lean one way, and a link that left no trace.
     variance = float(np.maximum(outcome.partnered * (1 - outcome.partnered), 0).sum()) / 2

@@ -20,8 +20,6 @@ from pgedb.linkage.model import (
     plausible_pairs,
 )
 
-# With fewer cards than this in either list, the default chances of agreement are kept.
-FEWEST_CARDS_TO_TRAIN = 30
 _DEFAULT_COMPLETENESS, _PRIOR_EVENTS = 0.75, 2
 _WARY_COMPLETENESS, _TRUSTING_COMPLETENESS = 0.3, 0.8
 _TRAINING_PAIRS, _SAMPLED_PAIRS = 400_000, 200_000
@@ -76,7 +74,7 @@ class Training:
         # Pairs between and within the lists, each over the cards of its area as the prior odds are.
         self._between = float((lefts * (sizes - lefts) / sizes).sum())
         self._within = float((sizes - 1).sum() / 2 - self._between)
-        self.has_enough = bool(min(lefts.sum(), (sizes - lefts).sum()) >= FEWEST_CARDS_TO_TRAIN)
+        self.has_enough = lists.layout.can_train(areas[area])
 
     def fits(self) -> list[Fit]:
         """The fit to use, from a wary start, and one from a trusting start to check it by."""

@@ -10,6 +10,9 @@ pytest.importorskip("rapidfuzz")
 from benchmarks.matching_lists import Case, simulated_lists
 from benchmarks.matching_scores import cards_from_file, link, score
 from pgedb.linkage import levels
+from pgedb.linkage.comparison import Comparison
+from pgedb.linkage.frequencies import Layout
+from pgedb.linkage.parts import Pairs
 from tests.support import real_data
 
 SCALES = {name: scale for name, scale in vars(levels).items() if name.isupper() and isinstance(scale, tuple)}
@@ -61,6 +64,16 @@ def test_simulated_lists(case):
     assert abs(found.error) <= 0.021
 
 
+def test_sex_follows_the_given_name_even_where_names_seldom_recur():
+    given = np.random.default_rng(0).integers(1500, size=600)
+    names = ["".join(np.random.default_rng(number).choice([*"bdfgklmnprst"], 7)) for number in given]
+    cards = pd.DataFrame({"name": names, "sex": given % 2})
+    layout = Layout(np.zeros(len(cards), int), np.arange(len(cards)) < 300)
+    comparison, (left, right) = Comparison(cards, layout, {}), np.triu_indices(len(cards), 1)
+    comparison.find_dependence(comparison.grades(Pairs(left, right, np.zeros(len(left), bool))))
+    assert comparison.parts[-1].follows == ("name: only",)
+
+
 def test_a_field_given_twice_is_not_counted_twice(town):
     cards = town[0].drop(columns=["head_name", "event_date"])
     once = link(cards).links["probability"].sum()
@@ -78,7 +91,8 @@ def test_an_identifier_links_cards_that_their_dates_alone_cannot(town, kind):
     values = {"name": word, "address": word + " road", "code": (event * 7919 + 10**6).astype(str)}
     column = kind if kind.endswith("birth_date") else "extra"
     cards = cards[["card_id", "system", "event_date"]].assign(**{column: values.get(kind, day.astype(str))})
-    assert score(link(cards, identifiers={} if column == kind else {column: kind}), true).f1 >= 0.99
+    linkage = link(cards, identifiers={} if column == kind else {column: kind}, threshold=0.9)
+    assert score(linkage, true).f1 >= 0.99
 
 
 def test_lists_with_nothing_in_common_are_refused(town):
