@@ -16,7 +16,7 @@ from pgedb.loaders.further_columns import (
 )
 from pgedb.loaders.layout import SEX_COUNTS, Layout
 from pgedb.loaders.mapping import Settings
-from pgedb.loaders.problems import Problem
+from pgedb.loaders.problems import Problem, Severity
 from pgedb.loaders.readers.sheet import Header, Sheet
 from pgedb.loaders.text import fold, heading
 
@@ -25,6 +25,7 @@ _REMARK = re.compile(
     r"[(\[]((in |completed )*(years?|yrs?)|code|optional|persons|m/f|lr/cs|.*=.*"
     r"|[dmy]{2,4}(\W[dmy]{2,4}){2})[)\]]$"
 )
+_QUOTE_TEXT = "Text goes in 'single quotes'."
 
 
 class Headings:
@@ -87,34 +88,25 @@ class Headings:
 
     def _bind(self, layout: Layout, expression: Expression, problems: list[Problem]) -> bool:
         """Finds the columns that an expression names. One at the mapping's top applies if all are there."""
-        found = {}
+        found, texts = {}, list(enumerate(layout.header.names))
         for name in sorted(expression.columns):
-            exact = [place for place, text in enumerate(layout.header.names) if text.lower() == name]
-            found[name] = exact or [
-                place for place, text in enumerate(layout.header.names) if heading(text) == name
-            ]
+            exact = [place for place, text in texts if text.lower() == name]
+            found[name] = exact or [place for place, text in texts if heading(text) == name]
         absent = ", ".join(name for name, places in found.items() if not places)
+        severity: Severity = "error"
         if repeated := [name for name, places in found.items() if len(places) > 1]:
-            problems.append(
-                layout.problem(
-                    "error", f"`{expression.setting}` names {repeated[0]}, which heads two columns."
-                )
-            )
-        elif absent and expression.setting.startswith(f"{self.table.name}."):
-            cause = (
-                f"`{expression.setting}` names {absent}, which the table lacks. "
-                f"{_headings_of(layout)} Text goes in 'single quotes'."
-            )
-            problems.append(layout.problem("error", cause))
-        elif absent and any(found.values()):
-            problems.append(
-                layout.problem(
-                    "warning", f"`{expression.setting}` was not applied, as the table lacks {absent}."
-                )
-            )
+            cause = f"names {repeated[0]}, which heads two columns."
         elif not absent:
             layout.named |= {name: places[0] for name, places in found.items()}
-        return not (absent or repeated)
+            return True
+        elif expression.setting.startswith(f"{self.table.name}."):
+            cause = f"names {absent}, which the table lacks. {_headings_of(layout)} {_QUOTE_TEXT}"
+        elif any(found.values()):
+            severity, cause = "warning", f"was not applied, as the table lacks {absent}."
+        else:
+            return False
+        problems.append(layout.problem(severity, f"`{expression.setting}` {cause}"))
+        return False
 
     def _private_yet_kept(self, layout: Layout) -> list[Problem]:
         if self.table.name == "areas":

@@ -27,6 +27,8 @@ from pgedb.loaders.readers.encodings import find_encoding, survey
 from pgedb.loaders.text import clean, heading, key
 
 FILE_NAME = "mapping.toml"
+# A TOML file, or its content.
+MappingSource = str | os.PathLike[str] | Mapping[str, Any] | None
 # A plain list under `missing` applies only to these columns. In a code or a count, 99 is ordinary.
 _MAY_BE_UNKNOWN = (
     "sex", "age", "age_months", "mother_age", "parity", "residence", "maternal",
@@ -82,12 +84,9 @@ class OfficeMapping:
         return self.sections.get(table) or [self.shared]
 
 
-def read_mapping(source: str | os.PathLike[str] | Mapping[str, Any] | None, **options: Any) -> OfficeMapping:
+def read_mapping(source: MappingSource, **options: Any) -> OfficeMapping:
     """`options` that are not None take the place of the mapping's own settings."""
-    if source is None or isinstance(source, Mapping):
-        reader, content = _Reader("The mapping"), dict(source or {})
-    else:
-        reader, content = _Reader(Path(source).name), _read_toml(Path(source))
+    reader, content = _opened(source)
     options = {name: value for name, value in options.items() if value is not None}
     reader.require_known(content, [*_SHARED, *_FURTHER, *_OF_THE_LOAD, *INPUT_TABLES], "setting or table")
     every_column = [name for table in INPUT_TABLES.values() for name in table.names]
@@ -109,10 +108,8 @@ def read_mapping(source: str | os.PathLike[str] | Mapping[str, Any] | None, **op
         table: [reader.section(table, {**each, **options}, shared) for each in given[table]]
         for table in given
     }
-    other_lists = [
-        clean(name) for section in every_section for name in reader.texts(section.get("other_lists", []))
-    ]
-    other_lists = sorted(set(other_lists))
+    named = (name for section in every_section for name in reader.texts(section.get("other_lists", [])))
+    other_lists = sorted(set(map(clean, named)))
     if fault := fault_of_lists(other_lists):
         reader.refuse(f"`other_lists` cannot be used. {fault}")
     breakdowns = [
@@ -127,14 +124,9 @@ def _as_list(value: Any) -> list[Any]:
     return list(value) if isinstance(value, list | tuple) else [value]
 
 
-def read_table_settings(
-    source: str | os.PathLike[str] | Mapping[str, Any] | None, **options: Any
-) -> Settings:
+def read_table_settings(source: MappingSource, **options: Any) -> Settings:
     """The mapping of one table of any columns. Sections for the tables of a round do not apply."""
-    if source is None or isinstance(source, Mapping):
-        reader, content = _Reader("The mapping"), dict(source or {})
-    else:
-        reader, content = _Reader(Path(source).name), _read_toml(Path(source))
+    reader, content = _opened(source)
     known = (*_SHARED, "sheet")
     reader.require_known(content, [*known, *_FURTHER, *_OF_THE_LOAD, *INPUT_TABLES], "setting")
     given = {name: content[name] for name in known if name in content}
@@ -143,12 +135,15 @@ def read_table_settings(
     return reader.settings(given, Settings(), [*columns, *_MAY_BE_UNKNOWN])
 
 
-def _read_toml(path: Path) -> dict[str, Any]:
+def _opened(source: MappingSource) -> tuple["_Reader", dict[str, Any]]:
+    if source is None or isinstance(source, Mapping):
+        return _Reader("The mapping"), dict(source or {})
+    path = Path(source)
     try:
         if path.stat().st_size > limits.MAPPING_BYTES:
             raise refusal(f"A mapping may be at most {limits.MAPPING_BYTES / 1e6:g} MB.", path.name)
         encoding, _ = find_encoding(path, path.name, survey(path), "cp1252")
-        return tomllib.loads(path.read_text(encoding=encoding))
+        return _Reader(path.name), tomllib.loads(path.read_text(encoding=encoding))
     except OSError as error:
         raise refusal(f"The mapping cannot be read: {error.strerror}.", str(path)) from error
     except (ValueError, RecursionError) as error:

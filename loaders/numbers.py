@@ -57,8 +57,3 @@ def choose(found: dict[str, float], mark: str | None) -> float:
     if is_ambiguous(found):
         raise ValueProblem(AMBIGUOUS)
     return next(iter(found.values()))
-
-
-def parse_number(text: str, decimal_mark: str | None = ".") -> float:
-    """`decimal_mark` settles `1,234` and `1.234`; with None, they are refused."""
-    return choose(readings(text), decimal_mark)

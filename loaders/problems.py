@@ -67,11 +67,11 @@ def paragraphs(problems: Iterable[Problem]) -> list[str]:
 def require_room_for_problems(path: Path) -> None:
     """The list may replace an earlier list, but never a file of data."""
     if not path.parent.is_dir():
-        raise refusal("There is no such folder.", str(path.parent))
+        raise PgedbError(f"{path.parent}: There is no such folder.")
     if path.is_file() and path.stat().st_size:
         with path.open(encoding="utf-8-sig", errors="replace") as file:
             if not file.read(100).startswith("severity,cause,"):
-                raise refusal("The file exists, and is not a list of problems. Name another.", str(path))
+                raise PgedbError(f"{path}: The file exists, and is not a list of problems. Name another.")
 
 
 def write_problems(problems: Iterable[Problem], path: str | os.PathLike[str]) -> None:

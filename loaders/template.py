@@ -1,5 +1,6 @@
 """An empty workbook and a mapping for an office to start from."""
 
+import os
 from importlib.resources import files
 from io import BytesIO
 from pathlib import Path
@@ -23,18 +24,19 @@ _ADVICE = (
 )
 
 
-def write_template(target: Path) -> tuple[Path, Path]:
+def write_template(folder: str | os.PathLike[str] = ".") -> tuple[Path, Path]:
     """Writes an empty workbook with a sheet for each table, and a commented mapping. It overwrites neither.
 
     Args:
-        target: A folder, or the workbook's own path.
+        folder: A folder, or the workbook's own path, ending in .xlsx.
 
     Returns:
         The paths of the workbook and the mapping.
 
     Example:
-        workbook, mapping = write_template(Path("survey"))
+        >>> workbook, mapping = Warehouse.template("new_round")
     """
+    target = Path(folder)
     workbook = target if target.suffix.lower() == ".xlsx" else target / "round.xlsx"
     mapping = workbook.with_name(FILE_NAME)
     for path in (workbook, mapping):

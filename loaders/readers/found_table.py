@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import lru_cache
 from pathlib import Path
@@ -13,7 +13,7 @@ import duckdb
 import pandas as pd
 
 from pgedb.loaders.expressions import ExpressionError, evaluate
-from pgedb.loaders.mapping import Settings, read_table_settings
+from pgedb.loaders.mapping import MappingSource, Settings, read_table_settings
 from pgedb.loaders.problems import LoadError, refusal
 from pgedb.loaders.readers import best_sheets, open_sheets
 from pgedb.loaders.readers.frames import FrameSheet
@@ -21,7 +21,6 @@ from pgedb.loaders.readers.sheet import Header, Row, Sheet
 from pgedb.loaders.text import clean, heading, key
 
 Source = str | os.PathLike[str] | pd.DataFrame
-MappingSource = str | os.PathLike[str] | Mapping[str, Any] | None
 
 
 @dataclass

@@ -9,7 +9,6 @@ from typing import Any
 import duckdb
 
 from pgedb.db.quoting import identifier, literal
-from pgedb.loaders.problems import Problem
 from pgedb.loaders.readers.parquet_zones import time_zones
 from pgedb.loaders.readers.sheet import Header, Recognises, Row, Sheet, cell_text, file_checksum
 
@@ -67,12 +66,8 @@ class ParquetSheet(Sheet):
             return f"{in_utc} {offset[1]} to_minutes({int(offset[2]) * 60 + int(offset[3] or 0)})"
         if self._fetch(f"select name from pg_timezone_names() where name = {literal(zone)}"):
             return f"timezone({literal(zone)}, {column})"
-        has_times = self._fetch(f"select 1 from {self._source} where {in_utc}::time <> '00:00' limit 1")
-        if (
-            has_times
-            and (warning := Problem("warning", _NO_ZONE, self.file, column=name)) not in self.problems
-        ):
-            self.problems.append(warning)
+        if self._fetch(f"select 1 from {self._source} where {in_utc}::time <> '00:00' limit 1"):
+            self.warn(_NO_ZONE, name)
         return in_utc
 
     def _fetch(self, query: str) -> list[tuple[Any, ...]]:

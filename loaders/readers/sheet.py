@@ -48,6 +48,11 @@ class Sheet(ABC):
     @abstractmethod
     def checksum(self) -> str: ...
 
+    def warn(self, cause: str, column: str | None = None) -> None:
+        """A sheet can be read twice, but gives each warning once."""
+        if (warning := Problem("warning", cause, self.file, self.name, column=column)) not in self.problems:
+            self.problems.append(warning)
+
     def value_labels(self, position: int) -> dict[str, str]:
         return {}
 

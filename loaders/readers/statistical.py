@@ -10,7 +10,7 @@ from typing import Any
 import pandas as pd
 import pyreadstat
 
-from pgedb.loaders.problems import Problem, refusal
+from pgedb.loaders.problems import refusal
 from pgedb.loaders.readers.frames import FrameSheet
 from pgedb.loaders.readers.sheet import cell_text, file_checksum
 
@@ -74,8 +74,8 @@ class StatisticalSheet(FrameSheet):
 
     def texts(self, positions: Sequence[int]) -> pd.DataFrame:
         for name in self.frame.columns[list(positions)]:
-            if cause := _ROUGH_DATES.get(self._periods.pop(name, None) or ""):
-                self.problems.append(Problem("warning", cause, self.file, column=name))
+            if cause := _ROUGH_DATES.get(self._periods.get(name) or ""):
+                self.warn(cause, name)
         return super().texts(positions)
 
     def checksum(self) -> str:

@@ -10,29 +10,11 @@ import numpy as np
 import pandas as pd
 
 from pgedb.errors import PgedbError
-from pgedb.loaders.mapping import read_table_settings
+from pgedb.loaders.mapping import MappingSource, read_table_settings
 from pgedb.loaders.numbers import choose, is_ambiguous, readings, shown_marks
-from pgedb.loaders.readers.found_table import (
-    FoundTable,
-    MappingSource,
-    Source,
-    column_name,
-    name_of,
-    sheets_of,
-)
+from pgedb.loaders.readers.found_table import FoundTable, Source, column_name, sheets_of
 from pgedb.loaders.readers.sheet import Row
 from pgedb.loaders.text import is_missing
-
-__all__ = [
-    "FoundTable",
-    "MappingSource",
-    "Source",
-    "TableError",
-    "TextTable",
-    "column_name",
-    "marks_shown",
-    "name_of",
-]
 
 
 class TableError(PgedbError):

@@ -11,7 +11,7 @@ from pathlib import Path
 from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from pgedb.loaders import limits
-from pgedb.loaders.problems import Problem, ValueProblem, refusal
+from pgedb.loaders.problems import ValueProblem, refusal
 from pgedb.loaders.readers import excel_parts
 from pgedb.loaders.readers.grid import Grid, Merge, is_filled, too_large
 from pgedb.loaders.readers.ods import read_ods
@@ -118,11 +118,8 @@ class WorkbookSheet(Sheet):
     def rows(self, header: Header, labelling: Collection[int] = ()) -> Iterator[Row]:
         rows, merges = self._grid.rows, self._grid.merges
         del self._grid  # One large sheet at a time is enough.
-        if (
-            not self.visible
-            and (warning := Problem("warning", _HIDDEN, self.file, self.name)) not in self.problems
-        ):
-            self.problems.append(warning)
+        if not self.visible:
+            self.warn(_HIDDEN)
         numbers = [number for number in rows if number > header.row]
         for column, first, last in merges:
             if column in labelling and first > header.row and first in rows and column < len(rows[first]):

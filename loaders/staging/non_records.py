@@ -42,14 +42,9 @@ def says_total(column: str, text: str, *, is_label: bool = False) -> bool:
     return bool(_TOTAL.fullmatch(folded) or (column in _TAKES_EVERYONE and _EVERYONE.fullmatch(folded)))
 
 
-def remove_non_records(
-    stage: Stage, part: int, columns: list[str], distinct: dict[str, Counter[str]]
-) -> bool:
-    """`distinct` counts the rows with each value, in the columns that have few. True if any row went."""
-    return _NonRecords(stage, part, columns, distinct).remove()
+class NonRecords:
+    """`distinct` counts the rows with each value, in the columns that have few."""
 
-
-class _NonRecords:
     def __init__(
         self, stage: Stage, part: int, columns: list[str], distinct: dict[str, Counter[str]]
     ) -> None:
@@ -61,6 +56,7 @@ class _NonRecords:
         self.totals = {name: self._total_words(name) for name in self.distinct}
 
     def remove(self) -> bool:
+        """True if any row went."""
         rows = self._suspects()
         empty = [row for row in rows if self._holds_no_data(row)]
         places = {row.place for row in empty}

@@ -17,7 +17,7 @@ from pgedb.loaders.staging.age_parts import join_age_parts
 from pgedb.loaders.staging.categories import SPELLINGS
 from pgedb.loaders.staging.kept import number_kept_sets
 from pgedb.loaders.staging.kinds import KINDS
-from pgedb.loaders.staging.non_records import remove_non_records
+from pgedb.loaders.staging.non_records import NonRecords
 from pgedb.loaders.staging.number_columns import RANGES
 from pgedb.loaders.staging.population import check_population
 from pgedb.loaders.staging.raw import PART_MARK, has_age_parts, read_raw
@@ -62,6 +62,10 @@ def _outputs(column: InputColumn) -> list[tuple[str, str]]:
     return [(column.name + suffix, kind) for suffix, kind in KINDS[column.kind].outputs]
 
 
+def _refused(flagged: dict[tuple[Severity, str], list[str]]) -> set[str]:
+    return {text for (severity, _), texts in flagged.items() if severity == "error" for text in texts}
+
+
 class _Part:
     def __init__(self, stage: Stage, layout: Layout) -> None:
         self.stage, self.layout, self.table = stage, layout, layout.table
@@ -76,7 +80,7 @@ class _Part:
         self._refuse_long_cells(names)
         looked_up = [name for name in names if not self._macro(name) or is_translated(self.layout, name)]
         distinct = self._distinct(looked_up)
-        if remove_non_records(self.stage, self.number, names, distinct):
+        if NonRecords(self.stage, self.number, names, distinct).remove():
             distinct = self._distinct(looked_up)
         numbers = [name for name in looked_up if self.table[name].kind in RANGES]
         marks = shown_marks(
@@ -131,18 +135,12 @@ class _Part:
         KINDS[column.kind].read(values)
 
         if column.required:
-            refused = {
-                text for (severity, _), of in values.flagged.items() if severity == "error" for text in of
-            }
-            blank = [text for text in rows if text not in values.parsed and text not in refused]
+            blank = rows.keys() - values.parsed.keys() - _refused(values.flagged)
             values.flag("error", "This cannot be empty or unknown.", *blank)
         for problem, flagged in values.flagged.items():
             chosen = set(flagged)
             translated.flagged[problem] += [cell for cell, text in texts.items() if text in chosen]
-        refused = {
-            cell for (severity, _), of in translated.flagged.items() if severity == "error" for cell in of
-        }
-        outputs = _outputs(column)
+        refused, outputs = _refused(translated.flagged), _outputs(column)
         unknown = (None,) * len(outputs)
         self.stage.create_table(
             f"lookup_{column.name}",

@@ -7,7 +7,7 @@ from typing import Literal
 import numpy as np
 import pandas as pd
 
-from pgedb.loaders.readers.table import Source, column_name
+from pgedb.loaders.readers.found_table import Source, column_name
 from pgedb.methods.sampling import draw_units, inclusion_probabilities
 from pgedb.services.sampling_frame import STRATUM, Frame, SamplingError, read_frame
 

@@ -5,7 +5,8 @@ from dataclasses import dataclass, field
 import pandas as pd
 
 from pgedb.errors import PgedbError
-from pgedb.loaders.readers.table import Source, TextTable, marks_shown
+from pgedb.loaders.readers.found_table import Source
+from pgedb.loaders.readers.table import TextTable, marks_shown
 from pgedb.loaders.text import SPREADSHEET_ERROR, fold
 
 STRATUM = ["province", "stratum"]

@@ -9,7 +9,6 @@ from typing import TYPE_CHECKING, Any
 
 from pgedb.db.analyses import ANALYSERS
 from pgedb.db.database import Database
-from pgedb.errors import PgedbError
 
 if TYPE_CHECKING:
     from builtins import staticmethod as static
@@ -17,6 +16,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
     import pgedb.export
+    import pgedb.loaders.template
     import pgedb.report
     import pgedb.reproduce
     import pgedb.services.access
@@ -106,6 +106,7 @@ class Warehouse(Database):
     # Preparing rounds, putting them into the warehouse, and looking after it.
     sample = static(pgedb.services.sample_files.write_sample)
     simulate = static(pgedb.services.simulation.simulate_rounds)
+    template = static(pgedb.loaders.template.write_template)
     demo = pgedb.services.demo.build_demo
     remove = pgedb.services.removal.remove_rounds
     remove_leftovers = pgedb.services.removal.remove_leftovers
@@ -140,10 +141,7 @@ class Warehouse(Database):
         from pgedb.loaders.problems import require_room_for_problems, write_problems
 
         if problems_file:
-            try:
-                require_room_for_problems(Path(problems_file))
-            except LoadError as refused:
-                raise PgedbError(str(refused)) from refused  # It is no problem of the input's.
+            require_room_for_problems(Path(problems_file))
         try:
             report = load(self.location, source, replace=replace, dry_run=dry_run, **options)
         except LoadError as refused:
@@ -164,23 +162,6 @@ class Warehouse(Database):
             >>> warehouse.rounds()
         """
         return self.query("select * from round_summary order by year")
-
-    @staticmethod
-    def template(folder: str | os.PathLike[str] = ".") -> tuple[Path, Path]:
-        """Writes an empty workbook and a mapping to start from. It overwrites neither.
-
-        Args:
-            folder: A folder, or the workbook's own path, ending in .xlsx.
-
-        Returns:
-            The paths of the workbook and of the mapping.
-
-        Example:
-            >>> workbook, mapping = Warehouse.template("new_round")
-        """
-        from pgedb.loaders.template import write_template
-
-        return write_template(Path(folder))
 
 
 ANALYSERS.append(pgedb.services.demography.standard.add_standard_analyses)

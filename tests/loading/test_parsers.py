@@ -5,10 +5,9 @@ import pytest
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
-from pgedb.loaders import ValueProblem
+from pgedb.loaders import ValueProblem, numbers
 from pgedb.loaders.ages import OLDEST, infant_days, parse_age
 from pgedb.loaders.dates import parse_date
-from pgedb.loaders.numbers import parse_number
 
 DIGITS = st.sampled_from(["0123456789", "০১২৩৪৫৬৭৮৯", "۰۱۲۳۴۵۶۷۸۹", "٠١٢٣٤٥٦٧٨٩", "０１２３４５６７８９"])
 DATES = st.dates(date(1801, 1, 1), date(2200, 12, 31))
@@ -27,6 +26,10 @@ PIECES = [
     "T",
 ]
 NEAR_MISSES = st.lists(st.sampled_from(PIECES), max_size=8).map("".join)
+
+
+def parse_number(text, decimal_mark="."):
+    return numbers.choose(numbers.readings(text), decimal_mark)
 
 
 def in_script(text, digits):

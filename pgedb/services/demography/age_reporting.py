@@ -12,7 +12,7 @@ from pgedb.db.reading import Reader
 from pgedb.db.variants import for_periods
 from pgedb.db.views import compose
 from pgedb.loaders.ages import Age
-from pgedb.loaders.readers.table import MappingSource
+from pgedb.loaders.mapping import MappingSource
 from pgedb.methods import age_heaping
 from pgedb.methods.age_heaping import MYERS_AGES, WHIPPLE_AGES
 from pgedb.methods.checks import MethodError

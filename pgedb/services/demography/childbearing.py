@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 from pgedb.db.choices import Choice, Years
 from pgedb.db.database import Database
-from pgedb.loaders.readers.table import MappingSource
+from pgedb.loaders.mapping import MappingSource
 from pgedb.methods import fertility as formulas
 from pgedb.methods.checks import METHODS, Floats, MethodError, floats, one_of
 from pgedb.methods.fertility import Schedule

@@ -9,7 +9,7 @@ import pandas as pd
 from pgedb.db.choices import Choice, Years
 from pgedb.db.database import Database
 from pgedb.errors import QueryError
-from pgedb.loaders.readers.table import MappingSource
+from pgedb.loaders.mapping import MappingSource
 from pgedb.methods.checks import SEXES, MethodError, floats
 from pgedb.methods.denominators import events_since_first_count
 from pgedb.methods.growth_balance import DEFAULT_AGES, GrowthBalance, generalized_growth_balance

@@ -7,7 +7,7 @@ import numpy as np
 
 from pgedb.db.choices import Choice, Years
 from pgedb.db.database import Database
-from pgedb.loaders.readers.table import MappingSource
+from pgedb.loaders.mapping import MappingSource
 from pgedb.methods import denominators
 from pgedb.methods.checks import METHODS, Floats, MethodError, floats, one_of
 from pgedb.methods.denominators import Adjustment

@@ -9,7 +9,7 @@ import pandas as pd
 
 from pgedb.db.choices import Choice, Years
 from pgedb.db.database import Database
-from pgedb.loaders.readers.table import MappingSource
+from pgedb.loaders.mapping import MappingSource
 from pgedb.methods import mortality_measures as formulas
 from pgedb.methods.checks import SEXES, Floats, MethodError
 from pgedb.methods.life_table import WIDEST_GREVILLE_GROUP

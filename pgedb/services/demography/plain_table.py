@@ -19,8 +19,9 @@ from pgedb.loaders import ValueProblem
 from pgedb.loaders.ages import Age, parse_age
 from pgedb.loaders.dates import parse_date
 from pgedb.loaders.numbers import readings
-from pgedb.loaders.readers.table import FoundTable, TableError, TextTable
-from pgedb.loaders.readers.table import Source as Source
+from pgedb.loaders.readers.found_table import FoundTable
+from pgedb.loaders.readers.found_table import Source as Source
+from pgedb.loaders.readers.table import TableError, TextTable
 from pgedb.loaders.text import fold, is_missing
 from pgedb.methods.checks import Floats, MethodError, floats
 from pgedb.services.demography import published_tables

@@ -11,8 +11,8 @@ from collections.abc import Mapping, Sequence
 
 import pandas as pd
 
+from pgedb.loaders.readers.found_table import FoundTable
 from pgedb.loaders.readers.sheet import Row
-from pgedb.loaders.readers.table import FoundTable
 from pgedb.loaders.text import clean, heading
 from pgedb.services.demography.column_names import LABELS, NAMES, find_column, sex_named
 

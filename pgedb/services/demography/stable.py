@@ -11,7 +11,7 @@ from pgedb.db.choices import Choice, Years
 from pgedb.db.database import Database
 from pgedb.db.reading import Reader
 from pgedb.errors import QueryError
-from pgedb.loaders.readers.table import MappingSource
+from pgedb.loaders.mapping import MappingSource
 from pgedb.methods.checks import MethodError, floats
 from pgedb.methods.coale_demeny import MODEL_SEXES, model_sex
 from pgedb.methods.derivatives import Linearized
@@ -22,13 +22,7 @@ from pgedb.services.demography.plain_table import PlainTable, Source
 from pgedb.services.demography.stable_grid import COLUMNS, AgeDistribution, Assumptions, estimate_grid
 from pgedb.services.demography.standard_errors import Quantity, sampling_errors
 from pgedb.services.demography.table_choices import TableChoices
-from pgedb.services.demography.totals import (
-    Selection,
-    Totals,
-    is_pooled,
-    read_totals,
-    span_of_rounds,
-)
+from pgedb.services.demography.totals import Selection, Totals, is_pooled, read_totals, span_of_rounds
 
 _ERROR_COLUMNS = (
     *(f"{rate}_{error}" for rate in ("birth_rate", "death_rate") for error in ("se", "ci_low", "ci_high")),

@@ -7,7 +7,7 @@ import pandas as pd
 
 from pgedb.db.choices import Choice, Years
 from pgedb.db.database import Database
-from pgedb.loaders.readers.table import MappingSource
+from pgedb.loaders.mapping import MappingSource
 from pgedb.methods.checks import METHODS, Floats, MethodError, one_of
 from pgedb.methods.life_table import expected_sex_ratio
 from pgedb.methods.measures import Measure, Measures, measure_at_age

@@ -8,8 +8,9 @@ from functools import cache
 import pandas as pd
 
 from pgedb.db.choices import Choice, Period, Years, periods_of, span_text, values_of_choice
+from pgedb.loaders.mapping import MappingSource
 from pgedb.loaders.readers.sheet import Row
-from pgedb.loaders.readers.table import MappingSource, TextTable
+from pgedb.loaders.readers.table import TextTable
 from pgedb.loaders.text import fold
 from pgedb.services.demography.column_names import PLACES
 

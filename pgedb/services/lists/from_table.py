@@ -10,7 +10,8 @@ from typing import Any, NamedTuple
 import pandas as pd
 
 from pgedb.loaders.numbers import readings
-from pgedb.loaders.readers.table import Source, TextTable, column_name
+from pgedb.loaders.readers.found_table import Source, column_name
+from pgedb.loaders.readers.table import TextTable
 from pgedb.loaders.text import fold
 from pgedb.methods.multiple_lists import FEWEST_LISTS
 

@@ -9,8 +9,8 @@ import pandas as pd
 from pgedb.db.choices import Choice, one_year, require_rounds, resolve_choice, values_of_choice
 from pgedb.db.database import Database
 from pgedb.errors import QueryError
-from pgedb.loaders.readers.found_table import MappingSource
-from pgedb.loaders.readers.table import Source
+from pgedb.loaders.mapping import MappingSource
+from pgedb.loaders.readers.found_table import Source
 from pgedb.methods.checks import MethodError
 from pgedb.methods.multiple_lists import SUPPORT, ListModel, Overlaps, empty_cells, list_models
 from pgedb.services.lists.from_round import SYSTEMS, read_overlaps, resolve_province

@@ -3,7 +3,8 @@
 import re
 from dataclasses import dataclass, field
 
-from pgedb.loaders.readers.table import Source, TextTable, name_of
+from pgedb.loaders.readers.found_table import Source, name_of
+from pgedb.loaders.readers.table import TextTable
 from pgedb.loaders.text import fold
 from pgedb.services.matching.ledger import MatchError
 

@@ -7,19 +7,11 @@ from pgedb.db.database import Database
 from pgedb.db.decisions import KEPT_CARDS
 from pgedb.db.reading import Reader
 from pgedb.db.statements import Statements
-from pgedb.loaders.readers.table import Source, name_of
+from pgedb.loaders.readers.found_table import Source, name_of
 from pgedb.loaders.text import fold
 from pgedb.services.matching.cards import Card
 from pgedb.services.matching.decision_rows import DecisionRow, read_decisions
-from pgedb.services.matching.ledger import (
-    ABSENT,
-    IN_SCOPE,
-    Ledger,
-    MatchError,
-    ReviewReport,
-    State,
-    Subject,
-)
+from pgedb.services.matching.ledger import ABSENT, IN_SCOPE, Ledger, MatchError, ReviewReport, State, Subject
 from pgedb.services.matching.rulings import NamedCards, Ruling
 
 _SQL = Statements(__file__)
