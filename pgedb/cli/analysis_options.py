@@ -21,12 +21,6 @@ def _age_span(text: str) -> tuple[int, int]:
     return int(span[1]), int(span[2])
 
 
-def _age_list(text: str) -> list[int]:
-    if not re.fullmatch(r"\d{1,3}(\s*,\s*\d{1,3})*", text.strip()):
-        raise QueryError(f"'{text}' is not a list of ages such as 0,5,15,60.")
-    return [int(age) for age in text.split(",")]
-
-
 def _proportion(text: str, *, by_sex: bool = False) -> float | list[float]:
     """`0.021` or `2.1%`; where `by_sex` allows, also one for males and one for females: `1.9%/2.1%`."""
     parts = text.strip().split("/", maxsplit=by_sex)
@@ -38,7 +32,6 @@ def _proportion(text: str, *, by_sex: bool = False) -> float | list[float]:
 
 
 AGE_SPAN = Parsed("AGE-AGE", _age_span)
-AGE_LIST = Parsed("AGE,AGE,...", _age_list)
 PROPORTION = Parsed("FRACTION|PERCENT%", _proportion)
 PROPORTION_BY_SEX = Parsed(PROPORTION.name, partial(_proportion, by_sex=True))
 

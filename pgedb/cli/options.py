@@ -6,7 +6,7 @@ from typing import Any
 
 import click
 
-from pgedb.db.choices import parse_span
+from pgedb.db.choices import age_cuts, parse_span
 from pgedb.errors import QueryError
 from pgedb.warehouse import Warehouse
 
@@ -54,6 +54,9 @@ format_option = click.option(
 )
 # For a command that reads the warehouse and prints a table.
 table_options = together(warehouse_option, format_option)
+ages_option = click.option(
+    "--ages", type=Parsed("AGE,AGE,...", age_cuts), help="The first age of each group, such as 0,1,5,15,60."
+)
 # The options that choose figures of `estimates`.
 figure_options = together(
     click.option("--province", multiple=True, help="A province, or All."),
@@ -68,5 +71,5 @@ figure_options = together(
         metavar="COLUMN[=VALUE]",
         help="type, district, stratum, cause, month, parity or a kept column. Repeat it to cross columns.",
     ),
-    click.option("--ages", metavar="0,5,15,60", help="Use the age groups that begin at these ages."),
+    ages_option,
 )

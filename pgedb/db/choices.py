@@ -1,4 +1,4 @@
-"""How years and filters are written, in every method and command alike.
+"""How years, filters, breakdowns and age groups are written, in every method and command alike.
 
 `1962` is one round. `"1962-65"` and `"1962-1965"` are a span. A list, set or range is the years in it.
 A pair such as `(1962, 1965)` is an older form, and each function here says what it makes of one.
@@ -14,8 +14,10 @@ from pgedb.errors import QueryError
 
 Years: TypeAlias = int | str | Iterable[int | str] | None
 Choice: TypeAlias = str | Iterable[str] | None
+Ages: TypeAlias = str | Iterable[int] | None
 Period: TypeAlias = tuple[int, int]
 
+_OLDEST_CUT = 130
 _SPAN = re.compile(r"(\d{4})(?:\s*[-–:]\s*(\d{2}|\d{4}))?")
 
 
@@ -84,7 +86,7 @@ def rounds_within(spans: Collection[Period], stored: Collection[int]) -> list[in
     return sorted(year for year in stored if any(first <= year <= last for first, last in spans))
 
 
-def values_of_choice(choice: Choice) -> list[str]:
+def values_of_choice(choice: object) -> list[str]:
     """A filter as a list. An empty list filters nothing."""
     if choice is None:
         return []
@@ -101,6 +103,29 @@ def resolve_choice(name: str, choice: Choice, known: Collection[str]) -> list[st
             hint = f"Did you mean '{close}'?" if close else f"Choose from: {', '.join(known)}."
             raise QueryError(f"There is no {name} '{value}'. {hint}")
     return [value if value in known else by_folded[value.casefold()] for value in values]
+
+
+def age_cuts(ages: Ages) -> list[int]:
+    """The first age of each group, from "0,5,15,60" or a list."""
+    given = [part.strip() for item in values_of_choice(ages) for part in item.split(",")]
+    cuts = [int(age) for age in given if age.isdecimal() and len(age) < 4]
+    if len(cuts) < len(given) or cuts != sorted(set(cuts)) or any(age > _OLDEST_CUT for age in cuts):
+        raise QueryError(
+            f"'{','.join(given)}' is not a list of ages. Give each group's first age, as in 0,5,15,60."
+        )
+    return cuts
+
+
+def breakdown_of(by: Choice) -> dict[str, str | None]:
+    """The columns of "type", "type,cause" or "type=urban", each with any one value that is asked for."""
+    columns: dict[str, str | None] = {}
+    for item in values_of_choice(by):
+        names, has_value, value = item.partition("=")
+        for name in names.split(","):
+            columns[last := name.strip().casefold()] = None
+        if has_value:
+            columns[last] = value.strip()
+    return columns
 
 
 def closest(typed: str, known: Collection[str]) -> str | None:

@@ -1,11 +1,10 @@
 """Recomputes the tables of the five PGE papers from their printed inputs, through the code that users run."""
 
-from collections.abc import Iterable
 from importlib import import_module
 
 import pandas as pd
 
-from pgedb.methods.checks import one_of
+from pgedb.db.choices import Choice, resolve_choice
 from pgedb.reproduce.comparison import KINDS, STATUSES, Table
 
 __all__ = ["PAPERS", "reproduce", "summarize"]
@@ -13,7 +12,7 @@ __all__ = ["PAPERS", "reproduce", "summarize"]
 PAPERS = ("yusuf", "afzal", "aslam", "khan-bean", "robinson")
 
 
-def reproduce(papers: Iterable[str] = PAPERS) -> pd.DataFrame:
+def reproduce(papers: Choice = PAPERS) -> pd.DataFrame:
     """Recomputes the papers' tables, and compares them with print.
 
     Args:
@@ -22,8 +21,8 @@ def reproduce(papers: Iterable[str] = PAPERS) -> pd.DataFrame:
     Example: reproduce(["afzal"]).query("status == 'erratum'")
     """
     rows = []
-    for paper in dict.fromkeys(papers):
-        module = import_module(f"{__name__}.{one_of(paper, PAPERS, 'paper').replace('-', '_')}")
+    for paper in dict.fromkeys(resolve_choice("paper", papers, PAPERS) or PAPERS):
+        module = import_module(f"{__name__}.{paper.replace('-', '_')}")
         tables: list[Table] = module.tables()
         rows += [
             {"paper": paper, "table": table.title, **cell._asdict()}

@@ -2,12 +2,11 @@
 
 import pandas as pd
 
-from pgedb.db.choices import Choice, one_year
+from pgedb.db.choices import Ages, Choice, one_year
 from pgedb.db.database import Database
 from pgedb.errors import QueryError
 from pgedb.services.derived import FIGURE_KEYS, derived_errors
 from pgedb.services.estimates import estimates_query
-from pgedb.services.figure_choice import Ages
 
 _SIMULATED = "From simulated data."
 

@@ -5,11 +5,12 @@ from typing import Any
 
 import pandas as pd
 
+from pgedb.db.choices import Ages, age_cuts
 from pgedb.db.reading import Reader
 from pgedb.db.variants import FIGURE_FILTERS, for_periods
 from pgedb.db.views import compose
 from pgedb.errors import QueryError
-from pgedb.services.figure_choice import SEPARATOR, Ages, age_cuts
+from pgedb.services.figure_choice import SEPARATOR
 
 QUANTITY_KEYS = ["first_year", "last_year", "province", "name"]
 FIGURE_KEYS = ["series", "basis", "indicator", "sex", "age_group"]

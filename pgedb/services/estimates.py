@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from pgedb.db.choices import Choice, Years, periods_of
+from pgedb.db.choices import Ages, Choice, Years, periods_of
 from pgedb.db.quoting import identifier, literal
 from pgedb.db.reading import Reader, Rows
 from pgedb.errors import QueryError
-from pgedb.services.figure_choice import Ages, FigureChoice
+from pgedb.services.figure_choice import FigureChoice
 
 if TYPE_CHECKING:
     import pandas as pd

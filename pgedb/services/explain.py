@@ -5,13 +5,13 @@ from typing import Any
 
 import pandas as pd
 
-from pgedb.db.choices import Choice, Years, periods_of
+from pgedb.db.choices import Ages, Choice, Years, periods_of
 from pgedb.db.database import Database
 from pgedb.db.reading import Reader
 from pgedb.db.statements import Statements
 from pgedb.db.views import compose
 from pgedb.errors import QueryError
-from pgedb.services.figure_choice import Ages, FigureChoice
+from pgedb.services.figure_choice import FigureChoice
 
 # What a filter means if it is left out: the first of these values that the figures have.
 _DEFAULTS = {

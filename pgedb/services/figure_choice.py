@@ -4,22 +4,20 @@ from __future__ import annotations
 
 import difflib
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any, TypeAlias
+from typing import Any
 
 from pgedb.catalogue.indicators import indicators
-from pgedb.db.choices import Choice, Period, resolve_choice, values_of_choice
+from pgedb.db.choices import Ages, Choice, Period, age_cuts, breakdown_of, resolve_choice, values_of_choice
 from pgedb.db.quoting import identifier
 from pgedb.db.reading import Reader
 from pgedb.db.variants import FIGURE_FILTERS, MOST_CATEGORIES, MOST_VALUES, for_periods
 from pgedb.db.views import compose
 from pgedb.errors import QueryError
 
-Ages: TypeAlias = str | Iterable[int] | None
 # Joins a category's values in the SQL; see sql/macros/breakdowns.sql.
 SEPARATOR = "\x1f"
-_OLDEST_CUT = 130
 
 
 @dataclass(frozen=True)
@@ -44,7 +42,7 @@ class FigureChoice:
         ages: Ages = None,
     ) -> FigureChoice:
         resolved = {
-            column: values
+            column: [value.casefold() for value in values]
             if column == "age_group"
             else resolve_choice(column, values, _known(reader, column))
             for column, choice in filters.items()
@@ -57,7 +55,7 @@ class FigureChoice:
             arguments |= for_periods(periods, reader.stored_years())
         if cuts := age_cuts(ages):
             arguments["ages"] = cuts
-        if columns := _breakdown(by):
+        if columns := breakdown_of(by):
             _require_columns(reader, list(columns), arguments.get("years", []))
             arguments["by"] = [list(columns)]
         return cls(periods, resolved, columns, arguments)
@@ -96,29 +94,6 @@ class FigureChoice:
             f"{name} = 'unknown', case when {name} ~ '^[0-9]+$' then length({name}) end, {name}"
             for name in map(identifier, self.by)
         ]
-
-
-def age_cuts(ages: Ages) -> list[int]:
-    """The first age of each group, from "0,5,15,60" or a list."""
-    given = [part.strip() for item in values_of_choice(ages) for part in item.split(",")]  # type: ignore[arg-type]
-    cuts = [int(age) for age in given if age.isdecimal() and len(age) < 4]
-    if len(cuts) < len(given) or cuts != sorted(set(cuts)) or any(age > _OLDEST_CUT for age in cuts):
-        raise QueryError(
-            f"'{','.join(given)}' is not a list of ages. Give each group's first age, as in 0,5,15,60."
-        )
-    return cuts
-
-
-def _breakdown(by: Choice) -> dict[str, str | None]:
-    """Reads "type", "type,cause" or "type=urban"."""
-    columns: dict[str, str | None] = {}
-    for item in values_of_choice(by):
-        names, has_value, value = item.partition("=")
-        for name in names.split(","):
-            columns[last := name.strip().casefold()] = None
-        if has_value:
-            columns[last] = value.strip()
-    return columns
 
 
 def _require_columns(reader: Reader, columns: list[str], years: list[int]) -> None:

@@ -1,5 +1,6 @@
 """`Warehouse` does all that the commands do, says how, and reads years in the same way everywhere."""
 
+import ast
 import inspect
 import json
 import pkgutil
@@ -8,9 +9,10 @@ import subprocess
 import sys
 
 import click
+import pandas as pd
 import pytest
 
-from pgedb import QueryError, Warehouse
+from pgedb import PgedbError, QueryError, Warehouse
 from pgedb.cli.main import main
 from pgedb.db.choices import periods_of, rounds_within, year_set
 from tests.support import PROJECT, copy_of, run
@@ -82,6 +84,35 @@ def test_every_public_function_documents_its_arguments_its_result_and_an_example
     assert not {name: parts for name, parts in lacking.items() if parts}
 
 
+def test_every_example_calls_its_function_with_arguments_that_it_takes():
+    for name, function in public_functions().items():
+        example = re.sub(r"^ *(>>>|\.\.\.) ", "", sections(function)["Example"].strip(), flags=re.MULTILINE)
+        calls = [node for node in ast.walk(ast.parse(example)) if isinstance(node, ast.Call)]
+        for call in calls:
+            if ast.unparse(call.func).endswith(f".{name.rpartition('.')[2]}"):
+                keywords = dict.fromkeys(keyword.arg for keyword in call.keywords)
+                inspect.signature(function).bind_partial(*call.args, **keywords)
+
+
+def test_the_python_page_lists_every_method():
+    page = (PROJECT / "docs" / "python.md").read_text(encoding="utf-8")
+    methods = {name.removesuffix("_from") for name in dir(Warehouse) if not name.startswith("_")}
+    assert {name for name in methods if f"`{name}`" not in page} == set()
+
+
+def test_a_filter_of_a_table_is_one_value_or_a_list_in_any_case():
+    rates = pd.DataFrame({"age": [0, 1, 5, 50], "mx": [0.1, 0.01, 0.004, 0.05]})
+    for sex in ("Female", ["female"]):
+        assert set(Warehouse.life_tables_from(rates, sex=sex).figures["sex"]) == {"female"}
+    with pytest.raises(PgedbError, match="needs a column 'sex'"):
+        Warehouse.life_tables_from(rates, sex=["female", "male"])
+    one, listed = (
+        Warehouse.stable_estimates_given(0.346, under=under, growth_rates=growth).stable_estimates
+        for under, growth in ((10, 0.021), ([10], [0.021]))
+    )
+    pd.testing.assert_frame_equal(one, listed)
+
+
 def test_the_command_line_starts_without_the_heavy_libraries():
     heavy = "{'duckdb', 'numpy', 'pandas', 'sqlalchemy', 'jinja2'}"
     script = f"import sys, pgedb.cli.main; assert not {heavy} & set(sys.modules)"
@@ -127,6 +158,13 @@ def test_methods_take_spans_and_lists(pge):
     assert list(each["year"]) == [1962, 1963]
     assert list(pooled["estimate"]) == [pytest.approx(each["estimate"].sum())]
     assert set(pge.check([1962, 1963], passed=True)["year"]) == {1962, 1963}
+
+
+def test_an_analysis_takes_a_breakdown_as_estimates_does(pge):
+    chosen = {"province": "All", "series": "CD", "sex": "both"}
+    every, urban = (pge.mortality(1962, by=by, **chosen).figures for by in ("type", "TYPE=Urban"))
+    assert len(urban) and set(every["type"]) > {"urban"}
+    pd.testing.assert_frame_equal(urban, every[every["type"] == "urban"].reset_index(drop=True))
 
 
 def test_removing_a_pair_of_years_spares_the_years_between(pge, tmp_path):

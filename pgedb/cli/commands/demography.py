@@ -5,7 +5,6 @@ from typing import Any
 import click
 
 from pgedb.cli.analysis_options import (
-    AGE_LIST,
     AGE_SPAN,
     analyse,
     analysis_options,
@@ -14,7 +13,7 @@ from pgedb.cli.analysis_options import (
     method_option,
 )
 from pgedb.cli.analysis_output import print_figures, print_life_tables
-from pgedb.cli.options import table_options
+from pgedb.cli.options import ages_option, table_options
 from pgedb.cli.output import print_frame
 from pgedb.warehouse import Warehouse
 
@@ -27,10 +26,7 @@ per_option = click.option(
     "--per", type=float, help="With --from: the rates are for this many people, such as 1000."
 )
 by_option = click.option(
-    "--by", multiple=True, metavar="COLUMN", help="Break down by this column, such as type. Can be repeated."
-)
-ages_option = click.option(
-    "--ages", type=AGE_LIST, help="The first age of each group, such as 0,1,5,15,30,45,60,75."
+    "--by", multiple=True, metavar="COLUMN[=VALUE]", help="Break down by a column, such as type. Repeatable."
 )
 without_option = click.option(
     "--without",

@@ -40,7 +40,7 @@ def reproduce(papers: tuple[str, ...], summary: bool, output_format: str) -> Non
     """Recompute the five PGE papers' tables. Fails on any difference that is not listed."""
     from pgedb import reproduce as reproduction
 
-    cells = reproduction.reproduce([paper.lower() for paper in papers] or reproduction.PAPERS)
+    cells = reproduction.reproduce(papers)
     counts = reproduction.summarize(cells)
     if output_format != "table":
         print_frame(counts if summary else cells, output_format)

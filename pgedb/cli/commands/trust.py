@@ -7,11 +7,12 @@ import click
 from pgedb.cli.analysis_options import AGE_SPAN, analyse, choice_option, reading_options, source_option
 from pgedb.cli.options import table_options, years_option
 from pgedb.cli.output import print_frame, print_notice
+from pgedb.db.choices import Period, span_text
 from pgedb.warehouse import Warehouse
 
 
 @click.command()
-@click.option("--year", type=int, help="One round. Default: each.")
+@years_option("One round, or each of a span: 1962-65. Default: all.")
 @click.option("--province", default="All", show_default=True, help="A province, or All.")
 @click.option("--indicator", multiple=True, help="Figures to vary. Default: the totals and crude rates.")
 @click.option(
@@ -22,9 +23,9 @@ from pgedb.warehouse import Warehouse
     help="Dependence between the systems to try; 1 is none. Can be repeated. Default: 0.5, 1.5, 2.",
 )
 @table_options
-def trust(warehouse: Warehouse, year: int | None, output_format: str, **options: Any) -> None:
+def trust(warehouse: Warehouse, years: Period | None, output_format: str, **options: Any) -> None:
     """Show how the dual-system estimate moves with doubtful links, dependence and unequal capture."""
-    found = warehouse.trust(year, **options)
+    found = warehouse.trust(years and span_text(years), **options)
     print_frame(found, output_format)
     if found.empty:
         print_notice(

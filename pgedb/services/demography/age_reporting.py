@@ -129,7 +129,7 @@ def age_quality_from(
     *,
     province: Choice = None,
     series: Choice = None,
-    sex: str | None = None,
+    sex: Choice = None,
     myers_ages: Sequence[int] = MYERS_AGES,
     whipple_ages: Sequence[int] = WHIPPLE_AGES,
     years: Years = None,
@@ -150,7 +150,7 @@ def age_quality_from(
     indexes, records = _Indexes.checked(myers_ages, whipple_ages), list[Record]()
     whole = PlainTable.read(source, choices, "age", "people", "deaths")
     for part in whole.split({"series": series, "sex": sex}):
-        table, own_sex = part.by_age(), part.labels.get("sex", sex or "both")
+        table = part.by_age()
         if not (table.has("people") or table.has("deaths")):
             raise table.lacks("a column 'population' or 'deaths'")
         for counted, role in (("population", "people"), ("deaths", "deaths")):
@@ -159,7 +159,7 @@ def age_quality_from(
                     _Reported(*ages, count)
                     for ages, count in zip(_ranges(table), table.numbers(role), strict=True)
                 ]
-                records += indexes.figures(part.labels, counted, own_sex, rows)
+                records += indexes.figures(part.labels, counted, part.sex, rows)
     return Analysis(frame_of(records))
 
 

@@ -1,10 +1,9 @@
 """Fertility, reproduction and intrinsic rates (Khan and Bean) from the warehouse or from a plain table."""
 
-from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
-from pgedb.db.choices import Choice, Years
+from pgedb.db.choices import Ages, Choice, Years
 from pgedb.db.database import Database
 from pgedb.loaders.mapping import MappingSource
 from pgedb.methods import fertility as formulas
@@ -86,7 +85,7 @@ def fertility(
     marriage_delay: int = 5,
     save: bool = False,
     by: Choice = None,
-    ages: Sequence[int] | None = None,
+    ages: Ages = None,
 ) -> Analysis:
     """Computes fertility, reproduction and intrinsic rates, and the effect of later marriage.
 

@@ -89,7 +89,7 @@ def growth_balance_from(
     ages: tuple[int, int] = DEFAULT_AGES,
     points: bool = False,
     province: Choice = None,
-    sex: str | None = None,
+    sex: Choice = None,
     years: Years = None,
     mapping: MappingSource = None,
     encoding: str | None = None,

@@ -7,7 +7,7 @@ from itertools import product
 import numpy as np
 import pandas as pd
 
-from pgedb.db.choices import Choice, Years
+from pgedb.db.choices import Ages, Choice, Years
 from pgedb.db.database import Database
 from pgedb.loaders.mapping import MappingSource
 from pgedb.methods import mortality_measures as formulas
@@ -57,7 +57,7 @@ def mortality(
     sex: Choice = None,
     basis: Choice = "de facto",
     by: Choice = None,
-    ages: Sequence[int] | None = None,
+    ages: Ages = None,
     without: Causes = None,
     open_age: int | None = None,
     standard: Standard = None,
@@ -113,7 +113,7 @@ def mortality_from(
     *,
     province: Choice = None,
     series: Choice = None,
-    sex: str | None = None,
+    sex: Choice = None,
     open_age: int | None = None,
     per: float = 1,
     standard: Standard = None,
@@ -134,19 +134,19 @@ def mortality_from(
     choices = TableChoices(years, province, mapping, encoding, sheet)
     whole = PlainTable.read(source, choices, "age", *MORTALITY_ROLES)
     for part in whole.split({"series": series, "sex": sex}):
-        rows, own_sex = part.by_age(), part.labels.get("sex", sex or "both")
-        table, note = life_table_from(rows, own_sex, "default", open_age, per=per)
+        rows = part.by_age()
+        table, note = life_table_from(rows, part.sex, "default", open_age, per=per)
         q0 = table.qx[0] if list(table.age[:2]) == [0, 1] else None
         # With rates alone, age groups are joined as in the stationary population.
         own = counts_from(rows)
         counts = (table.age, table.dx, table.nLx) if own is None else (rows.ages, *own)
         for indicator in _INDICATORS:
-            measure, value, remark = Measure(indicator, own_sex), None, None
+            measure, value, remark = Measure(indicator, part.sex), None, None
             try:
                 if indicator in _AGE_SPANS:
-                    value = formulas.chance_of_dying(*counts, *_AGE_SPANS[indicator], q0=q0, sex=own_sex)
+                    value = formulas.chance_of_dying(*counts, *_AGE_SPANS[indicator], q0=q0, sex=part.sex)
                 elif indicator == "life_expectancy":
-                    measure = measure_at_age(indicator, own_sex, table.age[0])
+                    measure = measure_at_age(indicator, part.sex, table.age[0])
                     value, remark = table.ex[0], note
                 else:
                     starts = formulas.shared_age_groups(counts[0], counts[2], weights)

@@ -13,7 +13,7 @@ from itertools import chain, islice, pairwise
 import numpy as np
 import pandas as pd
 
-from pgedb.db.choices import Choice, values_of_choice
+from pgedb.db.choices import Choice, resolve_choice, values_of_choice
 from pgedb.errors import PgedbError
 from pgedb.loaders import ValueProblem
 from pgedb.loaders.ages import Age, parse_age
@@ -23,7 +23,7 @@ from pgedb.loaders.readers.found_table import FoundTable
 from pgedb.loaders.readers.found_table import Source as Source
 from pgedb.loaders.readers.table import TableError, TextTable
 from pgedb.loaders.text import fold, is_missing
-from pgedb.methods.checks import Floats, MethodError, floats
+from pgedb.methods.checks import SEXES, Floats, MethodError, floats
 from pgedb.services.demography import published_tables
 from pgedb.services.demography.column_names import COUNTS, LABELS, NAMES, find_column, sex_named
 from pgedb.services.demography.table_choices import TableChoices
@@ -40,6 +40,8 @@ class PlainTable(TextTable):
     labels: dict[str, str] = field(default_factory=dict)
     # What had to be assumed in reading it.
     note: str | None = None
+    # Whose figures it holds: as its label says, else as `split` was told.
+    sex: str = field(default="both", kw_only=True)
 
     @classmethod
     def read(cls, source: Source, choices: TableChoices, key: str, *roles: str) -> "PlainTable":
@@ -142,8 +144,12 @@ class PlainTable(TextTable):
         cells = self.cells.rename(columns={} if "sex" in self.cells else {"gender": "sex"})
         if "sex" in cells:
             cells = cells.assign(sex=[self._sex(row, text) for row, text in cells["sex"].fillna("").items()])
+        sex = self.sex
         for label, wanted in only.items():
-            if not wanted or (label == "sex" and label not in cells):
+            if not wanted:
+                continue
+            if label == "sex" and label not in cells and len(values_of_choice(wanted)) == 1:
+                (sex,) = resolve_choice("sex", wanted, SEXES)
                 continue
             if label not in cells:
                 raise self.lacks(f"a column '{label}' to choose by")
@@ -156,14 +162,12 @@ class PlainTable(TextTable):
             name for name in self.label_columns(cells) if name not in across and cells[name].notna().any()
         ]
         if not names:
-            return [replace(self, cells=cells)]
+            return [replace(self, cells=cells, sex=sex)]
         groups = cells.assign(**{name: self._one_spelling(cells[name]) for name in names}).groupby(
             names, sort=False
         )
-        return [
-            replace(self, cells=rows, labels=dict(zip(names, map(str, values), strict=True)))
-            for values, rows in groups
-        ]
+        parts = ((dict(zip(names, map(str, values), strict=True)), rows) for values, rows in groups)
+        return [replace(self, cells=rows, labels=own, sex=own.get("sex", sex)) for own, rows in parts]
 
     def _one_spelling(self, labels: "pd.Series[str]") -> "pd.Series[str]":
         for row in labels.index[labels.isna()]:

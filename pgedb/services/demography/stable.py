@@ -85,7 +85,7 @@ def stable_estimates_from(
     source: Source,
     *,
     province: Choice = None,
-    sex: str | None = None,
+    sex: Choice = None,
     years: Years = None,
     mapping: MappingSource = None,
     encoding: str | None = None,
@@ -108,7 +108,7 @@ def stable_estimates_from(
     if not (assumed.growth_rates or whole.has("growth_rate")):
         raise whole.lacks("a column 'growth_rate', unless --growth-rate is given")
     parts = whole.split({"sex": sex})
-    distributions = [each for part in parts for each in _distributions_from(part, parts, sex)]
+    distributions = [each for part in parts for each in _distributions_from(part, parts)]
     return _analysis(estimate_grid(distributions, assumed))
 
 
@@ -140,7 +140,7 @@ def stable_estimates_given(
     else:
         raise MethodError("Give either an age statistic or a gross reproduction rate, and not both.")
     return _analysis(
-        estimate_grid([AgeDistribution({}, model_sex(sex), floats([]), [], given=given)], assumed)
+        estimate_grid([AgeDistribution({}, model_sex(sex.casefold()), floats([]), [], given=given)], assumed)
     )
 
 
@@ -195,24 +195,21 @@ def _with_growth(found: AgeDistribution, measured: Totals | None) -> AgeDistribu
     return replace(found, growth_rate=continuous, note=f"{note}.")
 
 
-def _distributions_from(
-    part: PlainTable, parts: Sequence[PlainTable], sex: str | None
-) -> list[AgeDistribution]:
-    own_sex = part.labels.get("sex", sex or "both")
+def _distributions_from(part: PlainTable, parts: Sequence[PlainTable]) -> list[AgeDistribution]:
     about: Record = {name: label for name, label in part.labels.items() if name != "sex"}
-    if own_sex == "both" and any(other.labels == about | {"sex": "female"} for other in parts):
+    if part.sex == "both" and any(other.labels == about | {"sex": "female"} for other in parts):
         return []
     rows = part.by_age()
     people, whole = rows.counts("people"), _SHARE_COLUMNS.get(str(rows.column("people")))
     found = AgeDistribution(
-        about, own_sex, rows.ages, [Linearized(count) for count in people], are_counts=whole is None
+        about, part.sex, rows.ages, [Linearized(count) for count in people], are_counts=whole is None
     )
     if whole and abs(people.sum() / whole - 1) > 0.005:
         found = replace(found, note=f"The shares sum to {people.sum():.4g}, and were rescaled.")
     if rows.has("growth_rate"):
         rates = rows.numbers("growth_rate", blanks=True, signed=True)
         found = replace(found, growth_rate=Linearized(float(rates[~np.isnan(rates)][0])))
-    if own_sex != "both":
+    if part.sex != "both":
         return [found]
     note = "Each sex is given the age distribution of both."
     return [replace(found, sex=each, are_counts=False, note=note) for each in MODEL_SEXES]

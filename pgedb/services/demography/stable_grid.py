@@ -32,6 +32,7 @@ class Assumptions:
 
     The statistics are the shares `under` some ages, and the `child_woman_ratio`. A growth rate is a
     fraction, or a pair of them for males and females. `MortalityDecline` explains the decline's settings.
+    One number will do for any of these lists.
     `factors` are the stable birth and death rates over the true ones, and replace a projected decline.
     """
 
@@ -49,6 +50,9 @@ class Assumptions:
     sex_ratio_at_birth: float = stable.SEX_RATIO_AT_BIRTH
 
     def __post_init__(self) -> None:
+        for name in ("under", "growth_rates", "growth_shifts", "decline_years"):
+            if np.isscalar(value := getattr(self, name)):
+                object.__setattr__(self, name, (value,))
         one_of(self.family, FAMILIES, "family of model life tables")
         one_of(self.method, METHODS, "method")
         sex_ratio(self.sex_ratio_at_birth)

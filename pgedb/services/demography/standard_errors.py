@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from pgedb.db.choices import Ages
 from pgedb.db.reading import Reader
 from pgedb.methods.checks import Floats
 from pgedb.methods.derivatives import Linearized, linearize
@@ -96,7 +97,7 @@ class Figures:
     ) -> None:
         self.estimate(about, inputs, lambda values: {measure: formula(values)}, *notes)
 
-    def with_errors(self, reader: Reader, ages: Sequence[int] | None = None) -> pd.DataFrame:
+    def with_errors(self, reader: Reader, ages: Ages = None) -> pd.DataFrame:
         """The figures as a table. `ages` are the age groups of the estimates, if not the standard ones."""
         found = sampling_errors(reader, list(self._quantities.values()), ages)
         records = list(self.records)
@@ -108,9 +109,7 @@ class Figures:
         return figures.astype(dict.fromkeys(ERROR_COLUMNS, float)).astype({"df": "Int64", "note": "str"})
 
 
-def sampling_errors(
-    reader: Reader, quantities: Sequence[Quantity], ages: Sequence[int] | None = None
-) -> list[Record]:
+def sampling_errors(reader: Reader, quantities: Sequence[Quantity], ages: Ages = None) -> list[Record]:
     """Each quantity's `ERROR_COLUMNS` and note. Those that it does not have are left out."""
     asked, derivatives, seen = {}, [], Counter[tuple[object, ...]]()
     for place, (province, labels, linearized, scale) in enumerate(quantities):
@@ -143,7 +142,7 @@ def sampling_errors(
 
 
 def _errors_in_batches(
-    reader: Reader, quantities: pd.DataFrame, derivatives: pd.DataFrame, ages: Sequence[int] | None
+    reader: Reader, quantities: pd.DataFrame, derivatives: pd.DataFrame, ages: Ages
 ) -> pd.DataFrame:
     categories = pd.DataFrame([dict(category) for category in derivatives.pop("category")])
     derivatives, by = pd.concat([derivatives, categories], axis="columns"), tuple(categories)

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 import numpy as np
 import pandas as pd
 
-from pgedb.db.choices import Choice, Years
+from pgedb.db.choices import Ages, Choice, Years
 from pgedb.db.database import Database
 from pgedb.loaders.mapping import MappingSource
 from pgedb.methods.checks import METHODS, Floats, MethodError, one_of
@@ -53,7 +53,7 @@ def life_tables(
     adjusted: bool = False,
     save: bool = False,
     by: Choice = None,
-    ages: Sequence[int] | None = None,
+    ages: Ages = None,
     without: Causes = None,
 ) -> Analysis:
     """Builds life tables, with the standard error of life expectancy at every age.
@@ -99,7 +99,7 @@ def life_tables_from(
     *,
     province: Choice = None,
     series: Choice = None,
-    sex: str | None = None,
+    sex: Choice = None,
     method: str = "default",
     open_age: int | None = None,
     per: float = 1,
@@ -128,16 +128,15 @@ def life_tables_from(
     figures, built = list[Record](), list[LabelledTable]()
     populations: dict[tuple[tuple[str, str], ...], dict[str, LifeTable]] = {}
     for part in whole.split({"series": series, "sex": sex}):
-        own_sex = part.labels.get("sex", sex or "both")
-        table, note = life_table_from(part.by_age(), own_sex, method, open_age, per=per, factor=factor)
+        table, note = life_table_from(part.by_age(), part.sex, method, open_age, per=per, factor=factor)
         built.append(LabelledTable(part.labels, table, note))
-        figures.append(figure(part.labels, _expectancy(own_sex, table.age[0]), table.ex[0], note))
+        figures.append(figure(part.labels, _expectancy(part.sex, table.age[0]), table.ex[0], note))
         median = table.median_length_of_life()
         figures.append(
-            figure(part.labels, _median(table, own_sex), median, _NO_MEDIAN if np.isnan(median) else None)
+            figure(part.labels, _median(table, part.sex), median, _NO_MEDIAN if np.isnan(median) else None)
         )
         population = tuple(label for label in part.labels.items() if label[0] != "sex")
-        populations.setdefault(population, {})[own_sex] = table
+        populations.setdefault(population, {})[part.sex] = table
     for population, tables in populations.items():
         if sex_ratio_at_birth is not None and _has_both_sexes_from_birth(tables):
             ratio = expected_sex_ratio(

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from pgedb.db.choices import Choice, Years, periods_of, resolve_choice, values_of_choice
+from pgedb.db.choices import Ages, Choice, Years, age_cuts, breakdown_of, periods_of, resolve_choice
 from pgedb.db.quoting import identifier
 from pgedb.db.reading import Reader
 from pgedb.errors import QueryError
@@ -51,16 +51,16 @@ class Selection(NamedTuple):
     series: Choice = None
     basis: Choice = "de facto"
     by: Choice = None
-    ages: Sequence[int] | None = None
+    ages: Ages = None
 
     @property
     def columns(self) -> list[str]:
-        return list(dict.fromkeys(name.strip().casefold() for name in values_of_choice(self.by)))
+        return list(breakdown_of(self.by))
 
     @property
     def breakdown(self) -> dict[str, Any]:
         """`by` and `ages`, as a saved result records them."""
-        return {"by": self.columns or None, "ages": None if self.ages is None else list(self.ages)}
+        return {"by": self.columns or None, "ages": age_cuts(self.ages) or None}
 
 
 @dataclass(frozen=True)
@@ -147,8 +147,7 @@ def _read_rows(
     names, by = {*indicators, "births", "deaths"}, selection.columns
     if clashes := [column for column in by if column in _OUTPUT_COLUMNS]:
         raise QueryError(f"The result has its own column '{clashes[0]}'. Keep yours under another name.")
-    asked = selection._replace(by=by)._asdict()
-    source, query, parameters = estimates_query(reader, indicator=sorted(names), **asked)
+    source, query, parameters = estimates_query(reader, indicator=sorted(names), **selection._asdict())
     period = ["first_year", "last_year"] if is_pooled(selection.years) else ["year", "year as last_year"]
     labels = [*period, "province", "series", "basis", "indicator", "sex", "age_group"]
     values = ["age_from", "age_to", "estimate", "sample_events", "note"]

@@ -60,15 +60,15 @@ def refresh_results(warehouse: Database) -> list[str]:
     return failures
 
 
-def delete_results(warehouse: Database, result_ids: Iterable[int]) -> None:
+def delete_results(warehouse: Database, result_ids: int | Iterable[int]) -> None:
     """Deletes saved results.
 
     Args:
-        result_ids: As `saved_results` lists them.
+        result_ids: One or several, as `saved_results` lists them.
     Returns: Nothing.
     Example: warehouse.delete_results([3, 4])
     """
-    wanted = list(result_ids)
+    wanted = list(result_ids) if isinstance(result_ids, Iterable) else [result_ids]
     if unknown := sorted(set(wanted) - set(saved_results(warehouse)["result_id"])):
         raise QueryError(f"There is no saved result {unknown[0]}.")
     with warehouse.transaction() as connection:
