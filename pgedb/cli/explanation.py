@@ -83,7 +83,7 @@ def _print_factors(factors: pd.DataFrame, *, pooled: bool) -> None:
 def _print_estimate(figure: dict[str, Any], areas: pd.DataFrame, indicator: Indicator) -> None:
     totals = ["numerator", "denominator"] if figure["is_ratio"] else ["numerator"]
     terms = areas.groupby("age_group", sort=False, as_index=False)[totals].sum()
-    _section("Weighted totals by area", "area_cells", "figure_cells", "area_terms")
+    _section("Weighted totals by area", "area_cells", "total_cells", "area_terms")
     _table(areas[["area", *(["age_group"] if len(terms) > 1 else []), *totals]])
     _section("The estimate", "figure_terms")
     working = " / ".join(_number(terms[total].iloc[0]) for total in totals)

@@ -46,6 +46,8 @@ class Config(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
     planned: bool = False
     # PostgreSQL keeps this view's rows for each `year`, and plans it so too; see `pgedb.db.stored_views`.
     stored: bool = False
+    # Each reader computes this step anew, as it has so many rows that keeping them would take longer.
+    recomputed: bool = False
 
 
 @dataclass(eq=False)
@@ -91,8 +93,14 @@ class Step:
         if not upstream:
             return self.select
         readers = Counter(read for step in chain for read in step.inlined)
-        named = (f"{step.alias} as (\n{_indented(step, shared=readers[step] > 1)}\n)" for step in upstream)
+        named = (_named(step, shared=readers[step] > 1) for step in upstream)
         return "with " + ",\n\n".join(named) + f"\n\nselect * from (\n{_indented(self)}\n) as {self.name}"
+
+
+def _named(step: Step, *, shared: bool) -> str:
+    if step.config.recomputed:
+        return f"{step.alias} as not materialized (\n{_indented(step)}\n)"
+    return f"{step.alias} as (\n{_indented(step, shared=shared)}\n)"
 
 
 def _indented(step: Step, *, shared: bool = False) -> str:

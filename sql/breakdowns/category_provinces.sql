@@ -4,7 +4,7 @@
 with cell_units as (
     select period, year, province, cell_id, event, min(unit_id) as first_unit, max(unit_id) as last_unit
     from {{ by_period("area_cells", by=var("by") or "listed") }}
-    join {{ ref("sample_units") }} using (period, year, area_id)
+    join {{ ref("sample_units") }} using (period, year, province, area_id)
     group by period, year, province, cell_id, event
 ),
 category_units as (

@@ -12,13 +12,18 @@ reported_domains as (
     from {{ by_period("round_strata") }}
     {{ for_province_and_all() }}
 ),
+variances as (
+    select period, figure_id, province, area_province as domain_province, domain, sum(power(deviation, 2)) as variance
+    from {{ ref("area_deviations") }}
+    group by period, figure_id, province, area_province, domain
+),
 parts as (
     select
         figure_status.*, domain_province, domain,
         case when estimate is not null and is_lone is null then coalesce(variance, 0) end as variance
     from {{ ref("figure_status") }} as figure_status
     join reported_domains using (period, province)
-    left join {{ ref("variance_parts") }} using (period, figure_id, province, domain_province, domain)
+    left join variances using (period, figure_id, province, domain_province, domain)
     left join lone_domains using (period, figure_id, domain_province, domain)
 )
 select

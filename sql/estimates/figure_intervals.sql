@@ -1,10 +1,14 @@
 -- One row is a figure in a province or All, with its standard error and 95% interval from Student's t.
 -- The interval is symmetric on the figure's own scale: log, logit or linear.
 {{ config(key=["period", "figure_id", "province"]) }}
+-- All has a branch of its own, so that a query for one province reads no other's areas.
 with variances as (
-    select period, figure_id, province, sum(variance) as variance
+    select period, figure_id, province, province_variance as variance, province_ratio_squares as ratio_squares, ratio_df
     from {{ ref("variance_parts") }}
-    group by period, figure_id, province
+    union all
+    select period, figure_id, 'All', sum(national_variance), sum(national_ratio_squares), sum(ratio_df)
+    from {{ ref("variance_parts") }}
+    group by period, figure_id
 ),
 errors as (
     select
@@ -19,14 +23,13 @@ errors as (
         case when has_se and variance > 0 and ratio_squares > 0 then least(ratio_squares / variance, 1) else 0 end as ratio_share
     from {{ ref("figure_status") }} as figure_status
     left join variances using (period, figure_id, province)
-    left join {{ ref("ratio_freedom") }} using (period, figure_id, province)
 ),
 -- Where the error of Z matters, its few donors limit the degrees of freedom (Satterthwaite's approximation).
 freedom as (
     select
         *,
         case when ratio_share = 0 then design_df else cast(least(
-            nullif(design_df, 0),
+            coalesce(nullif(design_df, 0), 1000000),
             floor(1e-9 + 1 / (coalesce(power(1 - ratio_share, 2) / nullif(design_df, 0), 0) + power(ratio_share, 2) / ratio_df))
         ) as integer) end as df
     from errors

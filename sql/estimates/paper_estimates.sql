@@ -12,8 +12,10 @@ with figure_decks as (
 ),
 -- These two are materialized, or else the planner joins counts to figures on `paired` alone.
 gradients as materialized (
-    select period, year, province_id, cell_id, figure_id, paired, province_gradient, national_gradient
+    select period, year, province_id, cell_id, figure_id, paired,
+        weight * province_gradient as province_gradient, weight * national_gradient as national_gradient
     from {{ ref("figure_gradients") }}
+    join {{ ref("total_cells") }} using (period, province, total_id)
     join figure_decks using (period, figure_id)
 ),
 raw_counts as materialized (

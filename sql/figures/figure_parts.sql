@@ -1,5 +1,6 @@
 -- One row is a total that enters a term of a figure, for the figures that every round of a period supports
 -- (docs/method.md#what-a-round-cannot-support). It names the deck, sex and ages of the cells to be summed.
+-- Parts that sum the same cells share a `total_id`, so that a denominator of many figures is worked out once.
 {{ config(key=["period", "figure_id", "term", "part"]) }}
 with parts as (
     select
@@ -93,7 +94,11 @@ select
     cell_category, has_own_cells,
     {% endif %}
     figure_sex, figure_age_from, figure_age_to, is_ratio, is_optional,
-    in_numerator, sign, deck, event, tally, sex, by_age, age_from, age_to, parity, round, days, maternal
+    in_numerator, sign, deck, event, tally, sex, by_age, age_from, age_to, parity, round, days, maternal,
+    -- A derived quantity can take totals from several periods, which then must not share numbers.
+    cast(dense_rank() over ({{ "partition by period order by" if not var("derivatives") else "order by period," }}
+        {{ total_columns() }}
+    ) as integer) as total_id
 from in_figure
 -- An optional term that loses its denominator here is skipped later, with a note if it holds births.
 where is_supported and (has_its_ages or in_numerator)

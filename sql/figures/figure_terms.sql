@@ -5,10 +5,11 @@
 with totals as (
     select
         period, figure_id, term, {{ reported_province() }} as province,
-        sum(weight * total) filter (where in_numerator) as numerator,
-        sum(weight * total) filter (where not in_numerator) as denominator,
+        sum(sign * total) filter (where in_numerator) as numerator,
+        sum(sign * total) filter (where not in_numerator) as denominator,
         sum(sample_count) filter (where in_numerator) as sample_events
-    from {{ ref("figure_cells") }}
+    from {{ ref("province_totals") }}
+    join {{ ref("figure_parts") }} using (period, total_id)
     {{ for_province_and_all() }}
     group by period, figure_id, term, {{ reported_province() }}
 ),

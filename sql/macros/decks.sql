@@ -11,8 +11,3 @@
 {% macro event_types() -%}
 (values ('birth'), ('death'), ('stillbirth')) as event_types (event)
 {%- endmacro %}
-
-{# What a row is raised by, after a join to `raising_factors`. #}
-{% macro raising_factor() -%}
-coalesce(case when early then factor_before_extension end, factor)
-{%- endmacro %}

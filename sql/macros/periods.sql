@@ -5,6 +5,10 @@
 {{ column ~ " in " ~ var("years") | literal if var("years") else "true" }}
 {%- endmacro %}
 
+{# For a CTE that a step reads twice. DuckDB would materialize it, and no filter on the year or the province would
+   then reach anything that it reads. #}
+{% set read_twice = "not materialized" %}
+
 {# A step that has a `year`, with each row once for every `period` that takes in its year.
    Further arguments go to `ref`. #}
 {% macro by_period(step) -%}

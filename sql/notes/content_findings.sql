@@ -3,12 +3,12 @@
 with survey_areas as (
     select year, province, area, is_counted, bool_or(is_counted) over (partition by year, province) as province_counted
     from {{ ref("round_areas") }}
-    left join (select distinct year, area_id, true as is_counted from {{ ref("area_cells") }} where deck = 'PC') as counted
+    left join (select distinct year, area_id, true as is_counted from {{ source("population_counts") }} where count > 0) as counted
         using (year, area_id)
     where systems <> 'LR'
 ),
 -- How far the ages and sexes of an event type, or of the population, are known in a province and deck.
-known as (
+known as {{ read_twice }} (
     select
         year, province, deck, event, basis,
         case event when 'population' then 'people' else concat(event, 's') end as things,

@@ -9,9 +9,8 @@ with weighted as (
         age_from,
         nullif(age_to, {{ oldest_age }}) as age_to,
         sample_count,
-        weighted_count / sample_count * {{ raising_factor() }} as weight
+        total / sample_count as weight
     from {{ ref("area_counts") }}
-    join {{ ref("raising_factors") }} using (year, deck, area_id, event)
     join {{ deck_kinds() }} using (deck)
     where event in ('death', 'population') and tally = 'cards' and age_from is not null
 )

@@ -17,7 +17,7 @@ within_groups as (
     join {{ ref("province_cells") }} using ({{ age_class() }})
     where case when is_spread then band_from = group_from and band_to = group_to else band_from >= group_from and band_to <= group_to end
 ),
--- A group with no finer age of its class within it keeps its weight, and `figure_cells` shares it out by years.
+-- A group with no finer age of its class within it keeps its weight, and `total_cells` shares it out by years.
 group_weights as (
     select
         year, province_id, basis, cell_id,

@@ -19,5 +19,5 @@ select
     simulated
 from {{ ref("area_cells") }}
 join labels using (year, cell_id)
-join {{ ref("round_areas") }} using (year, area_id)
+join {{ ref("round_areas") }} using (year, province, area_id)
 group by year, deck, province, domain, stratum, area, event, sex, age_from, age_to, parity_4_plus, residence, simulated

@@ -2,7 +2,7 @@
 {{ config(key=["year", "province_id", "basis", "cell_id"]) }}
 with totals as (
     select year, province_id, cell_id, sum(sample_count) as sample_count, sum(total) as total
-    from {{ ref("area_cells") }}
+    from {{ with_cell_id("province_counts") | indent(4) }}
     group by year, province_id, cell_id
 )
 select

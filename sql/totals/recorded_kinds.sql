@@ -9,7 +9,7 @@ with kinds as (
         sum(sample_count) as sample_count,
         -- Deck AN and the tallies repeat the cards of the other decks.
         sum(case when deck <> 'AN' then sample_count else 0 end) as cards
-    from {{ ref("area_counts") }}
+    from {{ ref("province_counts") }}
     group by year, {{ cell_columns() }}, age_from, age_to
 ),
 compared as (

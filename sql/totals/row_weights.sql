@@ -14,12 +14,9 @@ withheld as (
 )
 select
     year, deck, event, area_id, row_id,
-    case when withheld.in_total is not true then weighted_count * {{ raising_factor() }} end as weight,
-    case when withheld.by_age is null then weighted_count * {{ raising_factor() }} * age_weight end as weight_by_age
-from {{ ref("area_counts") }} as counts
-join {{ ref("cells") }} as cells using (year, {{ cell_columns() }})
+    case when withheld.in_total is not true then total end as weight,
+    case when withheld.by_age is null then total * age_weight end as weight_by_age
+from {{ with_cell_id("area_counts") }}
 join {{ ref("round_contents") }} using (year, deck, event)
-join {{ ref("raising_factors") }} using (year, deck, area_id, event)
 join by_age using (year, province, cell_id)
 left join withheld using (year, province, deck, event)
-where {{ same_or_unknown("counts.age_from", "cells.age_from") }} and {{ same_or_unknown("counts.age_to", "cells.age_to") }}

@@ -1,12 +1,13 @@
--- One row is a figure's derivative by a province's total in one cell: for that province's figure, and for All's.
--- The weight that spreads unknown ages is treated as fixed.
-{{ config(key=["period", "figure_id", "term", "part", "year", "province_id", "cell_id"]) }}
-select
-    period, figure_id, term, part, year, province_id, province, cell_id,
-    coalesce(weight * case when in_numerator then own.by_numerator else own.by_denominator end, 0) as province_gradient,
-    coalesce(weight * case when in_numerator then nation.by_numerator else nation.by_denominator end, 0) as national_gradient
-from {{ ref("figure_cells") }}
-join {{ ref("figure_terms") }} as own using (period, figure_id, term, province)
-join (
-    select period, figure_id, term, by_numerator, by_denominator from {{ ref("figure_terms") }} where province = 'All'
-) as nation using (period, figure_id, term)
+-- One row is a figure's derivative by a province's total: for that province's figure, and for All's.
+{{ config(key=["period", "figure_id", "province", "total_id"]) }}
+with by_total as {{ read_twice }} (
+    select period, figure_id, province, total_id, sum(sign * case when in_numerator then by_numerator else by_denominator end) as gradient
+    from {{ ref("figure_terms") }}
+    join {{ ref("figure_parts") }} using (period, figure_id, term)
+    group by period, figure_id, province, total_id
+)
+select period, figure_id, province, total_id, coalesce(gradient, 0) as province_gradient, coalesce(national_gradient, 0) as national_gradient
+from by_total
+left join (select period, figure_id, total_id, gradient as national_gradient from by_total where province = 'All') as nation
+    using (period, figure_id, total_id)
+where province <> 'All'

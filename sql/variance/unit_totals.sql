@@ -1,24 +1,22 @@
--- One row is a sample unit's total for one figure, linearized: the sum over cells, decks and years of its scaled
--- total z times the figure's derivative, and of its effect on any ratio Z. A unit with nothing in the figure has no
--- row. Its deviation is this less its expected total (docs/method.md#standard-errors).
-{{ config(key=["period", "figure_id", "unit_id"]) }}
+-- One row is a sample unit's part in a total: its z, scaled and summed over the years, and its effect on any ratio Z.
+-- Its deviation is this less its expected total (docs/method.md#standard-errors). A unit with no part has no row.
+-- The weight that spreads unknown ages is treated as fixed.
+{{ config(key=["period", "total_id", "unit_id"]) }}
 with scaled as (
-    select period, year, province_id, cell_id, peers_id, unit_id, deviation_scale * total as scaled_total
+    select period, year, province, cell_id, peers_id, unit_id, deviation_scale * total as scaled_total
     from {{ by_period("area_cells") }}
-    join {{ ref("sample_units") }} using (period, year, area_id)
+    join {{ ref("sample_units") }} using (period, year, province, area_id)
     -- In this order the sums below stay in the processor's cache.
     order by peers_id, unit_id
 ),
 pieces as (
-    select
-        period, figure_id, peers_id, unit_id,
-        scaled_total * province_gradient as province_piece, scaled_total * national_gradient as national_piece
+    select period, province, total_id, peers_id, unit_id, weight * scaled_total as piece, null as ratio_piece
     from scaled
-    join {{ gradients() }} using (period, year, province_id, cell_id)
+    join {{ cells_of_totals() }} using (period, year, province, cell_id)
     union all
-    select period, figure_id, peers_id, unit_id, province_deviation, national_deviation
+    select period, province, total_id, peers_id, unit_id, deviation, deviation
     from {{ ref("ratio_deviations") }}
 )
-select period, figure_id, peers_id, unit_id, sum(province_piece) as province_total, sum(national_piece) as national_total
+select period, province, total_id, peers_id, unit_id, sum(piece) as total, sum(ratio_piece) as from_ratios
 from pieces
-group by period, figure_id, peers_id, unit_id
+group by period, province, total_id, peers_id, unit_id
