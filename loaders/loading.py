@@ -16,7 +16,7 @@ from pgedb.loaders.birth_dates import derive_ages
 from pgedb.loaders.discovery import discover
 from pgedb.loaders.mapping import FILE_NAME, OfficeMapping, read_mapping
 from pgedb.loaders.placing import Designs, place_areas
-from pgedb.loaders.prefetch import prefetch_warehouse
+from pgedb.loaders.prefetch import is_large, prefetch_warehouse
 from pgedb.loaders.problems import LoadError, Problem
 from pgedb.loaders.rules import apply_rules
 from pgedb.loaders.spans import flag_overlaps
@@ -91,8 +91,9 @@ def load(
     Example:
         Warehouse("vital.duckdb").load("survey_2020", replace=True).warnings
     """
-    with stored_in(location):
-        pass  # This refuses a warehouse that cannot be used, before any long read.
+    if is_large(source):
+        with stored_in(location):
+            pass  # This refuses a warehouse that cannot be used, before the long read.
     chosen = year_set(years)
     mapping = _mapping_beside(source) if mapping is None else mapping
     office = read_mapping(mapping, date_order=date_order, encoding=encoding)

@@ -24,7 +24,7 @@ LARGE_BYTES = 5_000_000
 def prefetch_warehouse(location: Location, source: Source) -> Iterator[Future[Connection] | None]:
     """Yields the transaction that creates the warehouse, or None. It is kept only if the block succeeds."""
     path = location.path
-    if path is None or path.exists() or not path.parent.is_dir() or _size(source) < LARGE_BYTES:
+    if path is None or path.exists() or not path.parent.is_dir() or not is_large(source):
         yield None
         return
 
@@ -37,10 +37,11 @@ def prefetch_warehouse(location: Location, source: Source) -> Iterator[Future[Co
         yield thread.submit(begin, stack)
 
 
-def _size(source: Source) -> int:
+def is_large(source: Source) -> bool:
     if isinstance(source, str | os.PathLike):
         # What cannot be read is for discovery to report.
         with suppress(OSError, ValueError):
             path = Path(source).expanduser()
-            return sum(file.stat().st_size for file in (path.iterdir() if path.is_dir() else [path]))
-    return 0
+            files = path.iterdir() if path.is_dir() else [path]
+            return sum(file.stat().st_size for file in files) >= LARGE_BYTES
+    return False

@@ -8,7 +8,7 @@ from pathlib import Path
 from sqlalchemy import Connection, insert, select
 
 from pgedb.catalogue.inputs import columns_stored_in
-from pgedb.db.bulk import insert_selected
+from pgedb.db.bulk import insert_each_selected
 from pgedb.db.location import Location
 from pgedb.db.quoting import identifier, literal
 from pgedb.db.references import highest_key_query
@@ -79,9 +79,11 @@ def write(
             design = {"design_id": ids["design_id"] + 1, "load_id": ids["load_id"] + 1}
             connection.execute(insert(Design).values(**design, assumed=designs.new.assumed))
             designs.new.stage(stage)
-        for table in _ROUND_TABLES if designs.new is None else _DESIGN_TABLES + _ROUND_TABLES:
-            stage.progress(f"Writing {table}")
-            insert_selected(connection, table, stage.database, _rows_of(table, ids), stage.scratch)
+        tables = _ROUND_TABLES if designs.new is None else _DESIGN_TABLES + _ROUND_TABLES
+        rows = {table: _rows_of(table, ids) for table in tables}
+        insert_each_selected(
+            connection, rows, stage.database, stage.scratch, lambda table: stage.progress(f"Writing {table}")
+        )
         if review:
             review.restore(connection)
         _add_breakdowns(connection, stage, breakdowns)

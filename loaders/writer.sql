@@ -105,7 +105,7 @@ from (
     from staged_population
     join area_places using (year, area)
     group by all
-    order by all
+    order by year, area_id, sex, age_from, age_to, residence, kept_set_id
 );
 
 -- name: survey_gaps

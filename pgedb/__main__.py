@@ -37,6 +37,8 @@ def run() -> None:
     # A job in the background is started with Ctrl-C ignored, and must stay so.
     if signal.getsignal(signal.SIGINT) is signal.default_int_handler:
         signal.signal(signal.SIGINT, interrupt)
+    # Most objects last as long as the command, so looking for garbage at Python's usual rate wastes time.
+    gc.set_threshold(100_000)
     try:
         from pgedb.cli.main import main
 

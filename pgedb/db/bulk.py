@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import glob
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -36,17 +37,46 @@ def insert_selected(
     connection: Connection, table: str, source: duckdb.DuckDBPyConnection, select: str, scratch: Path
 ) -> None:
     """Appends the rows of a query on another DuckDB database, by way of a file in `scratch`."""
-    file, on_postgresql = scratch / "selected.rows", connection.dialect.name == "postgresql"
-    columns = _listed(source.sql(select).columns)
-    form = "format csv, header false" if on_postgresql else "format parquet, compression uncompressed"
-    [(rows,)] = source.execute(f"copy ({select}) to ? ({form})", [str(file)]).fetchall()
-    if rows and on_postgresql:
-        statement = f"copy {table} ({columns}) from stdin (format csv, encoding 'UTF8')"
+    file = scratch / f"{table}.selected"
+    _insert_file(connection, table, file, _save_rows(source, select, file, connection.dialect.name))
+
+
+def insert_each_selected(
+    connection: Connection,
+    selects: Mapping[str, str],
+    source: duckdb.DuckDBPyConnection,
+    scratch: Path,
+    announce: Callable[[str], None],
+) -> None:
+    """As `insert_selected` for each table in turn. An insert uses one core, so another selects ahead."""
+    files, dialect = {table: scratch / f"{table}.selected" for table in selects}, connection.dialect.name
+    with source.cursor() as cursor, ThreadPoolExecutor(1) as thread:
+        saved = thread.map(lambda table: _save_rows(cursor, selects[table], files[table], dialect), selects)
+        try:
+            for table, file in files.items():
+                announce(table)
+                _insert_file(connection, table, file, next(saved))
+        finally:
+            thread.shutdown(cancel_futures=True)
+
+
+def _save_rows(source: duckdb.DuckDBPyConnection, select: str, file: Path, dialect: str) -> list[str]:
+    """Returns the query's columns, or none if it has no rows."""
+    columns = source.sql(select).columns
+    form = "csv, header false" if dialect == "postgresql" else "parquet, compression uncompressed"
+    [(rows,)] = source.execute(f"copy ({select}) to ? (format {form})", [str(file)]).fetchall()
+    return columns if rows else []
+
+
+def _insert_file(connection: Connection, table: str, file: Path, columns: list[str]) -> None:
+    if columns and connection.dialect.name == "postgresql":
+        statement = f"copy {table} ({_listed(columns)}) from stdin (format csv, encoding 'UTF8')"
         with _driver(connection).cursor() as cursor, cursor.copy(statement) as copy, file.open("rb") as text:
             while block := text.read(1 << 20):
                 copy.write(block)
-    elif rows:
-        statement = f"insert into {table} ({columns}) from read_parquet(?, hive_partitioning = false)"
+    elif columns:
+        rows = "read_parquet(?, hive_partitioning = false)"
+        statement = f"insert into {table} ({_listed(columns)}) from {rows}"
         _driver(connection).execute(statement, [glob.escape(str(file))]).fetchall()
     file.unlink(missing_ok=True)
 
