@@ -41,7 +41,7 @@ _MONTH_NAMES = (
 )
 _MONTHS = {fold(name): number for number, names in enumerate(_MONTH_NAMES, 1) for name in names.split()}
 _MONTHS |= {name[:size]: number for name, number in _MONTHS.items() if name.isascii() for size in (3, 4)}
-_CLOCK = r"(?:t|,? )\d\d?:\d\d(?::\d\d(?:[.,]\d+)?)? ?(?:[ap]m)?|(?<=\d)t\d\d(?:\d\d){0,2}(?:[.,]\d+)?"
+_CLOCK = r"(?:t|,? |(?<=[a-z]\d{4}):)\d\d?:\d\d(?::\d\d(?:[.,]\d+)?)? ?(?:[ap]m)?|(?<=\d)t\d\d(?:\d\d){0,2}(?:[.,]\d+)?"
 _ZONE = r" ?(?:z|[a-z]{2,4}t|utc|gmt)? ?(?:[+-]\d\d?(?::?\d\d){0,2})? ?(?:[\[(]?[a-z][a-z_/ ]+[\])]?)?"
 _TIME = re.compile(rf"(?:{_CLOCK}){_ZONE}$|(?<=^\d{{4}}-\d\d-\d\d)(?:z|[+-]\d\d:\d\d)$")
 _FILLER = re.compile(
@@ -166,7 +166,9 @@ def _assemble(parts: dict[str, str], century: Century) -> ParsedDate:
             return ParsedDate(date(year, 7, 1), "year")
         return ParsedDate(date(year, int(month), 15), "month")
     except ValueError:
-        raise ValueProblem("The calendar has no such date.") from None
+        # Nepal's months have up to 32 days, and Ethiopia's year has 13 months.
+        is_foreign = year > date.today().year + 1 or day == "32" or month == "13"
+        raise ValueProblem("The calendar has no such date." + f" {OTHER_CALENDARS}" * is_foreign) from None
 
 
 def _require_year(year: int) -> None:

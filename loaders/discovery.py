@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from pgedb.catalogue.inputs import INPUT_TABLES
+from pgedb.loaders.further_columns import fault_of_name
 from pgedb.loaders.headings import Headings
 from pgedb.loaders.layout import Layout
 from pgedb.loaders.mapping import OfficeMapping, Settings
@@ -239,6 +240,8 @@ def _unused_settings(layouts: list[Layout], shared: Settings) -> list[Problem]:
             # The column may be the areas', and their design be one that the warehouse holds.
             has_design = setting != "keep" or any(layout.table.name == "areas" for layout in layouts)
             cause = f"`{setting}` names `{name}`, but no table that could store it has such a column."
+            if setting == "keep" and (fault := fault_of_name(name)):
+                cause += f' {fault} To keep another table\'s, rename it, as in columns.own_{name} = "{name}".'
             problems.append(Problem("error" if has_design else "warning", cause, "The mapping"))
     for name, expression in (("", shared.where), *shared.compute.items()):
         if expression and not any(layout.computed.get(name) if name else layout.where for layout in layouts):

@@ -44,6 +44,8 @@ class Outcome:
     undecided: int = 0
     # The computed columns that hold fractions as numbers, so that their points are decimal marks.
     fractional: set[str] = field(default_factory=set)
+    # The settings that gave moments with no clock of their own, which are written in UTC.
+    in_utc: list[str] = field(default_factory=list)
 
 
 class ExpressionError(PgedbError):
@@ -111,10 +113,11 @@ def evaluate(
                 [(outcome.left_out, outcome.undecided)] = sandbox.execute(_SQL["leave_out"]).fetchall()
             columns, joins = "", ""
             for number, (name, expression) in enumerate(compute.items()):
-                if _work_out(sandbox, expression, f"values_{number}").startswith(
-                    ("DOUBLE", "FLOAT", "DECIMAL")
-                ):
+                kind = _work_out(sandbox, expression, f"values_{number}")
+                if kind.startswith(("DOUBLE", "FLOAT", "DECIMAL")):
                     outcome.fractional.add(name)
+                elif kind == "TIMESTAMP WITH TIME ZONE":
+                    outcome.in_utc.append(expression.setting)
                 columns += f", values_{number}.value::varchar as {identifier(name)}"
                 joins += f" join values_{number} using (pgedb_row)"
             sandbox.execute(f"copy (select pgedb_row{columns} from office{joins}) to ?", [str(result)])

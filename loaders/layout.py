@@ -8,10 +8,11 @@ from msgspec.structs import replace
 from pgedb.catalogue.inputs import INPUT_TABLES, InputColumn, InputTable
 from pgedb.loaders.dates import ORDERS
 from pgedb.loaders.expressions import Expression
+from pgedb.loaders.further_columns import identifies_a_person
 from pgedb.loaders.mapping import Settings
 from pgedb.loaders.problems import Problem, Severity
 from pgedb.loaders.readers.sheet import Header, Sheet
-from pgedb.loaders.text import fold
+from pgedb.loaders.text import fold, heading
 
 _LEGEND = re.compile(r"(\d+) ?= ?([^\d,;/)\]]+)|([^\d\s,;/(\[]+) ?= ?(\d+)")
 # A population table may have a count for each sex, in place of `sex` and `count`.
@@ -68,6 +69,15 @@ class Layout:
     def is_private(self, column: str | None) -> bool:
         """Whether a column's values may identify a person, and so must not be shown."""
         return any(each.private for each in self.table.columns if each.name == column)
+
+    @property
+    def holds_names(self) -> bool:
+        """Whether any of the office's columns, read or not, may identify a person."""
+        is_read = any(each.private and self.has(each.name) for each in self.table.columns)
+        is_of_people = self.table.name in ("events", "population")
+        return is_read or (
+            is_of_people and any(identifies_a_person(heading(name)) for name in self.header.names)
+        )
 
     def heading_of(self, column: str) -> str:
         return self.header.names[self.positions[column]] if column in self.positions else column

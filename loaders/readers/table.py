@@ -95,7 +95,8 @@ class TextTable:
             if is_ambiguous(found) and not mark and (self.decimal_marks or (are_counts and "." in text)):
                 raise self.error(
                     f"{column} is {text}, and no number in the table shows whether that marks thousands "
-                    "or decimals. Write the numbers without thousands marks, or with a fourth decimal.",
+                    "or decimals. Write the numbers without thousands marks or with a fourth decimal, "
+                    "or set `decimal_mark` in a mapping.",
                     row,
                 )
             number = choose(found, mark or ("," if "," in text and not are_counts else "."))

@@ -90,7 +90,7 @@ def _months_and_days(months: str | None, days: str | None, days_are_whole: bool)
     in_months, in_days = _in_unit(months, "months"), _in_unit(days, "days")
     month, day = _number(months or ""), _number(days or "")
     # Offices fill the columns that they do not use with 0.
-    if not months or (days and month == 0):
+    if not months or (days and month == 0 and (day or 0) <= _SHORT_COLUMN["days"]):
         return in_days
     if not days or day == 0:
         return in_months

@@ -105,10 +105,9 @@ def read_year(values: Values) -> None:
     def parse(text: str) -> Parsed:
         if century and re.fullmatch(r"[0-9]{1,2}", key(text)):
             text = str(century + int(key(text)))
-        if (span := re.fullmatch(r"(\d{4}) ?[-/] ?(\d\d|\d{4})", fold(text))) and str(
-            int(span[1]) + 1
-        ).endswith(span[2]):
-            text = span[1]  # A fiscal year, such as 2020-21.
+        fiscal = re.fullmatch(r"(?:fy ?)?(\d{4}) ?[-/] ?(\d\d|\d{4})", fold(text))
+        if fiscal and str(int(fiscal[1]) + 1).endswith(fiscal[2]):
+            text = fiscal[1]
         cause = (
             f"This is not a year from {FIRST_YEAR} to {LAST_YEAR}. Two digits need `century` set. "
             f"{OTHER_CALENDARS}"

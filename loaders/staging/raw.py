@@ -110,6 +110,9 @@ def _apply_expressions(stage: Stage, layout: Layout, rows: int) -> None:
         problem = layout.problem("error", str(error))
         raise LoadError([replace(problem, row=row) for row in error.rows] or [problem]) from None
     layout.computed_fractions = {name.removeprefix("computed_") for name in outcome.fractional}
+    for setting in outcome.in_utc:
+        cause = f"`{setting}` was dated in UTC. For local dates, put it in timezone('Asia/Dhaka', ...)."
+        stage.problems.append(layout.problem("warning", cause))
     if layout.where:
         undecided = (
             f" For {outcome.undecided:,} of them it was not false but NULL, as when a cell is empty."

@@ -1,6 +1,8 @@
 """The scratch database of one load, and the problems found so far."""
 
 import json
+import re
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
@@ -19,6 +21,8 @@ from pgedb.loaders.problems import LoadError, Problem, Severity
 Progress = Callable[[str], None]
 # The default limit. Past it, DuckDB spills to the scratch folder.
 _MEMORY_LIMIT = "2500MB"
+_WORDS = re.compile(r"[^\d#]{3,}")
+_ROWS_OF_A_CODE, _MOST_CODES = 5, 10
 _SQL = Statements(__file__)
 
 
@@ -90,11 +94,25 @@ class Stage:
     def flag_rows(self, severity: Severity, cause: str, column: str | None, query: str) -> None:
         """Reports the rows of a query that gives part, row, tally, value and detail."""
         found = self.run(_SQL["rows_at_fault"].format(query=query, limit=limits.ROWS_LISTED_FOR_A_CAUSE))
+        strays = _stray_words(found) if severity == "error" else set()
+        with_names = {part for part in dict(strays) if self.parts[part].holds_names}
         for part, row, tally, value, detail, _ in found:
+            if part in with_names and (part, value) in strays:
+                value, detail = None, "not shown, as it may be a name"
             self.flag(severity, cause, part, row, column, value, detail, tally)
             self.needs_row_numbers |= row is None and severity == "error"
         if found and (rest := found[0][-1] - sum(each[2] for each in found)):
             self.flag(severity, cause, found[-1][0], column=column, detail="further rows", rows=rest)
+
+
+def _stray_words(found: list[tuple[Any, ...]]) -> set[tuple[int, str]]:
+    """The values, each with its part, that could be names in a wrong column. A code is short, or recurs."""
+    rows: Counter[tuple[int, str]] = Counter()
+    for part, _, tally, value, *_ in found:
+        if isinstance(value, str) and _WORDS.fullmatch(value):
+            rows[part, value] += tally
+    are_many = len(rows) > _MOST_CODES
+    return {words for words, count in rows.items() if are_many or count < _ROWS_OF_A_CODE}
 
 
 @contextmanager

@@ -46,6 +46,13 @@ def test_a_population_standardised_on_itself_has_its_crude_rate(tmp_path):
     )
 
 
+def test_a_standards_one_column_may_have_any_heading():
+    standard = COUNTS[["age", "population"]].rename(columns={"population": "ESP 2013"})
+    figures = demography.mortality_from(COUNTS, standard=standard).figures
+    crude = 1000 * COUNTS["deaths"].sum() / COUNTS["population"].sum()
+    assert value(figures, "standardised_death_rate") == pytest.approx(crude)
+
+
 def test_a_standard_for_some_ages_gives_their_rate():
     figures = demography.mortality_from(COUNTS, standard={"30-49": 3, "50-69": 1}).figures
     young, old = (COUNTS[COUNTS["age"].between(first, first + 19)].sum() for first in (30, 50))

@@ -172,6 +172,13 @@ def test_the_command_picks_from_a_download_as_it_comes(tmp_path):
     )
 
 
+@pytest.mark.parametrize("title", ["Exland, Death rates 5x1", "Our own title"])
+def test_a_column_for_each_sex_and_their_total_under_any_title(title, tmp_path):
+    file = saved(tmp_path, title + "\n" + hmd_rates().partition("\n")[2])
+    table = life_tables_from(file, years=2019, sex="both").life_tables
+    assert table["ex"].tolist() == pytest.approx(life_table("Total")["ex"].tolist())
+
+
 def test_missing_rates_at_extreme_ages_close_the_table(tmp_path):
     rows = [[2019, group, rate, rate, rate] for group, rate in zip(GROUPS, rates("Male"), strict=True)]
     rows[-2][3], rows[-1][3] = "0.000000", "."

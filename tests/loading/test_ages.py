@@ -89,7 +89,7 @@ def test_ages_in_any_form(warehouse, folder):
     [
         ("age,age_months", ["1,18", "0,3"], ["0,18", "5,3", "2,18"]),
         ("age,age_days", ["0,200"], ["0,400", "30,3", "3 months,3"]),
-        ("age_months,age_days", ["2,70"], ["5,3"]),
+        ("age_months,age_days", ["2,70", "0,20"], ["5,3", "0,100"]),
         ("age,age_days,birth_date", ["0,3,2020-02-27"], ["5,,1960-01-01", "0,3,2020-01-01"]),
     ],
 )
@@ -123,3 +123,10 @@ def test_no_message_shows_what_identifies_a_person(folder):
     assert sorted({each.row for each in found}) == [2, 3, 4, 5]
     found += errors(write(folder, events="LR,death,001,Amina,1961-02-03\nLR,death,001,Karim,1961-02-04\n"))
     assert [word for word in ("Amina", "1961", "2021", "1861") if word in repr(found)] == []
+
+
+def test_a_name_in_a_wrong_column_is_not_shown_though_a_code_is(folder):
+    rows = ["45,Amina Khatun,f", "Karim Mia,4x,Karim", *["Rahim,7,homme"] * 5]
+    found = errors(write(folder, events=deaths("Full name,age,sex", *rows)))
+    assert [each.row for each in found if each.value is None] == [2, 3]
+    assert {each.value for each in found} == {None, "4x", "homme"}

@@ -88,3 +88,11 @@ def test_an_expression_at_the_top_must_fit_some_table(folder):
     people = SMALL["population"].replace("count", "n")
     said = causes(warnings(write(folder, population=people), mapping={"where": "sex = 'male' or n = '610'"}))
     assert "was not applied, as the table lacks n" in said
+
+
+def test_a_moment_that_has_lost_its_clock_gets_a_warning(folder):
+    write(folder, events="system,event,area,sent\nLR,birth,001,1590000000\n")
+    moment = "to_timestamp(sent::bigint)"
+    for sql, is_warned in ((moment, True), (f"timezone('Asia/Dhaka', {moment})", False)):
+        said = causes(warnings(folder, mapping={"events": {"compute": {"date": sql}}}))
+        assert ("dated in UTC" in said) == is_warned

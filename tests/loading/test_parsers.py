@@ -138,6 +138,12 @@ def test_what_is_no_date(text):
         parse_date(text)
 
 
+@pytest.mark.parametrize("text", ["2080-02-30", "32/03/2020", "2013-13-04", "25/03/2563"])
+def test_a_date_of_another_calendar_is_called_one(text):
+    with pytest.raises(ValueProblem, match="another calendar"):
+        parse_date(text)
+
+
 @given(st.integers(0, 10**12), st.sampled_from([",.", ".,", " ,", "\u00a0,", "'."]), DIGITS)
 def test_a_grouped_number_reads_back(cents, marks, digits):
     text = f"{cents // 100:,}.{cents % 100:02}".translate(str.maketrans(",.", marks))
@@ -219,6 +225,7 @@ def test_an_age_in_calendar_months_holds_its_days(born, days):
         "2020-01-01T00:30+05:00[Asia/Karachi]",
         "20200101T003000+0500",
         "2020-01-01+05:00",
+        "01JAN2020:00:30:00",
     ],
 )
 def test_a_time_with_a_zone_gives_the_date_on_its_own_clock(text):

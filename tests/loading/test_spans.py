@@ -14,7 +14,7 @@ def cards(columns, *cells):
 
 
 def test_a_card_goes_to_the_round_that_its_date_falls_in(warehouse, folder):
-    dates = ["2020-07-01,", "2021-06-30,", "2021-01-05,2020", "2021-01-05,2021", ",2020-21", "2021-07-01,"]
+    dates = ["2020-07-01,", "2021-06-30,", "2021-01-05,2020", "2021-01-05,2021", ",FY 2020-21", "2021-07-01,"]
     report = warehouse.load(write(folder, rounds=JULY, events=cards("date,year", *dates)))
     assert column(warehouse, "select year from event_cards order by card") == [2020] * 5 + [2021]
     assert column(warehouse, "select starts_on from rounds order by 1") == [

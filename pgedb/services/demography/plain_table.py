@@ -89,7 +89,8 @@ class PlainTable(TextTable):
         others = replace(self, cells=self.cells.drop(columns=bare if len(bare) == 2 else []))
         are_counts = roles[0] == "people"
         if (are_counts and len(bare) == 2) or not any(map(others.has, roles)):
-            stacked = published_tables.sexes_in_rows(self.cells, _UNDER_A_SEX[roles[0]], totals=False)
+            with_total = len(bare) == 2 and not are_counts
+            stacked = published_tables.sexes_in_rows(self.cells, _UNDER_A_SEX[roles[0]], totals=with_total)
             if stacked is not self.cells and bare and not are_counts:
                 self.note = "The columns for each sex are taken to be death rates."
             self.cells = stacked

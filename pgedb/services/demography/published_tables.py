@@ -19,7 +19,7 @@ from pgedb.services.demography.column_names import LABELS, NAMES, find_column, s
 _HMD_MEASURES = {"death rates": "mx", "deaths": "deaths", "exposure to risk": "population"}
 _HMD_MEASURES |= {"population size": "population", "life tables": ""}
 _HMD_TITLE = re.compile(
-    rf"(.+?),? ({'|'.join(_HMD_MEASURES)}) \(.*?\),? ?(females|males|total)?", re.IGNORECASE
+    rf"(.+?),? ({'|'.join(_HMD_MEASURES)})\b(?: \(.*?\)| \d+x\d+)?,? ?(females|males|total)?", re.IGNORECASE
 )
 # For each plain column, the headings that an agency's files give it, the best first.
 _WPP = {

@@ -57,7 +57,7 @@ class DecisionRow:
             known = PAIR_DECISIONS if self.is_pair else LINK_DECISIONS
         else:
             known = DUPLICATE_DECISIONS if "other_card" in self.cells else CARD_DECISIONS
-        written = re.sub(r"[\s_-]+", " ", fold(self.cells["decision"])).removesuffix(".0")
+        written = re.sub(r"[\s_-]+", " ", fold(self.cells["decision"])).removesuffix(".0").rstrip(".")
         for decision, spellings in known.items():
             if written == decision.casefold() or written in spellings:
                 return decision
