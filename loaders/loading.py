@@ -170,8 +170,8 @@ def _mapping_beside(source: Source) -> Path | None:
     if not isinstance(source, str | os.PathLike):
         return None
     path = Path(source).expanduser()
-    beside = (path if path.is_dir() else path.parent) / FILE_NAME
-    return beside if beside.is_file() else None
+    beside = sorted((path if path.is_dir() else path.parent).glob("[mM]*"), reverse=True)
+    return next((file for file in beside if file.name.lower() == FILE_NAME and file.is_file()), None)
 
 
 def _label(source: Source) -> str:

@@ -143,7 +143,8 @@ def _opened(source: MappingSource) -> tuple["_Reader", dict[str, Any]]:
         if path.stat().st_size > limits.MAPPING_BYTES:
             raise refusal(f"A mapping may be at most {limits.MAPPING_BYTES / 1e6:g} MB.", path.name)
         encoding, _ = find_encoding(path, path.name, survey(path), "cp1252")
-        return _Reader(path.name), tomllib.loads(path.read_text(encoding=encoding))
+        # Text that is pasted from a web page may have no-break spaces.
+        return _Reader(path.name), tomllib.loads(path.read_text(encoding=encoding).replace("\u00a0", " "))
     except OSError as error:
         raise refusal(f"The mapping cannot be read: {error.strerror}.", str(path)) from error
     except (ValueError, RecursionError) as error:

@@ -128,5 +128,5 @@ def test_no_message_shows_what_identifies_a_person(folder):
 def test_a_name_in_a_wrong_column_is_not_shown_though_a_code_is(folder):
     rows = ["45,Amina Khatun,f", "Karim Mia,4x,Karim", *["Rahim,7,homme"] * 5]
     found = errors(write(folder, events=deaths("Full name,age,sex", *rows)))
-    assert [each.row for each in found if each.value is None] == [2, 3]
+    assert rows_by_cause([each for each in found if each.value is None], "") == [2, 3]
     assert {each.value for each in found} == {None, "4x", "homme"}

@@ -10,7 +10,7 @@ import pytest
 from pgedb import Warehouse
 from pgedb.loaders.readers.table import TextTable
 from pgedb.loaders.staging import raw
-from tests.loading.rounds import SMALL, causes, column, content, errors, write
+from tests.loading.rounds import SMALL, causes, column, content, errors, warnings, write
 
 EVENTS, PEOPLE, AREAS, STRATA = (SMALL[name] for name in ("events", "population", "areas", "strata"))
 SAME = {
@@ -66,6 +66,13 @@ def test_large_files_may_have_all_the_same_forms(small_content, warehouse, folde
     people = "Table 3,,,,\n" + SAME["totals that add up"]["population"] + ",,,,\nSource: survey,,,,\n"
     warehouse.load(write(folder, **SAME["case and padding"], population=people))
     assert content(warehouse) == small_content
+
+
+def test_a_mapping_is_found_in_any_letter_case_and_may_be_pasted_from_a_page(folder):
+    write(folder, events=EVENTS.replace("system", "list")).joinpath("Mapping.TOML").write_text(
+        'columns.system\u00a0=\u00a0"list"', encoding="utf-8"
+    )
+    assert warnings(folder) == []
 
 
 def people_aged(*ages):
