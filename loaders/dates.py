@@ -41,7 +41,10 @@ _MONTH_NAMES = (
 )
 _MONTHS = {fold(name): number for number, names in enumerate(_MONTH_NAMES, 1) for name in names.split()}
 _MONTHS |= {name[:size]: number for name, number in _MONTHS.items() if name.isascii() for size in (3, 4)}
-_CLOCK = r"(?:t|,? |(?<=[a-z]\d{4}):)\d\d?:\d\d(?::\d\d(?:[.,]\d+)?)? ?(?:[ap]m)?|(?<=\d)t\d\d(?:\d\d){0,2}(?:[.,]\d+)?"
+_CLOCK = (
+    r"(?:t|,? |(?<=[a-z]\d{4}):)\d\d?:\d\d(?::\d\d(?:[.,]\d+)?)? ?(?:[ap]m)?"
+    r"|(?<=\d)t\d\d(?:\d\d){0,2}(?:[.,]\d+)?"
+)
 _ZONE = r" ?(?:z|[a-z]{2,4}t|utc|gmt)? ?(?:[+-]\d\d?(?::?\d\d){0,2})? ?(?:[\[(]?[a-z][a-z_/ ]+[\])]?)?"
 _TIME = re.compile(rf"(?:{_CLOCK}){_ZONE}$|(?<=^\d{{4}}-\d\d-\d\d)(?:z|[+-]\d\d:\d\d)$")
 _FILLER = re.compile(
