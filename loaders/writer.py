@@ -12,8 +12,9 @@ from pgedb.db.bulk import insert_each_selected
 from pgedb.db.location import Location
 from pgedb.db.quoting import identifier, literal
 from pgedb.db.references import highest_key_query
+from pgedb.db.renewal import put_off_checks
 from pgedb.db.revisions import Fetch
-from pgedb.db.schema import fetcher
+from pgedb.db.schema import fetcher, on_postgresql
 from pgedb.db.statements import Statements
 from pgedb.db.writing import transaction
 from pgedb.loaders.carried_review import CarriedReview
@@ -59,6 +60,7 @@ def write(
 
     `replacing` has each year to write, with the round that stood there when the input was checked.
     """
+    stage.progress("Preparing the warehouse")
     writing = transaction(target, create=True) if isinstance(target, Location) else nullcontext(target)
     with writing as connection:
         stored = Stored(fetcher(connection))
@@ -74,6 +76,7 @@ def write(
         if replaced := replacing.keys() & years_held(connection):
             stage.progress("Removing the rounds that are replaced")
             delete_rounds(connection, replaced)
+        put_off_checks(connection)
         _record_provenance(connection, stage, ids, label, mapping)
         if designs.new is not None:
             design = {"design_id": ids["design_id"] + 1, "load_id": ids["load_id"] + 1}
@@ -88,7 +91,7 @@ def write(
             review.restore(connection)
         _add_breakdowns(connection, stage, breakdowns)
         delete_unused_designs(connection)
-        stage.progress("Saving")
+        stage.progress("Computing and storing the figures" if on_postgresql(connection) else "Saving")
 
 
 def rehearse_replacing(location: Location, stage: Stage, years: list[int]) -> None:

@@ -26,6 +26,8 @@ def upgrade() -> None:
     _widen_checks()
     _create_kept_tables()
     _create_matching_tables()
+    if on_postgresql():
+        _speed_up_foreign_keys()
 
 
 def _add_columns() -> None:
@@ -115,6 +117,19 @@ def _create_matching_tables() -> None:
     if on_postgresql():
         # Without it, each deleted card scans the links to check its foreign key.
         op.create_index("list_links_other_card_id", "list_links", ["other_card_id"])
+
+
+def _speed_up_foreign_keys() -> None:
+    # Without these, each deleted area scans every card and count.
+    for table in ("event_cards", "population_counts", "survey_gaps", "given_raising_factors"):
+        op.create_index(f"{table}_area_id", table, ["area_id"], if_not_exists=True)
+    # A load has the server check these while it computes the round's figures.
+    for table in ("event_cards", "card_identities", "card_links", "population_counts"):
+        keys = f"select conname from pg_constraint where contype = 'f' and conrelid = to_regclass('{table}')"
+        for name in (
+            op.get_bind().exec_driver_sql(f"{keys} and conname ~ '^{table}_[a-z_]+_fkey$'").scalars().all()
+        ):
+            op.execute(f"alter table {table} alter constraint {name} deferrable")
 
 
 def _round() -> Column[Any]:

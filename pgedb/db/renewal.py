@@ -7,7 +7,10 @@ changes the round meanwhile, no reader is shown them.
 
 import logging
 from collections.abc import Collection, Iterator
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
+from itertools import filterfalse
+from typing import Any
 
 import duckdb
 from sqlalchemy import Connection
@@ -75,9 +78,29 @@ def _renew(connection: Connection, parts: set[StoredPart]) -> None:
 
 
 def _compute(copy: RoundCopy, views: Collection[str]) -> None:
-    for analyse in ANALYSERS if any(map(_needs_analyses, views)) else ():
-        analyse(copy)
-    copy.require(*views)
+    # The server is busy from here on, so everything is copied first.
+    copy.require(*set().union(*map(stored_views.inputs_of, views)).difference(ANALYSIS_VIEWS))
+    with _checking_meanwhile(copy.source):
+        copy.require(*filterfalse(_needs_analyses, views))
+        for analyse in ANALYSERS if any(map(_needs_analyses, views)) else ():
+            analyse(copy)
+        copy.require(*views)
+
+
+def put_off_checks(connection: Connection) -> None:
+    """Leaves PostgreSQL's checks of foreign keys, which take longer than the writing, until the renewal."""
+    if on_postgresql(connection):
+        run(connection, "set constraints all deferred")
+
+
+@contextmanager
+def _checking_meanwhile(server: Any) -> Iterator[None]:
+    with ThreadPoolExecutor(1) as thread:
+        checks = thread.submit(server.execute, "set constraints all immediate")
+        try:
+            yield
+        finally:
+            checks.result()
 
 
 def _store(connection: Connection, copy: RoundCopy, parts: set[StoredPart], home: str) -> None:

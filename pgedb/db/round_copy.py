@@ -61,7 +61,10 @@ class RoundCopy(Reader):
     def _compute(self, view: str) -> None:
         step = installed_views()[view]
         self.require(*(name for each in step.chain() for name in (*each.tables, *each.views)))
-        self.connection.execute(f"create table {view} as {step.statement()}")
+        # DuckDB would go through all the cards to find that no breakdown is listed.
+        is_empty = view == "estimates_by" and not self.rows("select 1 from breakdowns").rows
+        limit = " limit 0" if is_empty else ""
+        self.connection.execute(f"create table {view} as select * from ({step.statement()}\n){limit}")
 
     def _copy(self, table: str) -> None:
         types = (f'"{column.name}" {column.type}' for column in Base.metadata.tables[table].columns)
