@@ -1,6 +1,7 @@
 -- One row is a de facto card in a series, with its weight. `weight` includes `count`, so for one series its sum is
 -- the total in `estimates`. `weight_by_age` also spreads unknown and grouped ages, and is 0 for the cards that have
 -- them: sum it for a total by age. A weight is NULL where `estimates` withholds the total. It holds no names.
+-- The columns that the rounds keep come last.
 {{ config(view=true, planned=true, key=["year", "series", "card_id"]) }}
 select
     year, series, event, province, area, area_type as type, district, stratum, card, system, is_matched,

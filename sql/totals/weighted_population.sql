@@ -1,6 +1,7 @@
 -- One row is a de facto count of people, with its weight. `weight` includes `count`, so its sum is the population
 -- in `estimates`. `weight_by_age` also spreads unknown and grouped ages, and is 0 for the rows that have them: sum it
 -- for a total by age. A weight is NULL where `estimates` withholds the total.
+-- The columns that the rounds keep come last.
 {{ config(view=true, planned=true, key=["year", "count_id"]) }}
 select
     year, province, area, area_type as type, district, stratum, sex,

@@ -32,7 +32,12 @@ def estimates(
     found = estimate_rows(warehouse, years, **filters)
     print_rows(found.columns, found.rows, output_format)
     if not found.rows:
-        print_notice("No figure fits. Growth needs a span of years, as in --years 1962-65.", output_format)
+        advice = (
+            "Age groups are written all, 0, 1-4, 5-9 and so on to 85+, unless --ages gives others."
+            if filters["age_group"]
+            else "Growth needs a span of years, as in --years 1962-65."
+        )
+        print_notice(f"No figure fits. {advice}", output_format)
 
 
 @click.command()
