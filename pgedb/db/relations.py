@@ -36,7 +36,9 @@ def relations(fetch: Fetch, *, on_postgresql: bool) -> dict[str, Relation]:
     return found
 
 
-def comment_statements(fetch: Fetch, kept: dict[str, list[str]], *, on_postgresql: bool) -> Iterator[str]:
+def comment_statements(
+    fetch: Fetch, *, on_postgresql: bool, kept: dict[str, list[str]] | None = None
+) -> Iterator[str]:
     """Sets each comment that is missing or out of date. The user's own tables and views are left alone."""
     for name, relation in relations(fetch, on_postgresql=on_postgresql).items():
         if name in installed_views():
@@ -48,7 +50,7 @@ def comment_statements(fetch: Fetch, kept: dict[str, list[str]], *, on_postgresq
         if about != relation.comment:
             yield f"comment on {relation.kind} {identifier(name)} is {literal(about)}"
         for column in relation.columns:
-            is_kept = column.name in kept.get(name, ())
+            is_kept = column.name in (kept or {}).get(name, ())
             text = weighted_views.DESCRIPTION if is_kept else column_description(name, column.name)
             if text and text != column.comment:
                 yield f"comment on column {identifier(name)}.{identifier(column.name)} is {literal(text)}"

@@ -75,7 +75,7 @@ def describe_and_share(connection: Connection) -> None:
     """Comments on pgedb's tables and views, and grants them to the read-only roles. Follows creating any."""
     fetch = fetcher(connection)
     kept = _kept_in_views(connection)
-    if comments := list(comment_statements(fetch, kept, on_postgresql=on_postgresql(connection))):
+    if comments := list(comment_statements(fetch, on_postgresql=on_postgresql(connection), kept=kept)):
         run(connection, ";\n".join(comments))
     for role, limit in reader_roles(connection).items() if on_postgresql(connection) else ():
         if role_exists(fetch, role):
