@@ -17,8 +17,8 @@ if TYPE_CHECKING:
 
 # The folders of `sql/`. Up to `estimates` they follow the sections of docs/method.md.
 LAYERS = [
-    *("design", "cards", "weights", "totals", "breakdowns", "figures", "variance", "notes", "estimates"),
-    *("derived", "checks", "matching", "trust", "results", "bi"),
+    *("design", "cards", "weights", "totals", "breakdowns", "figures", "variance", "findings", "notes"),
+    *("estimates", "derived", "checks", "matching", "trust", "results", "bi"),
 ]
 
 

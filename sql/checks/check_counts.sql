@@ -1,11 +1,11 @@
--- One row is a system's de facto births, deaths or people in an area, counted in the ways that the checks need.
--- The age of a birth is its mother's. Heaping is judged over whole runs of five ages, centred on the 0s and 5s.
+-- One row is a system's de facto events of one type, or its people, in an area, counted in the ways that the checks need.
+-- The age of a birth or stillbirth is the mother's. Heaping is judged over whole runs of five ages, centred on the 0s and 5s.
 {{ config(key=["year", "area_id", "system", "event"]) }}
 with subjects as (
     select
         year, area_id, system, event, sex, is_matched,
-        case event when 'birth' then mother_age_from else age_from end as age_from,
-        case event when 'birth' then mother_age_to else age_to end as age_to,
+        case event when 'death' then age_from else mother_age_from end as age_from,
+        case event when 'death' then age_to else mother_age_to end as age_to,
         cast(count as double precision) as count
     from {{ ref("decks") }}
     where deck <> 'AN' and residence is distinct from 'absent'
@@ -17,8 +17,8 @@ with subjects as (
 marked as (
     select
         subjects.*,
-        age_to = age_from and case event
-            when 'birth' then age_from between 18 and 42 else age_from between 23 and 62
+        age_to = age_from and case
+            when event in ('birth', 'stillbirth') then age_from between 18 and 42 else age_from between 23 and 62
         end as may_heap
     from subjects
 ),

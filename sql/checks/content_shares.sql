@@ -42,7 +42,7 @@ where has_both_sexes and (provinces > 1 or province is null or area is not null)
 union all
 select
     year, 'age_heaping', null, null, system, event, round_ages, single_ages, 0, 0.2, 0, 0.25,
-    case event when 'birth' then '18-42' else '23-62' end
+    case when event in ('birth', 'stillbirth') then '18-42' else '23-62' end
 from levels
 where province is null
 

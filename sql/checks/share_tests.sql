@@ -6,11 +6,8 @@ with shares as (
     select year, check_name, province, area, system, event, count, denominator, usual_low, usual_high, low, high, detail
     from {{ ref("content_shares") }}
     union all
-    select year, check_name, province, area, null, event, count, denominator, usual, usual, low, high, null
+    select year, check_name, province, area, null, event, count, denominator, usual, usual, 0, high, null
     from {{ ref("match_shares") }}
-    union all
-    select year, check_name, province, area, null, event, count, denominator, usual_low, usual_high, low, high, detail
-    from {{ ref("rate_shares") }}
 ),
 placed as (
     select
@@ -26,12 +23,9 @@ select
     case
         when check_name = 'odd_sex_ratio' then 100 * count / nullif(denominator - count, 0)
         when check_name = 'age_heaping' then 500 * share
-        when check_name in ('outlying_area', 'implausible_rate') then 1000 * count / denominator
         else 100 * share
     end as value,
     detail,
-    count / denominator not between low and high and denominator * (
-        share * ln(greatest(share, 1e-12) / nearest_usual)
-        + (1 - share) * ln(greatest(1 - share, 1e-12) / (1 - nearest_usual))
-    ) > ln(places * 20.0) as failed
+    count / denominator not between low and high
+        and {{ share_evidence("share", "nearest_usual", "denominator") | indent(8) }} > ln(places * 50.0) as failed
 from placed

@@ -24,3 +24,14 @@
 {% macro round_start() -%}
 coalesce(rounds.starts_on, make_date(rounds.year, 1, 1))
 {%- endmacro %}
+
+{# The month of its round in which a date falls, from 0 to 11, where a row has the round's `starts_on`. #}
+{% macro month_of_round(date) -%}
+cast(extract(month from {{ date }}) - extract(month from starts_on) + 24
+    - case when extract(day from {{ date }}) < extract(day from starts_on) then 1 else 0 end as integer) % 12
+{%- endmacro %}
+
+{# Names a run of such months, as in "2020-07 to 2021-02". #}
+{% macro month_range(first, last) -%}
+concat({% for month in (first, last) %}substr(cast(starts_on + interval '1 month' * {{ month }} as text), 1, 7){{ ", ' to ', " if loop.first else "" }}{% endfor %})
+{%- endmacro %}

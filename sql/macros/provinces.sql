@@ -4,6 +4,6 @@ cross join (values (false), (true)) as reported (national)
 {%- endmacro %}
 
 {# After that join, the name under which a row is reported. #}
-{% macro reported_province() -%}
-case when national then 'All' else province end
+{% macro reported_province(province="province") -%}
+case when national then 'All' else {{ province }} end
 {%- endmacro %}

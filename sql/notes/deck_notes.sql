@@ -1,53 +1,54 @@
 -- One row is a note on the figures of a province or All that use a deck in a given way. It names the first place
 -- where its cause holds. `effect` is 'no estimate', 'no se' or 'remark'.
-{{ config(key=["period", "province", "deck", "event", "use_of_deck", "note"]) }}
-with uneven_provinces as (
-    select period, province
-    from {{ by_period("round_strata") }}
-    join {{ ref("periods") }} using (period, year)
-    group by period, province, round_count
-    having count(distinct year) < round_count
+{{ config(key=["period", "province", "deck", "event", "use_of_deck", "sex", "age_from", "age_to", "effect", "note"]) }}
+with provinces as (
+    select distinct period, province from {{ by_period("round_strata") }}
 ),
-of_design as (
-    select period, province, deck, effect, cause, place from {{ by_period("design_findings") }}
-    union all
-    select period, province, deck, 'no estimate', 'A province is not in every round of the period', province
-    from uneven_provinces
-    cross join {{ deck_kinds() }}
-),
-findings as (
-    select period, province, deck, event, 'any' as use_of_deck, effect, cause, place
-    from of_design
-    cross join (select event from {{ event_types() }} union all select 'population') as all_events
-    union all
-    select period, province, deck, event, 'any', effect, cause, place from {{ by_period("card_findings") }}
-    union all
-    select period, province, deck, event, use_of_deck, effect, cause, place from {{ by_period("content_findings") }}
-),
--- With few events an area the plain K runs high, and no standard error shows it.
-two_estimators as (
+faults as (
     select
-        period, event, {{ reported_province() }} as province,
-        sum(base_factor * coalesce(petersen, chapman)) / nullif(sum(base_factor * chapman), 0) - 1 as excess
-    from {{ by_period("dual_system") }}
-    join {{ by_period("deck_areas") }} using (period, year, province, area_id)
+        period, province, deck, event, use_of_deck, sex, age_from, age_to,
+        -- What one system shows for certain holds for the other, if it has the same fault.
+        min(effect) over same_fault as effect,
+        cause, advice, place, check_name,
+        min(deck) over same_fault <> max(deck) over same_fault as in_both_systems,
+        detail = 'many' or (detail = 'few' and min(deck) over same_fault <> max(deck) over same_fault) or check_name in (
+            'odd_row_weight', 'no_events', 'system_without_cards', 'missing_sex', 'missing_ages', 'silent_register', 'silent_survey', 'doubled_rows'
+        ) as is_shared
+    from {{ by_period("findings") }}
+    where effect is not null
+    window same_fault as (partition by period, year, cause, province, place, use_of_deck)
+    {% if var("spans") %}
+    union all
+    select distinct
+        period, province, null, null, 'any', null, 0, {{ oldest_age }}, 'no estimate',
+        'A province is not in every round of the period', '', province, '', false, false
+    from (select period, province, count(distinct year) as rounds from {{ by_period("round_strata") }} group by period, province) as seen
+    join {{ ref("periods") }} using (period)
+    where rounds < round_count
+    {% endif %}
+),
+-- Deck AN is made from the cards of both systems, so it shares what either lacks or has too much of. The other system
+-- makes up for a low rate, and for some of what is missing, but not for a whole province.
+touched as (
+    select
+        faults.period, {{ reported_province("provinces.province") }} as province, all_decks.deck, all_events.event,
+        use_of_deck, sex, age_from, age_to, cause, advice, place,
+        case when faults.deck <> all_decks.deck and not in_both_systems and check_name <> 'no_events' then 'remark' else effect end as effect,
+        case when faults.deck <> all_decks.deck and not in_both_systems
+            then case faults.deck when 'LR' then ', in the register' else ', in the survey' end else ''
+        end as system
+    from faults
+    join provinces on provinces.period = faults.period and provinces.province = coalesce(faults.province, provinces.province)
+    cross join (values ('PC'), ('LR'), ('CS'), ('AN')) as all_decks (deck)
+    cross join (values ('population'), ('birth'), ('death'), ('stillbirth')) as all_events (event)
     {{ for_province_and_all() }}
-    where deck = 'AN'
-    group by period, event, {{ reported_province() }}
+    where all_events.event = coalesce(faults.event, all_events.event)
+        and (all_decks.deck = 'PC') = (all_events.event = 'population')
+        and (all_decks.deck = coalesce(faults.deck, all_decks.deck) or (all_decks.deck = 'AN' and is_shared))
 )
 select
-    period, {{ reported_province() }} as province, deck, event, use_of_deck, effect,
-    concat(cause, case
-        when count(distinct place) = 1 then concat(' (', min(place), ')')
-        when count(distinct place) > 1 then concat(' (', min(place), ' and ', count(distinct place) - 1, ' more)')
-    end, '.') as note
-from findings
-{{ for_province_and_all() }}
-group by period, {{ reported_province() }}, deck, event, use_of_deck, effect, cause
-
-union all
-select
-    period, province, 'AN', event, 'any', 'remark',
-    concat('Few matches an area: the plain estimate of ', event, 's is ', cast(100 * excess as decimal(12, 1)), '% above Chapman''s.')
-from two_estimators
-where excess > 0.01
+    period, province, deck, event, use_of_deck, sex, age_from, age_to, effect,
+    {{ note("concat(min(place), case when count(distinct place) > 1 then concat(' and ', count(distinct place) - 1, ' more') end,
+        case when min(system) = max(system) then min(system) end)") }} as note
+from touched
+group by period, province, deck, event, use_of_deck, sex, age_from, age_to, effect, cause, advice

@@ -10,12 +10,14 @@ with notes as (
         string_agg(note, ' ' order by note) filter (where effect = 'remark') as remarks
     from (
         select distinct period, figure_id, province, effect, note
-        from {{ ref(sources) }}
+        from {{ ref(sources) }} as sources
         join (
-            select period, province, deck, event, use_of_deck, effect, note from {{ ref("deck_notes") }}
+            select period, province, deck, event, use_of_deck, sex, age_from, age_to, effect, note from {{ ref("deck_notes") }}
             union all
-            select period, province, deck, event, use_of_deck, effect, note from {{ ref("age_notes") }}
+            select period, province, deck, event, use_of_deck, null, 0, {{ oldest_age }}, effect, note from {{ ref("period_notes") }}
         ) as all_notes using (period, deck, event, use_of_deck)
+        where (all_notes.sex is null or sources.sex in ('both', all_notes.sex))
+            and sources.age_from <= all_notes.age_to and sources.age_to >= all_notes.age_from
     ) as distinct_notes
     group by period, figure_id, province
 ),

@@ -92,7 +92,10 @@ def test_a_clean_round_passes_every_check(name, request):
         "check", "--strict", "--all", "--format", "json", "--db", request.getfixturevalue(name).location.path
     )
     assert result.exit_code == 0
-    assert {row["status"] for row in json.loads(result.stdout)} == {"passed"}
+    others = {
+        row["check_name"]: row["status"] for row in json.loads(result.stdout) if row["status"] != "passed"
+    }
+    assert others == {"factors_out_of_step": "not applicable"}
 
 
 def test_each_local_fault_is_found_in_its_area_and_no_other(faulty):
@@ -100,6 +103,7 @@ def test_each_local_fault_is_found_in_its_area_and_no_other(faulty):
     found = found[(found["area"] != "") | (found["severity"] == "error")]
     assert set(zip(found["check_name"], found["area"], found["severity"], strict=True)) == {
         ("low_match_rate", "001", "warning"),
+        ("area_never_matched", "001", "error"),
         ("silent_register", "002", "warning"),
         ("silent_survey", "003", "warning"),
         ("system_without_cards", "004", "error"),
@@ -154,7 +158,7 @@ def test_the_command_fails_on_an_error(faulty):
     result = run("check", "--db", faulty.location.path)
     assert result.exit_code == 1
     assert "The survey counted nobody here" in result.stdout
-    assert "Errors: 3." in result.stdout
+    assert "Errors: 4." in result.stdout
 
 
 def test_postgresql_finds_the_same(faulty, postgres_url):

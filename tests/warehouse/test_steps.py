@@ -52,9 +52,8 @@ def test_every_declared_key_is_unique_on_real_rounds(pge, upgraded):
     (repeated, empty), (repeated_too, empty_too) = (repeated_keys(each, plain) for each in (pge, upgraded))
     assert repeated + repeated_too == []
     # A key is tested only on rows. Sound rounds have no findings, and derived steps need their argument.
-    assert all(
-        re.search("finding|derived|duplicates|fact_life_tables", name) for name in empty & empty_too
-    ), empty & empty_too
+    may_be_empty = "finding|_tests|_notes|_errors|derived|duplicates|fact_life|fact_mort|list_|kept_profiles"
+    assert all(re.search(may_be_empty, name) for name in empty & empty_too), empty & empty_too
     for step in all_steps().values():
         if step not in plain:
             found = upgraded.query(f"select {', '.join(step.config.key)} from ({step.statement()}) as step")

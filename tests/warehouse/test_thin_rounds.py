@@ -103,6 +103,7 @@ def test_a_round_with_no_population_has_no_rate_that_needs_one(tmp_path):
     assert figures.indicators() == {
         *("births", "deaths", "births_by_age", "deaths_by_age"),
         *("infant_mortality_rate", "birth_completeness", "death_completeness"),
+        *("birth_completeness_by_group", "death_completeness_by_group"),
     }
 
 

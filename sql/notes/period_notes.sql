@@ -1,0 +1,21 @@
+-- One row is a note that is judged on a whole period, in a province or All, and so is no finding of one round.
+{{ config(key=["period", "province", "deck", "event", "use_of_deck", "note"]) }}
+-- With few events an area the plain K runs high, and no standard error shows it.
+with two_estimators as (
+    select
+        period, event, {{ reported_province() }} as province,
+        sum(base_factor * coalesce(petersen, chapman)) / nullif(sum(base_factor * chapman), 0) - 1 as excess
+    from {{ by_period("dual_system") }}
+    join {{ by_period("deck_areas") }} using (period, year, province, area_id)
+    {{ for_province_and_all() }}
+    where deck = 'AN'
+    group by period, event, {{ reported_province() }}
+)
+select
+    period, province, 'AN' as deck, event, 'any' as use_of_deck, 'remark' as effect,
+    concat('Few matches an area: the plain estimate of ', event, 's is ', cast(100 * excess as decimal(12, 1)), '% above Chapman''s.') as note
+from two_estimators
+where excess > 0.01
+
+union all
+select period, province, deck, event, use_of_deck, effect, note from {{ ref("age_notes") }}
