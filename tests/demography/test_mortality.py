@@ -8,7 +8,8 @@ import pytest
 
 from pgedb import PgedbError
 from pgedb.services import demography
-from tests.demography.helpers import AGES, file_of, printed, value
+from tests.demography.helpers import AGES, file_of, printed, refusal, value
+from tests.support import copy_of
 
 ONE = {"province": "All", "series": "CD"}
 # Ahmad and others (2001), at 0-4 to 85+.
@@ -68,6 +69,79 @@ def test_age_groups_that_do_not_fit_give_a_note_or_no_figure(tmp_path):
     assert "are joined" in value(figures, "standardised_death_rate", "note")
     adults = demography.mortality_from(COUNTS[COUNTS["age"] >= 15]).figures
     assert adults["estimate"].notna().tolist() == [False, True, True, False]
+
+
+@pytest.fixture(scope="module")
+def saved_by_type(growing, tmp_path_factory):
+    warehouse = copy_of(growing, tmp_path_factory.mktemp("by_type"))
+    standard = file_of(warehouse.location.path.parent, "age,percent / 0-14,30 / 15-59,60 / 60+,10")
+    figures = warehouse.mortality(2020, sex="both", by="type", standard=standard, save=True, **ONE).figures
+    standard.unlink()
+    return warehouse, figures
+
+
+def test_a_categorys_figures_are_those_of_its_life_table(growing, saved_by_type):
+    chosen = ["--year", 2020, "--province", "All", "--series", "CD", "--sex", "both"]
+    tables = printed("life-table", "--by", "type", *chosen, "--db", growing.location.path)
+    for area_type, figures in saved_by_type[1].groupby("type"):
+        table = tables[tables["type"] == area_type].set_index("age")
+        expected = [
+            1 - table["lx"][5] / 100_000,
+            1 - table["lx"][60] / table["lx"][15],
+            table["ex"][0] / 1000,
+        ]
+        assert figures["estimate"][:3].to_numpy() == pytest.approx(1000 * np.array(expected))
+        assert value(figures, "life_expectancy", "se") == pytest.approx(table["ex_se"][0])
+    assert set(tables["type"]) == {"rural", "urban"}
+
+
+def test_a_saved_breakdown_is_refreshed_without_its_standards_file(saved_by_type):
+    from pgedb.db.writing import mark_changed
+
+    warehouse, figures = saved_by_type
+    with warehouse.transaction() as connection:
+        mark_changed(connection)
+    assert warehouse.refresh_results() == []
+    kept = warehouse.query("select * from demographic_estimates where not stale order by category, indicator")
+    assert set(kept["breakdown"]) == {"type"}
+    assert kept["estimate"].to_numpy() == pytest.approx(
+        figures.sort_values(["type", "indicator"])["estimate"].to_numpy()
+    )
+
+
+def test_causes_share_out_the_standardised_rate_and_have_no_life_table(growing):
+    parts, whole = (growing.mortality(2020, sex="both", by=by, **ONE).figures for by in ("cause", None))
+    rates = parts["indicator"] == "standardised_death_rate"
+    assert parts.loc[rates, "estimate"].sum() == pytest.approx(value(whole, "standardised_death_rate"))
+    assert parts.loc[~rates, "estimate"].isna().all()
+    assert parts.loc[~rates, "note"].str.contains("--without cause=VALUE").all()
+
+
+def test_fertility_by_a_kept_column_is_near_its_truth(growing, growing_rounds):
+    figures = growing.fertility(2020, by="education", marriage_delay=0, **ONE).figures
+    truth = growing_rounds.truth_by.query("year == 2020 and province == 'All' and breakdown == 'education'")
+    for education in ("none", "primary", "secondary"):
+        estimate, se = (
+            value(figures, "total_fertility_rate", each, education=education) for each in ("estimate", "se")
+        )
+        assert (
+            abs(estimate - value(truth, "total_fertility_rate", "truth", category=education)) < 3 * se < 0.7
+        )
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        (["life-table", "--by", "cause"], "--without cause=VALUE"),
+        (["fertility", "--by", "type", "--by", "parity"], "not counted by parity"),
+        (["life-table", "--without", "injury"], "Write it as cause=injury"),
+        (["life-table", "--without", "type=urban"], "Use --by type"),
+        (["mortality", "--without", "cause=injry", "--series", "CD"], "Did you mean 'injury'"),
+        (["life-table", "--by", "type", "--adjusted"], "cannot be adjusted"),
+    ],
+)
+def test_breakdowns_with_no_meaning_are_refused(growing, arguments, message):
+    assert message in refusal(*arguments, "--years", "2020-24", "--db", growing.location.path)
 
 
 def test_an_empty_standard_is_refused():
