@@ -29,7 +29,8 @@ ESTIMATORS = ("chandra-deming", "chapman", "pooled-by-stratum")
 RATES = ("crude_birth_rate", "crude_death_rate", "infant_mortality_rate", "total_fertility_rate")
 INDICATORS = (*RATES, "life_expectancy")
 _FIRST_YEAR = 1801
-_SURVEYS_IN_A_WAREHOUSE = 50
+_YEARS_IN_A_WAREHOUSE = 50
+_PROVINCES_IN_A_WAREHOUSE = 125
 _CHOSEN = {"series": "CD", "basis": "de facto", "sex": "both"}
 _KEYS = ["year", "province", "indicator"]
 _FIGURE = [*_KEYS, "estimate", "se", "df", "ci_low", "ci_high"]
@@ -216,8 +217,9 @@ def _mortality(warehouse: Warehouse, year: int | None = None, **chosen: str) -> 
 
 
 def _batches(name: str, study: Study, surveys: int, seed: int, work: Path | None) -> Iterator[pd.DataFrame]:
-    for done in range(0, surveys, _SURVEYS_IN_A_WAREHOUSE):
-        size = min(_SURVEYS_IN_A_WAREHOUSE, surveys - done)
+    most = _YEARS_IN_A_WAREHOUSE if isinstance(study.design, Design) else _PROVINCES_IN_A_WAREHOUSE
+    for done in range(0, surveys, most):
+        size = min(most, surveys - done)
         kept = work / f"{name}-seed-{seed}-surveys-{done + 1}-{done + size}.csv" if work else None
         if kept and kept.exists():
             yield pd.read_csv(kept)
