@@ -54,8 +54,18 @@ format_option = click.option(
 )
 # For a command that reads the warehouse and prints a table.
 table_options = together(warehouse_option, format_option)
-ages_option = click.option(
-    "--ages", type=Parsed("AGE,AGE,...", age_cuts), help="The first age of each group, such as 0,1,5,15,60."
+breakdown_options = together(
+    click.option(
+        "--by",
+        multiple=True,
+        metavar="COLUMN[=VALUE]",
+        help="type, district, stratum, cause, month, parity or a kept column. Repeat it to cross columns.",
+    ),
+    click.option(
+        "--ages",
+        type=Parsed("AGE,AGE,...", age_cuts),
+        help="The first age of each group, such as 0,1,5,15,60.",
+    ),
 )
 # The options that choose figures of `estimates`.
 figure_options = together(
@@ -65,11 +75,5 @@ figure_options = together(
     click.option("--indicator", multiple=True, help="Such as crude_birth_rate; see the view `indicators`."),
     click.option("--sex", multiple=True, help="male, female or both."),
     click.option("--age-group", multiple=True, help="all, 0, 1-4, 5-9 ... 85+."),
-    click.option(
-        "--by",
-        multiple=True,
-        metavar="COLUMN[=VALUE]",
-        help="type, district, stratum, cause, month, parity or a kept column. Repeat it to cross columns.",
-    ),
-    ages_option,
+    breakdown_options,
 )

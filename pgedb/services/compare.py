@@ -2,12 +2,18 @@
 
 import pandas as pd
 
-from pgedb.db.choices import Ages, Choice, one_year
+from pgedb.catalogue.indicators import indicators
+from pgedb.db.choices import Ages, Choice, one_year, resolve_choice, values_of_choice
 from pgedb.db.database import Database
+from pgedb.db.reading import Reader
 from pgedb.errors import QueryError
+from pgedb.services.demography.mortality_indicators import MORTALITY_INDICATORS, read_mortality_figures
+from pgedb.services.demography.totals import Selection
 from pgedb.services.derived import FIGURE_KEYS, derived_errors
 from pgedb.services.estimates import estimates_query
 
+# The space keeps it apart from any kept column.
+_ROW = "figure row"
 _SIMULATED = "From simulated data."
 
 
@@ -34,6 +40,7 @@ def compare(
         first_year: The round to compare with.
         last_year: The round whose change from it is wanted.
         province, series, basis, indicator, sex, age_group, by, ages: Choose the figures, as in `estimates`.
+            An `indicator` can also be one of the four that `mortality` gives.
 
     Returns:
         One row a figure: first_estimate, last_estimate, and the change from one to the other, with its se,
@@ -45,17 +52,14 @@ def compare(
     years = {"first": one_year(first_year), "last": one_year(last_year)}
     if years["first"] == years["last"]:
         raise QueryError("Name two different rounds to compare.")
-    filters = {"province": province, "series": series, "basis": basis, "indicator": indicator}
+    selection = Selection(set(years.values()), province, series, basis, by, ages)
+    labels = ["province", *selection.columns, *FIGURE_KEYS]
     with warehouse.reader() as reader:
-        source, query, parameters = estimates_query(
-            reader, set(years.values()), by, ages, sex=sex, age_group=age_group, **filters
-        )
-        found = source.frame(query, parameters)
-        columns = list(found.columns[2 : list(found.columns).index("series")])
-        labels = ["province", *columns, *FIGURE_KEYS]
+        found, slopes = _figures(reader, selection, indicator, sex, age_group)
+        own = ["estimate", "note", "simulated", _ROW]
         first, last = (
-            found.loc[found["year"] == year, [*labels, "unit", "estimate", "note", "simulated"]].rename(
-                columns={name: f"{end}_{name}" for name in ("estimate", "note", "simulated")}
+            found.loc[found["year"] == year, [*labels, "unit", *own]].rename(
+                columns={name: f"{end}_{name}" for name in own}
             )
             for end, year in years.items()
         )
@@ -63,15 +67,17 @@ def compare(
         pairs["change"] = pairs["last_estimate"].astype(float) - pairs["first_estimate"].astype(float)
         # The same figure has one name in every province, so that the SQL takes the provinces together.
         names = pairs.groupby(labels[1:], sort=False).ngroup()
-        quantities = pairs[labels].assign(
+        quantities = pairs[["province"]].assign(
             first_year=min(years.values()), last_year=max(years.values()), name=names
         )
         derivatives = pd.concat(
-            quantities.assign(figure_first_year=years[end], figure_last_year=years[end], derivative=sign)
+            quantities.assign(figure_first_year=years[end], figure_last_year=years[end])
+            .set_index(pairs[f"{end}_{_ROW}"])
+            .join(slopes.assign(derivative=sign * slopes["derivative"]), how="inner")
             for end, sign in (("first", -1.0), ("last", 1.0))
         ).reset_index(drop=True)
         quantities = quantities.assign(estimate=pairs["change"], interval_scale="linear")
-        errors = derived_errors(reader, quantities, derivatives, columns, ages, ends_only=True)
+        errors = derived_errors(reader, quantities, derivatives, selection.columns, ages, ends_only=True)
     changes = pairs[[*labels, "unit", "first_estimate", "last_estimate", "change"]].join(
         errors[["se", "df", "ci_low", "ci_high"]]
     )
@@ -82,6 +88,32 @@ def compare(
     notes = zip(pairs["first_note"], pairs["last_note"], errors["note"], strict=True)
     changes["note"] = [_joined(each) for each in notes]
     return changes.assign(simulated=pairs["first_simulated"] | pairs["last_simulated"])
+
+
+def _figures(
+    reader: Reader, selection: Selection, indicator: Choice, sex: Choice, age_group: Choice
+) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """The rounds' figures, each with a `_ROW`; and by that, their derivatives by rows of `estimates`."""
+    wanted = resolve_choice("indicator", indicator, sorted({*indicators(), *MORTALITY_INDICATORS}))
+    direct = [name for name in wanted if name not in MORTALITY_INDICATORS]
+    figures, slopes = [], []
+    if len(direct) < len(wanted):
+        derived = read_mortality_figures(reader, selection, sex)
+        found = pd.DataFrame(derived.records).rename(columns={"last_year": "year"})
+        # `detail` is the first age of a life expectancy that is not at birth.
+        found["age_group"] = [detail or "all" for detail in found["detail"].fillna("")]
+        groups = values_of_choice(age_group) or found["age_group"]
+        figures.append(found[found["indicator"].isin(wanted) & found["age_group"].isin(groups)])
+        slopes.append(derived.derivatives())
+    if direct or not wanted:
+        source, query, parameters = estimates_query(
+            reader, indicator=direct, sex=sex, age_group=age_group, **selection._asdict()
+        )
+        # Negative numbers, which those above cannot have.
+        figures.append(source.frame(query, parameters).rename(index=lambda row: -1 - row))
+        slopes.append(figures[-1].assign(derivative=1.0))
+    columns = [*selection.columns, *FIGURE_KEYS, "derivative"]
+    return pd.concat(figures).reset_index(names=_ROW), pd.concat(slopes).reindex(columns=columns)
 
 
 def _joined(notes: tuple[object, ...]) -> str | None:

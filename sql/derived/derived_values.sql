@@ -6,7 +6,7 @@ select
     min(derived_scale) as interval_scale,
     case when count(value) = count(*) then min(derived_estimate) end as value,
     min(case when value is null then value_note end) as value_note,
-    bool_or(is_ratio_of_one_area) as is_ratio_of_one_area,
+    bool_or(is_ratio_of_one_area) or bool_and(is_in_one_area) as is_ratio_of_one_area,
     count(*) as inputs
 from {{ ref("derived_inputs") }} as inputs
 join {{ ref("figure_values") }} as figures

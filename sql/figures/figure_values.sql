@@ -29,6 +29,7 @@ select
     ), '') as value_note,
     -- A ratio within one area does not vary between areas, and would seem to have no error.
     {{ "is_ratio and is_within_category and is_one_area" if var("by") else "false" }} as is_ratio_of_one_area,
+    {{ "is_one_area" if var("by") else "false" }} as is_in_one_area,
     simulated
 from summed
 join {{ ref("figures") }} using (period, figure_id)

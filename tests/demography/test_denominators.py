@@ -47,16 +47,15 @@ def test_growth_near_zero_or_of_the_wrong_sign_gives_no_figure(table, reason):
     assert adjusted["note"].str.contains(reason).all()
 
 
-def test_growth_within_sampling_error_of_zero_gives_no_figure(pge):
-    figures = adjusted_rates(pge, province="All", series="CD").figures
+def test_growth_within_sampling_error_of_zero_gives_no_figure(pge, monkeypatch):
+    chosen = {"province": "All", "series": "CD"}
+    figures = adjusted_rates(pge, **chosen).figures
     assert value(figures, "growth_rate", "ci_low") < 0
     assert np.isnan(value(figures, "adjusted_crude_birth_rate"))
     assert "cannot be told from zero" in value(figures, "adjusted_crude_birth_rate", "note")
 
-
-def test_growth_that_rounds_up_to_the_least_is_still_judged_by_its_interval(pge, monkeypatch):
-    chosen = {"province": "All", "series": "CD"}
-    growth = abs(value(adjusted_rates(pge, **chosen).figures, "growth_rate")) / 1000
+    # Also where the paper's rounding takes it up to the least that is allowed.
+    growth = abs(value(figures, "growth_rate")) / 1000
     monkeypatch.setattr(denominators, "LEAST_GROWTH", 1.01 * growth)
     monkeypatch.setattr(denominators, "as_printed", lambda rate: 1.02 * rate)
     figures = adjusted_rates(pge, method="paper", **chosen).figures

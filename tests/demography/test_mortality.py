@@ -9,7 +9,7 @@ import pytest
 from pgedb import PgedbError
 from pgedb.services import demography
 from tests.demography.helpers import AGES, file_of, printed, refusal, value
-from tests.support import copy_of
+from tests.support import copy_of, loaded
 
 ONE = {"province": "All", "series": "CD"}
 # Ahmad and others (2001), at 0-4 to 85+.
@@ -147,3 +147,18 @@ def test_breakdowns_with_no_meaning_are_refused(growing, arguments, message):
 def test_an_empty_standard_is_refused():
     with pytest.raises(PgedbError, match="nobody in it"):
         demography.mortality_from(COUNTS, standard={"0+": 0})
+
+
+def test_a_category_of_one_area_has_no_error_and_one_of_few_deaths_says_so(tmp_path):
+    areas = pd.DataFrame({"area": list("abc"), "type": ["rural", "rural", "urban"], "deaths": [4, 7, 30]})
+    people = areas[["area"]].merge(pd.DataFrame({"age": AGES}), how="cross").assign(year=2000, count=500)
+    deaths = pd.concat(areas[["area"]].assign(age=age, count=areas["deaths"]) for age in (2, 85))
+    tables = {
+        "areas": areas[["area", "type"]].assign(province="P", stratum="S", systems="CS", weight=10),
+        "population": people.assign(sex="female"),
+        "events": deaths.assign(system="CS", event="death", year=2000, sex="female"),
+    }
+    figures = loaded(tables, tmp_path).mortality(province="All", sex="female", by="type").figures
+    rural, urban = figures.query("indicator == 'under_five_mortality_rate'").itertuples()
+    assert rural.se > 0 and "fewer than 20" in rural.note
+    assert urban.estimate > 0 and np.isnan(urban.se) and "one area" in urban.note

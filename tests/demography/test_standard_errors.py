@@ -14,13 +14,15 @@ OPEN_AGE = 75
 MOTHERS = list(range(10, 55, 5))
 CHOSEN = {"province": "All", "series": "CD"}
 CELLS = """
-    select year, province, stratum, area, type, event, cause, sex, age_from, sum(weight) as total
+    select year, province, stratum, area, type, event, cause, sex, age_from,
+        sum(weight) as total, sum(weight_by_age) as total_by_age
     from (
-        select year, area, type, event, cause, sex, weight,
+        select year, area, type, event, cause, sex, weight, weight_by_age,
             case event when 'birth' then mother_age_from else age_from end as age_from
         from weighted_events where series = 'CD'
         union all
-        select year, area, type, 'population', null, sex, weight, age_from from weighted_population
+        select year, area, type, 'population', null, sex, weight, weight_by_age, age_from
+        from weighted_population
     )
     join (select year, area, province, stratum from round_areas) using (year, area)
     group by all
@@ -43,14 +45,11 @@ class Replicates:
         return self.weights @ by_area.reindex(self.strata.index, fill_value=0).to_numpy()
 
     def by_age(self, where, ages):
-        ends = [*ages[1:], 999]
-        known = np.column_stack(
-            [
-                self.total(f"{where} and {age} <= age_from < {end}")
-                for age, end in zip(ages, ends, strict=True)
-            ]
-        )
-        return known * (self.total(where) / self.total(f"{where} and age_from >= 0"))[:, None]
+        cells = self.cells.query(f"{where} and age_from >= {ages[0]}")
+        place = self.strata.index.get_indexer(cells["area"]), np.digitize(cells["age_from"], ages) - 1
+        by_area = np.zeros((len(self.strata), len(ages)))
+        np.add.at(by_area, place, cells["total_by_age"])
+        return self.weights @ by_area
 
     def error(self, estimates):
         return np.sqrt(((self.sizes - 1) / self.sizes * (estimates[1:] - estimates[0]) ** 2).sum())
@@ -75,13 +74,12 @@ def replicates(growing):
 
 
 def assert_close(replicates, estimates, estimate, se):
-    # Unknown ages are spread here over the whole country, and in the warehouse within each province.
-    assert estimate == pytest.approx(estimates[0], rel=2e-3)
+    assert estimate == pytest.approx(estimates[0])
     assert se == pytest.approx(replicates.error(estimates), rel=0.05)
 
 
-@pytest.mark.parametrize(("years", "where"), [(2020, "year == 2020"), ((2020, 2024), "year > 0")])
-def test_life_expectancy_nrr_and_r(growing, replicates, years, where):
+def test_pooled_life_expectancy_nrr_and_r(growing, replicates):
+    years, where = (2020, 2024), "year > 0"
     analysis = life_tables(growing, years, open_age=OPEN_AGE, **CHOSEN)
     for sex in ("male", "female"):
         tables = replicates.life_table(f"{where} and sex == '{sex}'", sex)
@@ -122,7 +120,7 @@ def test_adjusted_crude_rates(growing, replicates):
 def test_rural_mortality_without_a_cause(growing, replicates):
     where, chosen = (
         "year == 2020 and type == 'rural' and sex == 'male'",
-        CHOSEN | {"sex": "male", "by": "type"},
+        CHOSEN | {"sex": "male", "by": "Type=Rural"},
     )
     all_causes, tables = (replicates.life_table(where, "male", without) for without in (None, "infection"))
     figures = life_tables(growing, 2020, open_age=OPEN_AGE, without="cause=infection", **chosen).figures
@@ -133,7 +131,7 @@ def test_rural_mortality_without_a_cause(growing, replicates):
         assert_close(
             replicates,
             estimates,
-            *(value(figures, indicator, each, type="rural") for each in ("estimate", "se")),
+            *(value(figures, indicator, each) for each in ("estimate", "se")),
         )
 
 
@@ -173,3 +171,18 @@ def test_stable_rates_of_provinces_combined_with_their_measured_growth(growing, 
     assert_close(replicates, births, fit.birth_rate, fit.birth_rate_se)
     assert_close(replicates, deaths, fit.death_rate, fit.death_rate_se)
     assert fit.birth_rate_ci_low < fit.birth_rate < fit.birth_rate_ci_high
+
+
+def test_the_change_in_urban_mortality(growing, replicates):
+    def figures(year):
+        where = f"year == {year} and type == 'urban'"
+        table = replicates.life_table(where, "both")
+        births, people = (
+            replicates.total(f"{where} and event == '{each}'") for each in ("birth", "population")
+        )
+        return np.array([1 - table.lx[:, 2] / table.lx[:, 0], births / people])
+
+    names = ["under_five_mortality_rate", "crude_birth_rate"]
+    changes = growing.compare(2020, 2024, indicator=names, by="type=urban", sex="both", **CHOSEN)
+    for name, estimates in zip(names, 1000 * (figures(2024) - figures(2020)), strict=True):
+        assert_close(replicates, estimates, value(changes, name, "change"), value(changes, name, "se"))

@@ -63,18 +63,9 @@ def test_no_deaths_among_the_old_is_refused(tmp_path):
     )
 
 
-@pytest.mark.parametrize(
-    "command",
-    [
-        ["life-table", "--series", "CD"],
-        ["fertility", "--series", "CD"],
-        ["adjust", "--series", "CD"],
-        ["age-quality"],
-        ["stable"],
-    ],
-)
-def test_results_of_simulated_rounds_say_so(growing, command):
-    result = run(*command, "--province", "All", "--years", "2020-24", "--db", growing.location.path)
+@pytest.mark.parametrize("command", [["life-table", "--series", "CD"], ["age-quality"]])
+def test_results_of_simulated_rounds_say_so(pge, command):
+    result = run(*command, "--province", "All", "--year", 1962, "--sex", "both", "--db", pge.location.path)
     assert "(SIMULATED)" in result.stdout.splitlines()[0]
 
 

@@ -13,7 +13,7 @@ from pgedb.cli.analysis_options import (
     method_option,
 )
 from pgedb.cli.analysis_output import print_figures, print_life_tables
-from pgedb.cli.options import ages_option, table_options
+from pgedb.cli.options import breakdown_options, table_options
 from pgedb.cli.output import print_frame
 from pgedb.warehouse import Warehouse
 
@@ -24,9 +24,6 @@ open_age_option = click.option(
 )
 per_option = click.option(
     "--per", type=float, help="With --from: the rates are for this many people, such as 1000."
-)
-by_option = click.option(
-    "--by", multiple=True, metavar="COLUMN[=VALUE]", help="Break down by a column, such as type. Repeatable."
 )
 without_option = click.option(
     "--without",
@@ -42,8 +39,7 @@ without_option = click.option(
 @sex_option
 @method_option
 @open_age_option
-@by_option
-@ages_option
+@breakdown_options
 @without_option
 @click.option(
     "--summary", is_flag=True, help="Print only e0, the median length of life and the expected sex ratio."
@@ -66,8 +62,7 @@ def life_table(output_format: str, summary: bool, **options: Any) -> None:
 @analysis_options("age, and mx or deaths and population; qx at age 0 if known")
 @series_option
 @sex_option
-@by_option
-@ages_option
+@breakdown_options
 @without_option
 @open_age_option
 @file_option("--standard", help="A standard population, with age and population. Default: WHO's.")
@@ -82,8 +77,7 @@ def mortality(output_format: str, **options: Any) -> None:
 @series_option
 @method_option
 @open_age_option
-@by_option
-@ages_option
+@breakdown_options
 @click.option("--sex-ratio-at-birth", type=float, help="Assumed where births have no sex. Default: 1.05.")
 @click.option(
     "--standard-sex-ratio", type=float, help="Add the daughters missed, if more boys are recorded than this."

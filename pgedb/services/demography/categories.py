@@ -72,7 +72,7 @@ def _leaving_out(
 ) -> list[Totals]:
     if column in selection.columns:
         raise QueryError(f"The figures cannot be broken down by {column} and leave out one {column} too.")
-    finer = selection._replace(by=[*selection.columns, column])
+    finer = selection._replace(by=[*values_of_choice(selection.by), column])
     by_cause = [each for each in read_totals(reader, finer, ["deaths_by_age"]) if each.find("deaths")]
     if column not in _columns_of_events_alone(reader, finer):
         raise QueryError(

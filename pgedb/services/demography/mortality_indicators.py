@@ -9,6 +9,7 @@ import pandas as pd
 
 from pgedb.db.choices import Ages, Choice, Years
 from pgedb.db.database import Database
+from pgedb.db.reading import Reader
 from pgedb.loaders.mapping import MappingSource
 from pgedb.methods import mortality_measures as formulas
 from pgedb.methods.checks import SEXES, Floats, MethodError
@@ -45,7 +46,7 @@ _Formula = tuple[Selector, str | None]
 
 _READ = ("deaths_by_age", "population_by_age")
 _AGE_SPANS = {"under_five_mortality_rate": (0, 5), "adult_mortality_rate": (15, 60)}
-_INDICATORS = (*_AGE_SPANS, "life_expectancy", "standardised_death_rate")
+MORTALITY_INDICATORS = (*_AGE_SPANS, "life_expectancy", "standardised_death_rate")
 
 
 def mortality(
@@ -108,6 +109,12 @@ def mortality_figures(
     return figures
 
 
+def read_mortality_figures(reader: Reader, selection: Selection, sex: Choice) -> Figures:
+    """The default figures with their derivatives, for callers that combine them further."""
+    totals = read_mortality_totals(reader, selection, _READ, allow_parts=True)
+    return mortality_figures(totals, Figures(), chosen_sexes(sex))
+
+
 def mortality_from(
     source: Source,
     *,
@@ -140,7 +147,7 @@ def mortality_from(
         # With rates alone, age groups are joined as in the stationary population.
         own = counts_from(rows)
         counts = (table.age, table.dx, table.nLx) if own is None else (rows.ages, *own)
-        for indicator in _INDICATORS:
+        for indicator in MORTALITY_INDICATORS:
             measure, value, remark = Measure(indicator, part.sex), None, None
             try:
                 if indicator in _AGE_SPANS:
@@ -163,7 +170,7 @@ def mortality_from(
 def _estimate(
     totals: Totals, sex: str, figures: Figures, standard: StandardPopulation, open_age: int | None
 ) -> None:
-    for indicator in _INDICATORS:
+    for indicator in MORTALITY_INDICATORS:
         measure, inputs = Measure(indicator, sex), Inputs()
         formula: Selector
         try:

@@ -1,7 +1,7 @@
 """Runs methods on the warehouse's estimates, and has SQL turn their derivatives into standard errors."""
 
-from collections import Counter
-from collections.abc import Callable, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -30,6 +30,7 @@ Selector = Callable[[Floats], Floats]
 _NEGLIGIBLE_ELASTICITY = 1e-9
 # Memory grows with areas times periods, so long series of large rounds are taken a few periods at a time.
 _AREAS_IN_A_QUERY = 10_000
+_FEW_EVENTS = 20
 _NO_EVENTS = {"se": 0.0, "note": "No events in the sample, so no interval."}
 _FIGURE_PLACE = ["figure_first_year", "figure_last_year", "figure_province"]
 
@@ -89,13 +90,23 @@ class Figures:
                 about["province"], (*labels, measure), scaled, unit.interval
             )
             eventless = value == 0 and measure.indicator.endswith("_rate") and not used.size
-            self.records.append(figure(about, measure, value, *notes) | (_NO_EVENTS if eventless else {}))
+            record = figure(about, measure, value, *notes, _few_events_note(about, scaled.gradient))
+            self.records.append(record | (_NO_EVENTS if eventless else {}))
         return range(first, len(self.records))
 
     def estimate_one(
         self, about: Record, inputs: Inputs, measure: Measure, formula: Selector, *notes: str | None
     ) -> None:
         self.estimate(about, inputs, lambda values: {measure: formula(values)}, *notes)
+
+    def derivatives(self) -> pd.DataFrame:
+        """Each figure's derivatives by estimates, indexed by its place among the records."""
+        slopes = {
+            (place, row): row._asdict() | dict(row.category) | {"derivative": slope}
+            for place, quantity in self._quantities.items()
+            for row, slope in quantity.linearized.gradient.items()
+        }
+        return pd.DataFrame(list(slopes.values()), index=[place for place, _ in slopes])
 
     def with_errors(self, reader: Reader, ages: Ages = None) -> pd.DataFrame:
         """The figures as a table. `ages` are the age groups of the estimates, if not the standard ones."""
@@ -109,6 +120,17 @@ class Figures:
         return figures.astype(dict.fromkeys(ERROR_COLUMNS, float)).astype({"df": "Int64", "note": "str"})
 
 
+def _few_events_note(about: Record, rows: Iterable[Estimate]) -> str | None:
+    """As in `estimates`, a category's figure says if it rests on few births, deaths or people."""
+    counts = defaultdict[tuple[str, str], float](float)
+    for row in rows:
+        if row.category and all(column in about for column, _ in row.category):
+            counts[row.indicator, row.sex] += row.sample_events or 0
+    if min(counts.values(), default=_FEW_EVENTS) < _FEW_EVENTS:
+        return f"It rests on fewer than {_FEW_EVENTS} events or people."
+    return None
+
+
 def sampling_errors(reader: Reader, quantities: Sequence[Quantity], ages: Ages = None) -> list[Record]:
     """Each quantity's `ERROR_COLUMNS` and note. Those that it does not have are left out."""
     asked, derivatives, seen = {}, [], Counter[tuple[object, ...]]()
@@ -117,8 +139,6 @@ def sampling_errors(reader: Reader, quantities: Sequence[Quantity], ages: Ages =
         if not gradient or np.isnan(linearized.value):
             continue
         where = (min(row.first_year for row in gradient), max(row.last_year for row in gradient), province)
-        if any(row[:3] != where for row in gradient):
-            continue  # `derived_errors` takes only the figures of a quantity's own province and period.
         seen[where, labels] += 1
         keys = (*where, repr((labels, seen[where, labels])))
         # An intrinsic death rate, for one, can fall below zero where the life table is crude.

@@ -65,7 +65,7 @@ def life_tables(
         open_age: Where the open age group starts.
         adjusted: Divide the death rates by Afzal's factor, over the span given or that of all rounds.
         save: Also keep the result in the warehouse, for SQL and BI tools.
-        by: A column or a list of them, such as "type", for a table of each category.
+        by: A column or a list of them, such as "type", for a table of each category. "type=urban" gives one.
         ages: The first age of each group, in place of 0, 1, 5, 10 ... 85.
         without: The deaths to leave out, as "cause=injury" or {"cause": ["injury", "infection"]}.
     Returns: `life_tables`, and in `figures` e0, the median length of life, the expected sex ratio and, with

@@ -136,7 +136,8 @@ def read_totals(reader: Reader, selection: Selection, indicators: Iterable[str])
             if series in wanted and any(key[0] == series for key in estimates)
         ]
     if not totals:
-        raise QueryError("The warehouse has no estimates for those years, that series and that basis.")
+        asked = "those years, that category" if by else "those years"
+        raise QueryError(f"The warehouse has no estimates for {asked}, that series and that basis.")
     return totals
 
 
