@@ -20,8 +20,8 @@ from pgedb import Warehouse
 from pgedb.cli.options import format_option
 from pgedb.cli.output import print_frame, print_notice
 from pgedb.db.views import compose
-from pgedb.models import Round
 from pgedb.methods.measures import age_label
+from pgedb.models import Round
 from pgedb.simulation import Design, Scenario, Simulation, pge_design, regular_design, simulate
 from pgedb.simulation.demo import pge_scenarios
 
@@ -39,9 +39,9 @@ _AGE_STARTS = [0, 1, *range(5, 90, 5)]
 
 @dataclass(frozen=True)
 class Study:
-    """One `design` is surveyed year after year. A function makes one design of so many provinces, each a survey.
+    """A `Design` is surveyed year after year. A function makes one of so many provinces, each a survey.
 
-    A study with a `next_year` surveys the same areas twice, and looks at breakdowns and at the change.
+    With a `next_year` it surveys the same areas twice, and looks at breakdowns and at the change.
     A study that looks only for a large bias needs just a `share` of the surveys.
     """
 

@@ -129,6 +129,14 @@ def test_fertility_by_a_kept_column_is_near_its_truth(growing, growing_rounds):
         )
 
 
+def test_fertility_in_chosen_age_groups_leaves_out_the_open_one(pge):
+    chosen = {"ages": "15,25,35,45,50", **ONE}
+    rates = pge.estimates(1962, indicator="age_specific_fertility_rate", sex="both", **chosen)["estimate"]
+    figures = pge.fertility(1962, **chosen).figures
+    assert value(figures, "total_fertility_rate") == pytest.approx(rates[:4] @ [10, 10, 10, 5] / 1000)
+    assert value(figures, "total_fertility_rate", "se") > 0
+
+
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [

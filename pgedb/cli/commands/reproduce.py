@@ -47,7 +47,9 @@ def reproduce(papers: tuple[str, ...], summary: bool, output_format: str) -> Non
     else:
         if not summary:
             _print_differences(cells)
-        print_frame(counts.drop(columns=["compared", "agree"]), output_format)
+        # The totals below give the rest, for which a terminal has no room.
+        shown = counts.query("compared > 0").drop(columns=["compared", "agree", "rough", "not_recomputable"])
+        print_frame(shown if shown["differ"].any() else shown.drop(columns="differ"), output_format)
         echo(_TOTALS.format(**counts.sum(numeric_only=True)))
     if differing := counts["differ"].sum():
         raise click.ClickException(

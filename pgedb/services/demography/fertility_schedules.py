@@ -22,18 +22,21 @@ def schedule_of(
     """The schedule and the sex ratio at birth as a function of the inputs, and a note."""
     groups, counted = totals.get("births_by_age"), totals.get("population_by_age", "female")
     women = inputs.take(counted)
-    kept = np.flatnonzero(women(inputs.values) @ regrouping(counted, into=groups))
-    born = [groups[place] for place in kept]
-    ages = floats([row.age_from for row in born])
-    widths = floats([row.age_to or np.inf for row in born]) - ages + 1
-    covered = {age for row in born for age in range(row.age_from, (row.age_to or 0) + 1)}
-    if not covered >= _CHILDBEARING_AGES or widths.max() > _WIDEST_GROUP:
+    firsts = floats([row.age_from for row in groups])
+    ends = floats([np.inf if row.age_to is None else row.age_to + 1 for row in groups])
+    has_women = women(inputs.values) @ regrouping(counted, into=groups) > 0
+    # A group such as 50+ says nothing of when its few births happen.
+    kept = np.flatnonzero(has_women & (ends - firsts <= _WIDEST_GROUP))
+    born, ages, widths = [groups[place] for place in kept], firsts[kept], (ends - firsts)[kept]
+    if not {age for place in kept for age in np.arange(firsts[place], ends[place])} >= _CHILDBEARING_AGES:
         raise MethodError(
-            f"Fertility needs births and women at all ages 15-49, in groups of up to {_WIDEST_GROUP} years."
+            f"Fertility needs births and women at all ages 15-49, in groups of up to {_WIDEST_GROUP} years, "
+            "such as those that start at 15, 25, 35, 45 and 50."
         )
     notes = []
-    if any(row.estimate for row in groups if row not in born):
-        notes.append("Births to mothers under 15 or over 49 are left out: no such women were counted.")
+    if left_out := [place for place, row in enumerate(groups) if row.estimate and place not in kept]:
+        why = "their age group is too wide" if has_women[left_out].any() else "no such women were counted"
+        notes.append(f"Births to mothers under 15 or over 49 are left out: {why}.")
     births, to_groups = inputs.take(born), regrouping(counted, into=born)
     by_sex = totals.has("births_by_age", "female") and totals.has("sex_ratio_at_birth")
     if by_sex:
