@@ -7,8 +7,8 @@ import pytest
 from benchmarks.matching_rounds import cd_totals, f1, noisy_rounds, pairs_of
 from pgedb.services.matching import match
 from pgedb.simulation import Scenario, pge_design, regular_design, simulate
-from tests.matching.villages import YEAR, needs_matcher, rows
-from tests.support import loaded
+from tests.matching.villages import YEAR, k_of, needs_matcher, rows
+from tests.support import loaded, real_data
 
 pytestmark = needs_matcher
 
@@ -23,6 +23,14 @@ def test_simulated_pge_cards_give_the_totals_of_their_true_links(tmp_path_factor
     assert rows(warehouse, "select count(*) from matches where year <> cs_year")[0][0] > 100
     partners = "select count(*), count(distinct lr_card_id), count(distinct cs_card_id) from match_pairs"
     assert len(set(rows(warehouse, partners)[0])) == 1
+
+
+def test_a_surname_shared_with_the_head_does_not_link_families(tmp_path):
+    warehouse = loaded(real_data("../cases/shared_surnames"), tmp_path)
+    true = set(pd.read_csv(real_data("../cases/shared_surnames_true_pairs.csv")).itertuples(index=False))
+    cards = match(warehouse, 2020).summary["cards"]
+    assert f1(pairs_of(warehouse, 2020), true) >= 0.99
+    assert k_of(warehouse) == pytest.approx(cards.prod() / len(true), rel=0.015)
 
 
 def test_it_finds_the_pairs_that_clerks_missed_and_few_others(tmp_path):
