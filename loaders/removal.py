@@ -6,9 +6,9 @@ from typing import Any
 from sqlalchemy import Column, ColumnElement, Connection, Table, delete, or_, select, union, update
 
 from pgedb.catalogue.descriptions import Sensitivity, sensitivity_of
+from pgedb.db.changes import mark_changed
+from pgedb.db.execution import fetcher
 from pgedb.db.references import dangling_rows, references
-from pgedb.db.schema import fetcher
-from pgedb.db.writing import mark_changed
 from pgedb.loaders.stored import Stored
 from pgedb.models import (
     Base,

@@ -100,7 +100,7 @@ def stored_in(location: Location) -> Iterator[Stored]:
             if not _is_new(location):
                 raise
             reader = None
-        yield Stored(None if reader is None else lambda query: reader.rows(query).rows)
+        yield Stored(None if reader is None else reader.fetch)
 
 
 def _is_new(location: Location) -> bool:

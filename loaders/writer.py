@@ -9,12 +9,12 @@ from sqlalchemy import Connection, insert, select
 
 from pgedb.catalogue.inputs import columns_stored_in
 from pgedb.db.bulk import insert_each_selected
+from pgedb.db.execution import fetcher, on_postgresql
 from pgedb.db.location import Location
 from pgedb.db.quoting import identifier, literal
 from pgedb.db.references import highest_key_query
 from pgedb.db.renewal import put_off_checks
 from pgedb.db.revisions import Fetch
-from pgedb.db.schema import fetcher, on_postgresql
 from pgedb.db.statements import Statements
 from pgedb.db.writing import transaction
 from pgedb.loaders.carried_review import CarriedReview

@@ -7,11 +7,11 @@ from typing import Any, NamedTuple
 from sqlalchemy import Connection, delete, insert
 
 from pgedb.db.bulk import insert_frame
+from pgedb.db.changes import mark_changed
 from pgedb.db.decisions import KEPT_CARDS, apply_decisions
+from pgedb.db.execution import run
 from pgedb.db.revisions import Fetch
-from pgedb.db.schema import run
 from pgedb.db.statements import Statements
-from pgedb.db.writing import mark_changed
 from pgedb.loaders.carried_review.cards import Card, cards_by_id, is_among, unchanged_cards
 from pgedb.models import MatchBatch, MatchDecision
 

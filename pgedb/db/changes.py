@@ -57,13 +57,9 @@ ROUTES = DESIGN_ROUTES | {
 }
 
 
-def new_revision() -> str:
-    return uuid.uuid4().hex
-
-
 def mark_changed(connection: Connection, years: Iterable[int] | None = None) -> None:
     """Gives these rounds, or all, a new revision, which makes results saved from them stale."""
-    change = update(Round).values(revision=new_revision())
+    change = update(Round).values(revision=uuid.uuid4().hex)
     connection.execute(change if years is None else change.where(Round.year.in_(list(years))))
 
 

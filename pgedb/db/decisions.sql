@@ -11,24 +11,17 @@ join event_cards as lr on lr.card_id = decided.card_id
 join event_cards as cs on cs.card_id = decided.other_card_id
 where {chosen} and subject = 'pair' and status is not null;
 
-delete from card_duplicates as stored using match_decisions as decided
-where {chosen} and subject = 'duplicate'
-    and stored.card_id = decided.card_id and stored.other_card_id = decided.other_card_id;
-
-insert into card_duplicates (card_id, other_card_id, status, source, probability)
-select card_id, other_card_id, status, source, probability
-from match_decisions
-where {chosen} and subject = 'duplicate' and status is not null;
-
-delete from list_links as stored using match_decisions as decided
-where {chosen} and subject = 'list link'
-    and stored.card_id = decided.card_id and stored.other_card_id = decided.other_card_id;
-
-insert into list_links (card_id, other_card_id, status, source, probability)
-select card_id, other_card_id, status, source, probability
-from match_decisions
-where {chosen} and subject = 'list link' and status is not null;
-
 update event_cards set in_scope = (status in ('in scope', 'confirmed'))
 from match_decisions as decided
 where {chosen} and subject = 'card' and event_cards.card_id = decided.card_id;
+
+-- name: apply_to_table
+-- The same for a `subject` whose `table` names its cards as the decisions do.
+delete from {table} as stored using match_decisions as decided
+where {chosen} and subject = '{subject}'
+    and stored.card_id = decided.card_id and stored.other_card_id = decided.other_card_id;
+
+insert into {table} (card_id, other_card_id, status, source, probability)
+select card_id, other_card_id, status, source, probability
+from match_decisions
+where {chosen} and subject = '{subject}' and status is not null;

@@ -9,8 +9,9 @@ def fetcher(connection: Connection) -> Fetch:
     return lambda query: connection.exec_driver_sql(query, execution_options={"no_parameters": True}).all()
 
 
-def run(connection: Connection, statement: str) -> None:
-    connection.exec_driver_sql(statement, execution_options={"no_parameters": True})
+def run(connection: Connection, *statements: str) -> None:
+    if statements:
+        connection.exec_driver_sql(";\n".join(statements), execution_options={"no_parameters": True})
 
 
 def on_postgresql(connection: Connection) -> bool:

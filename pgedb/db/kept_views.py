@@ -14,6 +14,7 @@ from sqlalchemy.exc import DBAPIError
 from pgedb.db import postgresql
 from pgedb.db.execution import fetcher, run
 from pgedb.db.quoting import identifier, literal
+from pgedb.db.revisions import Fetch
 from pgedb.db.statements import Statements
 from pgedb.errors import WarehouseError
 
@@ -35,7 +36,7 @@ def drop_or_empty(connection: Connection, view: str) -> None:
 
 
 def empty(connection: Connection, view: str) -> None:
-    columns = _columns(connection, view).items()
+    columns = columns_of(fetcher(connection), view).items()
     nulls = ", ".join(_as_column("null", name, *column) for name, column in columns)
     run(connection, f"create or replace view {view} as select {nulls} where false")
 
@@ -45,7 +46,7 @@ def renewing(connection: Connection, view: str) -> Iterator[None]:
     """The block creates `view` afresh, and the emptied view of that name then takes over its definition."""
     run(connection, f"alter view {view} rename to {_SET_ASIDE}")
     yield
-    old, new = _columns(connection, _SET_ASIDE), _columns(connection, view)
+    old, new = columns_of(fetcher(connection), _SET_ASIDE), columns_of(fetcher(connection), view)
     for name, (old_type, _) in old.items():
         if name not in new or not _can_hold(old_type, new[name][0]):
             raise WarehouseError(
@@ -60,8 +61,9 @@ def renewing(connection: Connection, view: str) -> Iterator[None]:
     run(connection, f"drop view {view}; alter view {_SET_ASIDE} rename to {view}")
 
 
-def _columns(connection: Connection, view: str) -> dict[str, tuple[str, str]]:
-    found = fetcher(connection)(_SQL["columns"].format(view=literal(view)))
+def columns_of(fetch: Fetch, view: str) -> dict[str, tuple[str, str]]:
+    """Each column's type and collation clause."""
+    found = fetch(_SQL["columns"].format(view=literal(view)))
     return {name: (column_type, collation) for name, column_type, collation in found}
 
 

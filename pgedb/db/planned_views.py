@@ -10,8 +10,9 @@ from collections.abc import Iterator
 from sqlalchemy import Connection
 
 from pgedb.db.execution import fetcher, run
+from pgedb.db.kept_views import columns_of
 from pgedb.db.postgresql import PLANNER_SETTINGS
-from pgedb.db.quoting import identifier, literal
+from pgedb.db.quoting import identifier
 from pgedb.db.revisions import Fetch
 
 
@@ -49,17 +50,8 @@ def function_statements(
         yield f"revoke execute on function {view}({parameter}) from public"
 
 
-def columns_of(fetch: Fetch, view: str) -> dict[str, str]:
-    """Each column's type."""
-    found = fetch(f"""
-        select attname, format_type(atttypid, atttypmod) from pg_attribute
-        where attrelid = cast({literal(view)} as regclass) order by attnum
-    """)
-    return {row[0]: row[1] for row in found}
-
-
 def declared_columns(fetch: Fetch, view: str) -> str:
-    return ", ".join(f"{identifier(name)} {kind}" for name, kind in columns_of(fetch, view).items())
+    return ", ".join(f"{identifier(name)} {kind}" for name, (kind, _) in columns_of(fetch, view).items())
 
 
 def view_functions(fetch: Fetch) -> dict[str, str]:

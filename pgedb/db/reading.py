@@ -24,11 +24,8 @@ class Rows:
     columns: list[str]
     rows: list[tuple[Any, ...]]
 
-    @classmethod
-    def of(cls, cursor: Any) -> "Rows":
-        if cursor.description is None:
-            return cls([], [])
-        return cls([column[0] for column in cursor.description], cursor.fetchall())
+    def records(self) -> list[dict[str, Any]]:
+        return [dict(zip(self.columns, row, strict=True)) for row in self.rows]
 
     def to_frame(self) -> "pd.DataFrame":
         import pandas as pd
@@ -71,7 +68,12 @@ class Reader:
         self.connection.close()
 
     def rows(self, query: str, parameters: Sequence[Any] = ()) -> Rows:
-        return Rows.of(self._execute(query, parameters))
+        cursor = self._execute(query, parameters)
+        columns = [column[0] for column in cursor.description or ()]
+        return Rows(columns, [] if cursor.description is None else cursor.fetchall())
+
+    def fetch(self, query: str) -> list[tuple[Any, ...]]:
+        return self.rows(query).rows
 
     def frame(self, query: str, parameters: Sequence[Any] = ()) -> "pd.DataFrame":
         if self.on_postgresql:
@@ -104,7 +106,7 @@ def reading(location: Location, *, check_views: bool = False) -> Iterator[Reader
             reader.connection.execute("set transaction isolation level repeatable read, read only")
         else:
             reader.connection.execute("begin transaction read only")
-        require_current(lambda query: reader.rows(query).rows, location)
+        require_current(reader.fetch, location)
         if reader.on_postgresql:
             [(may_read_cards,)] = reader.rows("select has_table_privilege('event_cards', 'select')").rows
             reader.views_only = not may_read_cards

@@ -49,9 +49,7 @@ class RoundCopy(Reader):
         columns = declared_columns(lambda query: self.source.execute(query).fetchall(), view)
         self.connection.execute(f"create table {view} ({columns})")
         if not rows.empty:
-            self.connection.register("incoming_rows", rows)
-            self.connection.execute(f"insert into {view} by name select * from incoming_rows")
-            self.connection.unregister("incoming_rows")
+            self.connection.append(view, rows, by_name=True)
         self._held.add(view)
 
     def _execute(self, query: str, parameters: Sequence[Any]) -> Any:

@@ -8,9 +8,7 @@ from sqlalchemy import Connection, delete, insert, select
 
 from pgedb.catalogue.descriptions import Sensitivity
 from pgedb.db import kept_views, planned_views, stored_views, triggers, weighted_views
-from pgedb.db.execution import fetcher as fetcher
-from pgedb.db.execution import on_postgresql as on_postgresql
-from pgedb.db.execution import run as run
+from pgedb.db.execution import fetcher, on_postgresql, run
 from pgedb.db.grants import grant_statements, role_exists
 from pgedb.db.quoting import literal
 from pgedb.db.relations import comment_statements
@@ -75,27 +73,24 @@ def describe_and_share(connection: Connection) -> None:
     """Comments on pgedb's tables and views, and grants them to the read-only roles. Follows creating any."""
     fetch = fetcher(connection)
     kept = _kept_in_views(connection)
-    if comments := list(comment_statements(fetch, on_postgresql=on_postgresql(connection), kept=kept)):
-        run(connection, ";\n".join(comments))
+    run(connection, *comment_statements(fetch, on_postgresql=on_postgresql(connection), kept=kept))
     for role, limit in reader_roles(connection).items() if on_postgresql(connection) else ():
         if role_exists(fetch, role):
-            run(connection, ";\n".join(grant_statements(fetch, role, limit)))
+            run(connection, *grant_statements(fetch, role, limit))
 
 
 def drop_views(connection: Connection) -> None:
     """Drops the views that pgedb installed, and none of the user's. `kept_views` has the exception."""
-    functions = planned_views.view_functions(fetcher(connection)) if on_postgresql(connection) else {}
-    for name in reversed(_installed_views(connection)):
-        if on_postgresql(connection):
+    views = _installed_views(connection)[::-1]
+    if on_postgresql(connection):
+        functions = planned_views.view_functions(fetcher(connection))
+        for name in views:
             kept_views.drop_or_empty(connection, name)
-        else:
-            run(connection, f"drop view if exists {name}")
-        if name in functions:
-            run(connection, f"drop function {functions[name]}")
-    for statement in (
-        stored_views.dropping_statements(fetcher(connection)) if on_postgresql(connection) else ()
-    ):
-        run(connection, statement)
+            if name in functions:
+                run(connection, f"drop function {functions[name]}")
+        run(connection, *stored_views.dropping_statements(fetcher(connection)))
+    else:
+        run(connection, *(f"drop view if exists {name}" for name in views))
     write_setting(connection, "views_digest", "")
 
 
@@ -103,7 +98,7 @@ def _create_views(connection: Connection) -> None:
     emptied = _emptied_views(connection)
     home = planned_views.create_home(connection) if on_postgresql(connection) else None
     if home:
-        run(connection, ";\n".join(stored_views.preparing_statements(fetcher(connection), home)))
+        run(connection, *stored_views.preparing_statements(fetcher(connection), home))
     kept = weighted_views.columns_to_show(fetcher(connection), _kept_in_views(connection))
     write_setting(connection, "kept_in_views", json.dumps(kept))
     with_kept = {name: compose(name, kept=columns) for name, columns in kept.items()}
@@ -125,9 +120,9 @@ def _create_view(connection: Connection, name: str, definition: str, home: str |
     run(connection, f"create view {name} as {definition}")
     config, fetch = installed_views()[name].config, fetcher(connection)
     if home and config.stored:
-        run(connection, ";\n".join(stored_views.storing_statements(fetch, name, home)))
+        run(connection, *stored_views.storing_statements(fetch, name, home))
     elif home and config.planned:
-        run(connection, ";\n".join(planned_views.planning_statements(fetch, name, definition, home)))
+        run(connection, *planned_views.planning_statements(fetch, name, definition, home))
 
 
 def _installed_views(connection: Connection) -> list[str]:

@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from pgedb.db import planned_views, triggers
 from pgedb.db.changes import ROUTES
+from pgedb.db.kept_views import columns_of
 from pgedb.db.quoting import identifier
 from pgedb.db.revisions import Fetch
 from pgedb.db.statements import Statements
@@ -55,7 +56,7 @@ def preparing_statements(fetch: Fetch, home: str) -> Iterator[str]:
 
 def storing_statements(fetch: Fetch, view: str, home: str) -> Iterator[str]:
     """Turns a view that was just created into one that reads stored rows."""
-    columns, table = planned_views.columns_of(fetch, view), table_of(view, home)
+    columns, table = columns_of(fetch, view), table_of(view, home)
     yield f"create table {table} ({planned_views.declared_columns(fetch, view)})"
     yield f"create index on {table} ({', '.join(name for name in ('year', 'province') if name in columns)})"
     yield from planned_views.function_statements(

@@ -10,8 +10,7 @@ from duckdb_engine import ConnectionWrapper
 from sqlalchemy import Connection, Engine, NullPool, create_engine, event
 
 from pgedb.db import cache, duckdb_file, postgresql, schema, scripts
-from pgedb.db.changes import mark_changed as mark_changed
-from pgedb.db.changes import new_revision as new_revision
+from pgedb.db.execution import fetcher, run
 from pgedb.db.failures import explained
 from pgedb.db.location import Location
 from pgedb.db.references import refuse_new_dangling
@@ -65,9 +64,9 @@ def unchecked_transaction(location: Location) -> Iterator[Connection]:
 
 def _analyze_changed_tables(connection: Connection) -> None:
     """Without fresh statistics, the first queries after a load are planned for the old tables."""
-    changed = schema.fetcher(connection)(_SQL["changed_tables"])
+    changed = fetcher(connection)(_SQL["changed_tables"])
     if changed:
-        schema.run(connection, f"analyze {', '.join(row[0] for row in changed)}")
+        run(connection, f"analyze {', '.join(row[0] for row in changed)}")
 
 
 @contextmanager
@@ -78,7 +77,7 @@ def transaction(location: Location, *, create: bool = False) -> Iterator[Connect
         if create and location.path is not None and not location.path.exists():
             target = Location(path=stack.enter_context(new_warehouse(location.path)))
         connection = stack.enter_context(unchecked_transaction(target))
-        fetch = schema.fetcher(connection)
+        fetch = fetcher(connection)
         if create and not table_names(fetch):
             schema.migrate(connection)
         require_current(fetch, location)

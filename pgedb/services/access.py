@@ -3,6 +3,7 @@
 from pgedb.catalogue.descriptions import Sensitivity
 from pgedb.db import schema
 from pgedb.db.database import Database
+from pgedb.db.execution import fetcher, run
 from pgedb.db.grants import grant_statements, role_exists
 from pgedb.db.quoting import identifier, literal
 from pgedb.db.revisions import Fetch
@@ -29,14 +30,14 @@ def grant(warehouse: Database, role: str = DEFAULT_ROLE, *, cards: bool = False)
     """
     _require_usable(warehouse, role)
     with warehouse.transaction() as connection:
-        fetch = schema.fetcher(connection)
+        fetch = fetcher(connection)
         if created := not role_exists(fetch, role):
             if not fetch("select rolcreaterole or rolsuper from pg_roles where rolname = current_user")[0][0]:
                 raise WarehouseError(
                     f"There is no role {role}, and you may not create roles. "
                     f"Ask an administrator to run: create role {identifier(role)};"
                 )
-            schema.run(connection, f"create role {identifier(role)} nologin")
+            run(connection, f"create role {identifier(role)} nologin")
         _refuse_owner(fetch, role)
         limit = Sensitivity.CARDS if cards else Sensitivity.RESULTS
         schema.record_reader_roles(connection, schema.reader_roles(connection) | {role: limit})
@@ -56,14 +57,14 @@ def revoke(warehouse: Database, role: str = DEFAULT_ROLE) -> None:
     """
     _require_usable(warehouse, role)
     with warehouse.transaction() as connection:
-        fetch, roles = schema.fetcher(connection), schema.reader_roles(connection)
+        fetch, roles = fetcher(connection), schema.reader_roles(connection)
         if roles.pop(role, None) is None:
             raise WarehouseError(
                 f"{role} is not a read-only role here. They are: {', '.join(roles) or 'none'}."
             )
         schema.record_reader_roles(connection, roles)
         if role_exists(fetch, role):
-            schema.run(connection, ";\n".join(grant_statements(fetch, role, None)))
+            run(connection, *grant_statements(fetch, role, None))
 
 
 def _require_usable(warehouse: Database, role: str) -> None:

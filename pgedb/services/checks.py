@@ -5,15 +5,13 @@ from __future__ import annotations
 from collections import Counter
 from typing import TYPE_CHECKING
 
-from pgedb.db.choices import listed_spans, periods_of, rounds_within
+from pgedb.db.choices import Years, listed_spans, periods_of, rounds_within
+from pgedb.db.database import Database
 from pgedb.db.reading import Reader, Rows
 from pgedb.db.views import compose
 
 if TYPE_CHECKING:
     import pandas as pd
-
-    from pgedb.db.choices import Years
-    from pgedb.db.database import Database
 
 _ORDER = (
     "year, status <> 'failed', severity <> 'error', severity <> 'warning', check_name, "
@@ -59,7 +57,7 @@ def _dangling_findings(reader: Reader) -> list[dict[str, object]]:
     from pgedb.db.references import Reference, dangling_rows
 
     counts: Counter[tuple[Reference, int | None]] = Counter()
-    for (reference, key), rows in sorted(dangling_rows(lambda query: reader.rows(query).rows).items()):
+    for (reference, key), rows in sorted(dangling_rows(reader.fetch).items()):
         counts[reference, key if reference.parent == "rounds" else None] += rows
     findings: list[dict[str, object]] = []
     for (reference, year), rows in counts.items():

@@ -8,9 +8,10 @@ from sqlalchemy.types import TypeEngine
 from pgedb import published
 from pgedb.db.bulk import insert_frame
 from pgedb.db.database import Database
+from pgedb.db.execution import fetcher
 from pgedb.db.failures import explained
 from pgedb.db.revisions import table_names
-from pgedb.db.schema import describe_and_share, fetcher
+from pgedb.db.schema import describe_and_share
 from pgedb.db.writing import new_warehouse, unchecked_transaction
 from pgedb.errors import WarehouseError
 from pgedb.loaders import load

@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from pgedb.db.choices import Ages, Choice, Years, periods_of
+from pgedb.db.database import Database
 from pgedb.db.quoting import identifier, literal
 from pgedb.db.reading import Reader, Rows
 from pgedb.errors import QueryError
@@ -12,8 +13,6 @@ from pgedb.services.figure_choice import FigureChoice
 
 if TYPE_CHECKING:
     import pandas as pd
-
-    from pgedb.db.database import Database
 
 _FIGURE_ORDER = (
     "province = 'All', province, series = 'CD', series desc, basis, indicator, sex = 'female', sex"

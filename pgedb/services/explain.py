@@ -112,7 +112,7 @@ def _one_figure(reader: Reader, chosen: FigureChoice) -> list[dict[str, Any]]:
     found = reader.rows(
         f"select * from ({chosen.figures()}) as chosen where {conditions} order by {order}", parameters
     )
-    figures = [dict(zip(found.columns, row, strict=True)) for row in found.rows]
+    figures = found.records()
     if not figures:
         raise QueryError("The round has no such figure. `pgedb estimates` lists those that it has.")
     for column in ("indicator", *_DEFAULTS):

@@ -8,10 +8,12 @@ from sqlalchemy import Connection
 
 from pgedb.db import renewal, schema
 from pgedb.db.backups import back_up
+from pgedb.db.changes import mark_changed
 from pgedb.db.database import Database
+from pgedb.db.execution import fetcher, run
 from pgedb.db.revisions import known_revisions, require_current, stored_revision
 from pgedb.db.views import compose, view_definitions, views_digest
-from pgedb.db.writing import mark_changed, unchecked_transaction
+from pgedb.db.writing import unchecked_transaction
 from pgedb.errors import PgedbError
 
 # Releases that wrote an older format computed some figures wrongly.
@@ -45,7 +47,7 @@ def upgrade(warehouse: Database, *, backup: bool | str | os.PathLike[str] = True
     """
     location, newest = warehouse.location, known_revisions()[-1]
     with unchecked_transaction(location) as connection:
-        old = stored_revision(schema.fetcher(connection), location)
+        old = stored_revision(fetcher(connection), location)
         digest = schema.read_setting(connection, "views_digest")
     if old == newest and digest == views_digest():
         return Upgrade(False, old, newest)
@@ -58,7 +60,7 @@ def upgrade(warehouse: Database, *, backup: bool | str | os.PathLike[str] = True
             with renewal.renewing_changes(connection, views_are_new=schema.refresh_views(connection)):
                 # A view that a migration broke would otherwise fail only when someone reads it.
                 for view in view_definitions():
-                    schema.run(connection, f"select * from {view} limit 0")
+                    run(connection, f"select * from {view} limit 0")
                 corrected = _correct_rounds(connection) if old < _CORRECTED_FORMAT else {}
     except PgedbError as refused:
         raise type(refused)(
@@ -70,7 +72,7 @@ def upgrade(warehouse: Database, *, backup: bool | str | os.PathLike[str] = True
 def _correct_rounds(connection: Connection) -> dict[int, list[str]]:
     corrected: dict[int, list[str]] = {}
     query = f"select year, correction from ({compose('corrected_rounds')}) as rounds order by 1, 2"
-    for year, correction in schema.fetcher(connection)(query):
+    for year, correction in fetcher(connection)(query):
         corrected.setdefault(year, []).append(correction)
     mark_changed(connection, corrected)
     return corrected
@@ -93,6 +95,6 @@ def refresh(warehouse: Database, *, everything: bool = False) -> list[int]:
         with warehouse.reader():
             return []
     with unchecked_transaction(location) as connection:
-        require_current(schema.fetcher(connection), location)
+        require_current(fetcher(connection), location)
         schema.refresh_views(connection)
         return renewal.refresh(connection, everything=everything)

@@ -22,7 +22,7 @@ def with_suggestion(warehouse: Database, statement: str, refusal: str) -> str:
     from pgedb.db.relations import relations
 
     with warehouse.reader() as reader:
-        held = relations(lambda query: reader.rows(query).rows, on_postgresql=reader.on_postgresql)
+        held = relations(reader.fetch, on_postgresql=reader.on_postgresql)
     known = list(held)
     if unknown.re is _UNKNOWN_COLUMN:
         named = set(re.findall(r"\w+", statement.lower()))

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
+from pgedb.db.database import Database
 from pgedb.db.reading import Reader, Rows
 from pgedb.db.scripts import without_own_transaction
 from pgedb.errors import QueryError
@@ -11,8 +12,6 @@ from pgedb.services.misspelt_sql import with_suggestion
 
 if TYPE_CHECKING:
     import pandas as pd
-
-    from pgedb.db.database import Database
 
 
 def sql(warehouse: Database, statement: str, *, write: bool = False) -> pd.DataFrame:

@@ -7,7 +7,7 @@ with cuts (event, cut) as (
     ('death', 0), ('death', 1), ('death', 5), ('death', 15), ('death', 45), ('death', 65)
 ),
 kept as (
-    select year, event, cut as group_from, lead(cut) over (partition by year, event order by cut) - 1 as group_to
+    select year, event, cut as group_from, lead(cut - 1, 1, {{ oldest_age }}) over (partition by year, event order by cut) as group_to
     from {{ ref("capture_cells") }}
     join cuts using (event)
     where province = 'All' and age_from is not null
@@ -18,10 +18,6 @@ select
     year,
     event,
     group_from,
-    coalesce(group_to, 999) as group_to,
-    case
-        when group_to is null then concat(group_from, '+')
-        when group_to = group_from then concat(group_from, '')
-        else concat(group_from, '-', group_to)
-    end as age_group
+    group_to,
+    {{ age_label("group_from", "group_to") }} as age_group
 from kept

@@ -1,5 +1,5 @@
 -- One row is the distinct events of the dual areas of a province or All, by who found them, sex and reported age.
--- The age is the mother's for a birth. 999 closes an open age group.
+-- The age is the mother's for a birth. An open age group ends at `oldest_age`.
 {{ config(key=["year", "province", "event", "found_by", "sex", "age_from", "age_to"]) }}
 with cards as (
     select
@@ -9,7 +9,7 @@ with cards as (
         case when is_matched then 'both' else system end as found_by,
         coalesce(sex, 'unknown') as sex,
         case event when 'death' then age_from else mother_age_from end as age_from,
-        coalesce(case event when 'death' then age_to else mother_age_to end, 999) as age_to,
+        coalesce(case event when 'death' then age_to else mother_age_to end, {{ oldest_age }}) as age_to,
         sum(count) as events
     from {{ ref("decks") }}
     where deck = 'AN' and systems = 'LR+CS' and count > 0

@@ -87,7 +87,7 @@ def test_a_replaced_round_makes_its_results_stale_until_refreshed(warehouse):
 
 
 def test_only_results_that_rest_on_a_changed_round_are_stale(warehouse):
-    from pgedb.db.writing import mark_changed
+    from pgedb.db.changes import mark_changed
 
     with warehouse.transaction() as connection:
         mark_changed(connection, [1962])

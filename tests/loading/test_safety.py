@@ -129,7 +129,7 @@ def test_a_warehouse_of_a_newer_release(held, folder):
 def at_first_format(warehouse):
     with unchecked_transaction(warehouse.location) as connection:
         schema.migrate(connection, "0001")
-        schema.run(connection, "insert into loads values (1, 'an early load', '2020-01-01')")
+        connection.exec_driver_sql("insert into loads values (1, 'an early load', '2020-01-01')")
     return warehouse
 
 

@@ -27,15 +27,13 @@ def check(
     from pgedb.services.checks import check_rows
 
     found = check_rows(warehouse, years)
-    rows = [dict(zip(found.columns, row, strict=True)) for row in found.rows]
-    findings = [row for row in rows if row["status"] == "failed"]
+    rows = found.records()
+    shown = [row for row in rows if everything or row["status"] == "failed"]
     if output_format == "table":
-        _print_table(rows if everything else findings, shortened=not everything)
+        _print_table(shown, shortened=not everything)
         print_simulated_notice([row["simulated"] for row in rows], output_format)
     else:
-        print_rows(
-            found.columns, [list(row.values()) for row in (rows if everything else findings)], output_format
-        )
+        print_rows(found.columns, [list(row.values()) for row in shown], output_format)
 
     tally = Counter(row["severity"] if row["status"] == "failed" else row["status"] for row in rows)
     summary = (

@@ -8,6 +8,7 @@ from typing import Any
 
 from pgedb.db.reading import Reader
 from pgedb.db.statements import Statements
+from pgedb.methods.measures import age_label
 
 SYSTEMS = ("LR", "CS")
 _SQL = Statements(__file__)
@@ -47,9 +48,7 @@ def read_cards(reader: Reader, column: str, values: Iterable[object]) -> list[Ca
         for card_id, identifier, value in reader.rows(_SQL["identifiers"].format(**where), some).rows:
             identifiers[card_id][identifier] = value
         found = reader.rows(_SQL["cards"].format(**where), some)
-        cards += [
-            _card(dict(zip(found.columns, row, strict=True)), identifiers[row[0]]) for row in found.rows
-        ]
+        cards += [_card(row, identifiers[row["card_id"]]) for row in found.records()]
     return cards
 
 
@@ -96,6 +95,4 @@ def _card(row: dict[str, Any], identifiers: dict[str, str]) -> Card:
 
 
 def _range(first: int | None, last: int | None) -> str | None:
-    if first is None:
-        return None
-    return f"{first}+" if last is None else str(first) if first == last else f"{first}-{last}"
+    return None if first is None else age_label(first, last)

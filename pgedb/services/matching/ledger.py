@@ -10,13 +10,13 @@ import pandas as pd
 from sqlalchemy import Connection, insert, select, update
 
 from pgedb.db.bulk import insert_frame
+from pgedb.db.changes import mark_changed
 from pgedb.db.choices import require_rounds
 from pgedb.db.decisions import KEPT_CARDS, apply_decisions
+from pgedb.db.execution import fetcher
 from pgedb.db.reading import Reader
 from pgedb.db.references import highest_key_query
-from pgedb.db.schema import fetcher
 from pgedb.db.statements import Statements
-from pgedb.db.writing import mark_changed
 from pgedb.errors import PgedbError
 from pgedb.models import MatchBatch, Round
 
