@@ -6,6 +6,7 @@ import duckdb
 
 from pgedb.catalogue.inputs import INPUT_TABLES, InputColumn
 from pgedb.db.quoting import literal
+from pgedb.db.statements import Statements
 from pgedb.loaders import limits
 from pgedb.loaders.discovery import Input
 from pgedb.loaders.layout import Layout
@@ -25,6 +26,7 @@ from pgedb.loaders.staging.stage import Stage
 from pgedb.loaders.staging.translation import is_translated, translator
 from pgedb.loaders.staging.values import CellTexts, Values
 
+_SQL = Statements(__file__)
 _TOO_LONG = f"The cell is longer than the limit of {limits.CELL_CHARACTERS:,} characters."
 _EVERY_ROW = "part integer, row bigint, tally bigint, flawed bool, kept_set integer"
 _SPREADSHEET_ROWS = 1_048_576
@@ -186,21 +188,14 @@ class _Part:
         }
         flawed = " or ".join(f"lookup_{name}.refused" for name in joins)
         for name in set(further) - set(kept):
-            described = f"{literal(name)}, {literal(self.layout.settings.identifiers[name])}"
-            self.stage.run(
-                f"insert into staged_identifiers select {self.number}, row, {described}, "
-                f"{cell(name, name)} as pgedb_value "
-                f"from raw {joins.get(name, '')} where pgedb_value is not null"
-            )
+            value, join = cell(name, name), joins.get(name, "")
+            insert = _SQL["identifiers"].format(part=self.number, value=value, join=join)
+            self.stage.run(insert, name, self.layout.settings.identifiers[name])
         if kept:
             number_kept_sets(self.stage, kept)
             cells.append("pgedb_set as kept_set")
             joins[""] = "left join kept_set_lookup as sets on " + " and ".join(
                 f'sets."{name}" = raw."{name}"' for name in kept
             )
-        self.stage.run(
-            f"insert into staged_{self.table.name} by name "
-            f"select {self.number} as part, row, tally, {flawed} as flawed, {', '.join(cells)} "
-            f"from raw {' '.join(joins.values())}"
-        )
-        self.stage.run("drop table raw")
+        lists = {"flawed": flawed, "cells": ", ".join(cells), "joins": " ".join(joins.values())}
+        self.stage.run(_SQL["rows"].format(table=self.table.name, part=self.number, **lists))

@@ -14,6 +14,9 @@ from pgedb.db.kept_views import columns_of
 from pgedb.db.postgresql import PLANNER_SETTINGS
 from pgedb.db.quoting import identifier
 from pgedb.db.revisions import Fetch
+from pgedb.db.statements import Statements
+
+_SQL = Statements(__file__)
 
 
 def create_home(connection: Connection) -> str:
@@ -40,11 +43,9 @@ def function_statements(
 ) -> Iterator[str]:
     """Creates a function with the view's name and columns. `parameter` is a name and a type, if any."""
     settings = " ".join(f"set {name} = '{value}'" for name, value in PLANNER_SETTINGS.items())
-    # The cost is high enough to keep PostgreSQL from calling it in a loop, and too low to set off its JIT.
-    yield (
-        f"create function {home}.{view}({parameter}) returns table ({declared_columns(fetch, view)}) "
-        f"language sql stable security definer rows {1000 if parameter else 10000} cost 200000 {settings} "
-        f"begin atomic {select}\n; end"
+    columns, rows = declared_columns(fetch, view), 1000 if parameter else 10000
+    yield _SQL["function"].format(
+        name=f"{home}.{view}({parameter})", columns=columns, rows=rows, settings=settings, select=select
     )
     if home == identifier(fetch("select current_schema()")[0][0]):
         yield f"revoke execute on function {view}({parameter}) from public"
@@ -56,12 +57,5 @@ def declared_columns(fetch: Fetch, view: str) -> str:
 
 def view_functions(fetch: Fetch) -> dict[str, str]:
     """The function behind each view that has one."""
-    found = fetch("""
-        select distinct relname, cast(cast(pg_proc.oid as regprocedure) as text)
-        from pg_class
-        join pg_rewrite on ev_class = pg_class.oid
-        join pg_depend on objid = pg_rewrite.oid and refclassid = cast('pg_proc' as regclass)
-        join pg_proc on pg_proc.oid = refobjid and proname = relname
-        where relnamespace = (select oid from pg_namespace where nspname = current_schema())
-    """)
+    found = fetch(_SQL["view_functions"])
     return {row[0]: row[1] for row in found}

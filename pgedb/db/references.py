@@ -9,8 +9,11 @@ from functools import cache
 from typing import NamedTuple
 
 from pgedb.db.revisions import Fetch, table_names
+from pgedb.db.statements import Statements
 from pgedb.errors import QueryError
 from pgedb.models import Base
+
+_SQL = Statements(__file__)
 
 
 class Reference(NamedTuple):
@@ -39,9 +42,7 @@ def references() -> list[Reference]:
 def dangling_rows(fetch: Fetch) -> Counter[Dangling]:
     """How many rows hold each missing key."""
     query = " union all ".join(
-        f"select {number}, child.{column}, count(*) from {table} as child where child.{column} is not null "
-        f"and not exists (select 1 from {parent} where {parent}.{key} = child.{column}) group by 2"
-        for number, (table, column, parent, key) in enumerate(references())
+        _SQL["dangling"].format(number=number, **each._asdict()) for number, each in enumerate(references())
     )
     return Counter({Dangling(references()[number], key): rows for number, key, rows in fetch(query)})
 

@@ -10,12 +10,14 @@ import pandas as pd
 from pgedb.db.choices import Choice, Years, listed_spans, rounds_within
 from pgedb.db.database import Database
 from pgedb.db.reading import Reader
+from pgedb.db.statements import Statements
 from pgedb.db.views import compose
 from pgedb.errors import QueryError
 from pgedb.methods.list_dependence import OddsRatio
 from pgedb.services.estimates import estimates_query
 from pgedb.services.lists.dependence import TOPIC, implied_odds_ratios
 
+_SQL = Statements(__file__)
 _HEADLINES = ("births", "deaths", "crude_birth_rate", "crude_death_rate")
 _USUAL_DEPENDENCE = (0.5, 1.5, 2.0)
 _IMPLIED_VARIANTS = ("implied odds ratio", "lower limit of the odds ratio", "upper limit of the odds ratio")
@@ -65,8 +67,7 @@ def trust(
             variants += _under_implied_dependence(reader, standing, implied)
         figures = _beside(standing, variants)
         captures = reader.frame(
-            f"select * from ({compose('capture_summary')}) as summary"
-            " where province = ? and year between ? and ? order by year, topic, figure, place, variant",
+            _SQL["captures"].format(capture_summary=compose("capture_summary")),
             [province, int(standing["year"].min()), int(standing["year"].max())],
         )
     captures = captures[captures["year"].isin(standing["year"])]
@@ -85,10 +86,7 @@ def _variants(reader: Reader, standing: pd.DataFrame, ratios: Iterable[float]) -
         yield _figures(reader, source, standing).assign(topic="matching", variant=f"doubtful {outcome}")
     for ratio in ratios:
         if reader.views_only:
-            source = (
-                "select dependence_sensitivity.*, 'CD' as series, 'all' as age_group, null as se,"
-                f" null as ci_low, null as ci_high from dependence_sensitivity where odds_ratio = {ratio!r}"
-            )
+            source = _SQL["stored_dependence"].format(odds_ratio=ratio)
         else:
             source = compose("estimates", odds_ratio=float(ratio), **chosen)
         found = _figures(reader, source, standing)

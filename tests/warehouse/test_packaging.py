@@ -1,5 +1,7 @@
 """The wheel holds the whole package, and nothing beside it."""
 
+import ast
+import re
 import shutil
 import subprocess
 import sys
@@ -33,3 +35,17 @@ def test_the_wheel_has_every_file_without_the_symlinks(tmp_path):
     (wheel,) = (source / "dist").iterdir()
     with zipfile.ZipFile(wheel) as archive:
         assert {name for name in archive.namelist() if ".dist-info/" not in name} == expected
+
+
+def test_sql_of_more_than_one_line_is_in_sql_files():
+    statement = re.compile(r"f?['\"]+(\\n)?\s*(select|insert|create|update|delete|with) ")
+    found = [
+        f"{file.relative_to(PROJECT)}, line {node.lineno}"
+        for folder in ("pgedb", "loaders", "migrations")
+        for file in (PROJECT / folder).rglob("*.py")
+        for node in ast.walk(ast.parse(file.read_text(encoding="utf-8")))
+        if isinstance(node, ast.Constant | ast.JoinedStr)
+        and node.end_lineno > node.lineno
+        and statement.match(ast.unparse(node))
+    ]
+    assert not found
