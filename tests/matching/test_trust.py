@@ -125,7 +125,7 @@ def test_the_dependence_view_agrees_with_recomputing_every_weight(pge):
     ("options", "cause"),
     [
         (("--dependence", "-1"), "odds ratio of 0 or more"),
-        (("--year", 1), "no round"),
+        (("--year", 1901), "no round"),
         (("--province", "X"), "no province"),
     ],
 )
