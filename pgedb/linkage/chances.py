@@ -104,12 +104,13 @@ class Chances:
         counts_with_prior = counts + borrowed * np.minimum(
             others.sum(axis=2, keepdims=True), _MOST_BORROWED_MATCHES
         )
+        found = np.bincount(evidence.errors, matched, MOST_ERRORS + 1).astype(float)
         return replace(
             self,
             m=_as_shares(counts_with_prior),
             usual_m=_as_shares(overall),
             support=np.where(default > 0, counts_with_prior, np.inf),
-            by_errors=self._by_errors(counts, np.bincount(evidence.errors, matched, MOST_ERRORS + 1)),
+            by_errors=self._by_errors(counts, found),
         )
 
     def _by_errors(self, counts: Floats, found: Floats) -> Floats:
@@ -126,7 +127,7 @@ class Chances:
             np.minimum(range(len(expected)), MOST_ERRORS), expected, len(found)
         )
         ratio: Floats = np.minimum((found + 1) / (expected + 1), 1)
-        ratio[: max(found.argmax(), 1) + 1] = 1
+        ratio[: max(int(found.argmax()), 1) + 1] = 1
         return ratio / np.average(ratio, weights=expected + 1e-9)
 
     def with_u_from(self, pairs: Floats, rarities: Floats, typical_rarity: Floats) -> "Chances":

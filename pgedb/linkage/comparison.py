@@ -100,7 +100,7 @@ class Comparison:
         states: dict[str, Integers] = {}
         for row, part in enumerate(self.parts):
             level = np.maximum(grades[part.name].level, BLANK)
-            if part.unless in grades:
+            if part.unless and part.unless in grades:
                 level[grades[part.unless].level != BLANK] = BLANK
             states[part.name] = _states(part, level)
             followed = np.zeros(len(level), np.int8)

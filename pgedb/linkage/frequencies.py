@@ -107,7 +107,8 @@ def _spread(values: Integers, layout: Layout, typical: float) -> tuple[float, fl
 
 
 def _groups(codes: Integers, within: Integers) -> Integers:
-    return pd.factorize(codes.astype(np.int64) * (within.max(initial=0) + 1) + within)[0]
+    groups: Integers = pd.factorize(codes.astype(np.int64) * (within.max(initial=0) + 1) + within)[0]
+    return groups
 
 
 def _tuples(groups: Integers, size: int) -> float:

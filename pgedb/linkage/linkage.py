@@ -99,7 +99,9 @@ def link_lists(
     has_partner = ~lists.is_open
     has_partner[np.r_[chosen.left[counted], chosen.right[counted]]] = True
 
-    outcome = Outcome(partnered, probability[counted], len(lists.settled), training.has_enough, fits)
+    outcome = Outcome(
+        partnered.astype(float), probability[counted], len(lists.settled), training.has_enough, fits
+    )
     found = list(doubts(outcome)) if pairs_compared else []
     grave = [doubt.sentences for doubt in found if doubt.is_grave and threshold is None]
     links = {

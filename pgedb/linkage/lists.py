@@ -65,8 +65,9 @@ class Lists:
         return self.layout.is_left[pairs.left] & ~self.layout.is_left[pairs.right]
 
     def near_in_time(self, pairs: Pairs) -> Flags:
-        near: Flags = np.abs(self._month[pairs.left] - self._month[pairs.right]) <= MONTHS_ACROSS_ROUNDS
-        return near | (self._round[pairs.left] == self._round[pairs.right])
+        gap = np.abs(self._month[pairs.left] - self._month[pairs.right])
+        near: Flags = (gap <= MONTHS_ACROSS_ROUNDS) | (self._round[pairs.left] == self._round[pairs.right])
+        return near
 
     def linkable(self, pairs: Pairs) -> Flags:
         allowed = self.is_open[pairs.left] & self.is_open[pairs.right] & self.between_lists(pairs)
@@ -85,6 +86,7 @@ class Lists:
     def _cards_in_reach(self) -> Floats:
         """For each card, the cards of the other areas with which it is compared."""
         area = self.layout.area
+        in_reach: Integers
         if self.borders is not None:
             in_reach = (self.borders @ self.area_cards)[area]
         else:

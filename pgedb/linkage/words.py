@@ -85,7 +85,7 @@ class Vocabulary:
         """The level of each pair of words, on the scale `levels.WORD`."""
         side = min(len(self.text), _COMMONEST_WORDS) + 1
         places = self._remembered[left] * side + self._remembered[right]
-        grades = self._memory[places]
+        grades: Integers = self._memory[places]
         new = np.flatnonzero(grades == BLANK)
         grades[new] = levels.DIFFERENT
         rows = new[self._may_be_alike(left[new], right[new])]

@@ -20,7 +20,7 @@ from pgedb.services.matching.reach import read_reach
 
 if TYPE_CHECKING:
     from pgedb.linkage.linkage import Linkage
-    from pgedb.loaders.readers.table import Source
+    from pgedb.loaders.readers.found_table import Source
 
 _MOST_DOUBTFUL, _FEW_DOUBTFUL = 0.2, 5
 

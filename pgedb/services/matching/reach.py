@@ -10,7 +10,7 @@ from pgedb.db.statements import Statements
 from pgedb.services.matching.ledger import MatchError
 
 if TYPE_CHECKING:
-    from pgedb.loaders.readers.table import Source
+    from pgedb.loaders.readers.found_table import Source
 
 _ZONE_COLUMNS = {"area": None, "district": "district", "stratum": "stratum_id"}
 
