@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any
 
 from pgedb.db.choices import Years, year_set
 from pgedb.db.location import Location
+from pgedb.db.quoting import identifier
 from pgedb.db.statements import Statements
 from pgedb.loaders.birth_dates import derive_ages
 from pgedb.loaders.discovery import discover
@@ -156,14 +157,26 @@ def _validate(
         flag_overlaps(stage, stored, years)
         follow_stored_spellings(stage, stored.labels(stage.spellings, apart_from=years))
         designs = place_areas(stage, stored, years)
-    several_parts = sum(part.table.name == "events" for part in stage.parts) > 1
-    stage.run(_SQL["cards_and_pairs"].format(several_parts=several_parts))
+    _make_cards(stage)
     apply_rules(stage, "rows")
     people = "staged_population join area_places using (year, area)"
     for table, rows, others in (("events", "cards", people), ("population", people, "cards")):
         if stage.has(table, "sample_weight"):
             apply_rules(stage, "weights", rows=rows, others=others)
     return designs, {year: stored.rounds.get(year) for year in years}
+
+
+def _make_cards(stage: Stage) -> None:
+    used_up = ["system", "card", "match", "count", "date_year", "month", "day"]
+    columns = zip(stage.run("describe staged_events"), *stage.run(_SQL["cells_filled"]), strict=True)
+    empty = {name: kind for (name, kind, *_), cells in columns if not cells and name not in used_up}
+    stage.run(
+        _SQL["cards_and_pairs"].format(
+            several_parts=sum(part.table.name == "events" for part in stage.parts) > 1,
+            left_out=", ".join(map(identifier, [*used_up, *empty])),
+            put_back="".join(f", null::{kind} as {identifier(name)}" for name, kind in empty.items()),
+        )
+    )
 
 
 def _mapping_beside(source: Source) -> Path | None:

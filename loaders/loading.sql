@@ -1,11 +1,15 @@
 -- Turns staged events into cards and pairs. `area_places` gives each area code of each year its place in the design.
 
+-- name: cells_filled
+select count(columns(*)) from staged_events;
+
 -- name: cards_and_pairs
 
 -- A row that names several lists is a card of each. A card without a code is named after its row.
+-- The columns that no card fills would triple the time of the sort, so the view `cards` puts them back.
 create table sorted_cards as
 select
-    events.* exclude (system, card, match, count, date_year, month, day),
+    events.* exclude ({left_out}),
     list as system,
     list_bit,
     coalesce(card, concat(case when {several_parts} then concat('part ', part + 1, ' ') end, 'row ', row)) as card,
@@ -20,7 +24,7 @@ left join area_places using (year, area)
 order by year, part, row, list_bit;
 
 -- Numbering by place in a sorted table takes a third of the time of row_number().
-create view cards as select rowid + 1 as number, * from sorted_cards;
+create view cards as select rowid + 1 as number, *{put_back} from sorted_cards;
 
 -- This frees its memory.
 drop table staged_events;
