@@ -71,11 +71,17 @@ def _free_port():
         return probe.getsockname()[1]
 
 
+def _memory():
+    """A folder in memory, if there is room: deleting the tests' databases from a disk can take 20 s."""
+    folder = Path("/dev/shm")
+    return folder if folder.is_dir() and shutil.disk_usage(folder).free > 4e9 else None
+
+
 @contextmanager
 def running_cluster(durable=False):
     programs, port, password = _find_programs(), _free_port(), f"secret-{secrets.token_hex(8)}"
     # Not pytest's folder, which only its owner can enter: the server refuses to run as root.
-    with tempfile.TemporaryDirectory(prefix="pgedb-postgres-") as folder:
+    with tempfile.TemporaryDirectory(prefix="pgedb-postgres-", dir=None if durable else _memory()) as folder:
         as_root = os.name == "posix" and os.geteuid() == 0
         if as_root:
             shutil.chown(folder, "postgres")

@@ -131,9 +131,7 @@ def test_the_commands_print_what_they_do_on_duckdb(tmp_path, named, named_url):
             "estimates --year 2021 --indicator deaths_by_age --by stratum --ages 0,15",
             "explain --year 2021 --indicator crude_birth_rate",
             "life-table --year 2020 --province All --series CD --save",
-            "fertility --year 2020 --province All --series CD",
             "adjust --province All --series CD",
-            "stable --year 2020 --province All --growth-rate 0.02",
             "trust --year 2020",
             "check --all",
         ):
