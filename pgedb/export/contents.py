@@ -10,13 +10,14 @@ from pgedb.catalogue.descriptions import Sensitivity, sensitivity_of
 from pgedb.db.quoting import identifier, literal
 from pgedb.db.relations import Relation, comment_statements
 from pgedb.db.views import view_definitions
-from pgedb.services.publication.results import Results, is_bi
+from pgedb.services.publication.results import ANALYSED_FACTS, Results, is_bi
 
 ABOUT = "about_export"
 DICTIONARY = "data_dictionary"
 
 _RESULTS = [
     "estimates",
+    "estimates_by",
     "pooled_estimates",
     "population_growth",
     "life_tables",
@@ -30,27 +31,30 @@ _RESULTS = [
     "round_areas",
     "indicators",
 ]
-_CARDS = ["event_cards", "matches", "card_status", "population_counts"]
+_CARDS = [
+    "event_cards",
+    "matches",
+    "card_status",
+    "population_counts",
+    "weighted_events",
+    "weighted_population",
+]
 _NAMES = ["card_identities", "card_identifiers"]
 # Any other table has counts by area, or sums over years, from which a suppressed figure could be worked out.
 _SAFE_UNDER_SUPPRESSION = {
-    "estimates",
-    "life_tables",
-    "demographic_estimates",
-    "indicators",
-    "fact_counts",
-    "fact_rates",
-    "fact_life_tables",
-    "fact_mortality",
-    "dim_age_group",
-    "dim_indicator",
-    "dim_province",
-    "dim_series",
-    "dim_sex",
-    "dim_year",
+    *("estimates", "estimates_by", "life_tables", "demographic_estimates", "indicators"),
+    *(
+        "fact_counts",
+        "fact_counts_by_type",
+        "fact_rates",
+        "fact_rates_by",
+        "fact_life_tables",
+        "fact_mortality",
+    ),
+    *("dim_age_group", "dim_category", "dim_indicator", "dim_province", "dim_series", "dim_sex", "dim_year"),
 }
 _SORT_KEYS = {
-    **{name: name for name in ("sort_order", "year", "first_year", "last_year")},
+    **{name: name for name in ("sort_order", "year", "first_year", "last_year", "breakdown", "category")},
     "province": "province <> 'All', province",
     **{name: name for name in ("area", "area_key", "analysis", "parameters")},
     "series": "series = 'CD', series desc",
@@ -65,7 +69,7 @@ _DISCLOSES = {
 
 
 def chosen_tables(*, bi_layer: bool, cards: bool, names: bool, suppressed: bool) -> list[str]:
-    tables = [*_RESULTS, *sorted(filter(is_bi, view_definitions() if bi_layer else ()))]
+    tables = [*_RESULTS, *(sorted(filter(is_bi, view_definitions())) if bi_layer else ANALYSED_FACTS)]
     tables += (_CARDS if cards or names else []) + (_NAMES if names else [])
     return [table for table in tables if not suppressed or table in _SAFE_UNDER_SUPPRESSION]
 
@@ -123,7 +127,8 @@ def _about(results: Results, tables: Sequence[str], suppress_below: int | None) 
         ("Series", "LR is the register, CS the survey, and CD the dual-system estimate from both."),
         (
             "Totals",
-            "Province All, sex both and age group all are totals of other rows. Do not add them to those.",
+            "Province All, sex both and age group all are totals of other rows. Do not add them to those, "
+            "nor one breakdown to another.",
         ),
         ("Empty figures", "An empty figure is not zero. Its note gives the reason."),
     ]
@@ -133,7 +138,7 @@ def _about(results: Results, tables: Sequence[str], suppress_below: int | None) 
                 "Suppression",
                 f"Figures that rest on fewer than {suppress_below} events are empty, and so are figures "
                 f"that would reveal them: {results.suppressed_figures:,} in all. "
-                "Tables by area and pooled years are left out.",
+                "Tables by area, pooled years and breakdowns other than by type of area are left out.",
             )
         )
     return [*about, ("Tables", ", ".join(tables)), ("Columns", f"Each is described in {DICTIONARY}.")]

@@ -85,9 +85,7 @@ def read_facts(
     tables = _TABLES if suppress_below else _TABLES + _BY_AREA
     if not suppress_below and held.loc[held["year"] == year, "areas"].sum() == 1:
         tables = [*tables, "capture_intervals"]
-    with copied_results(
-        warehouse, tables, suppress_below=suppress_below, life_tables_of_year=year
-    ) as results:
+    with copied_results(warehouse, tables, suppress_below=suppress_below, year=year) as results:
         copy = results.copy
 
         def own_rows(table: str) -> pd.DataFrame:
@@ -100,7 +98,7 @@ def read_facts(
             year=year,
             province=province,
             suppress_below=suppress_below,
-            only_saved_life_tables=results.only_saved_life_tables,
+            only_saved_life_tables=not results.had_cards,
             rounds=copy.frame("select * from round_summary order by year"),
             figures=copy.frame(_SQL["figures"].format(is_standard=_STANDARD)),
             areas=own_rows("round_areas"),

@@ -1,13 +1,14 @@
--- One row is a province, sex and age group in a round, with its estimated de facto births, deaths and people.
+-- One row is a province, sex and age group in a round, with its estimated de facto events and people.
 -- No row is a total and each series has its own columns, so any column may be summed over any rows.
--- What has no sex or age is under `unknown`. A column is empty for a round unless every province has it.
+-- What has no sex or age is under `unknown`, where stillbirths always are by age. A column is empty for a round unless
+-- every province has it.
 {{ config(view=true, stored=true, key=["year", "province", "sex", "age_group"]) }}
 with published as (
     select
         year, province, sex, age_group, estimate, simulated,
         concat(series, ' ', replace(indicator, '_by_age', '')) as measure
     from {{ view("estimates") }}
-    where unit in ('events', 'persons') and indicator <> 'stillbirths' and basis = 'de facto' and province <> 'All'
+    where unit in ('events', 'persons') and basis = 'de facto' and province <> 'All'
 ),
 judged as (
     select
@@ -64,6 +65,9 @@ select
     sum(amount) filter (where measure = 'CS deaths') as cs_deaths,
     sum(amount) filter (where measure = 'CD deaths') as cd_deaths,
     sum(amount) filter (where measure = 'CS population') as population,
-    simulated
+    simulated,
+    sum(amount) filter (where measure = 'LR stillbirths') as lr_stillbirths,
+    sum(amount) filter (where measure = 'CS stillbirths') as cs_stillbirths,
+    sum(amount) filter (where measure = 'CD stillbirths') as cd_stillbirths
 from kept
 group by year, province, sex, age_group, simulated

@@ -1,20 +1,27 @@
+import duckdb
 import pytest
 
 from pgedb import Warehouse
-from pgedb.services.demo import build_demo
-from pgedb.services.demography import life_tables
-from tests.sharing.rounds import IDENTIFIERS, frames, named_round
-
-
-def _demo_with_life_tables(warehouse):
-    build_demo(warehouse)
-    life_tables(warehouse, save=True)
+from tests.sharing.rounds import IDENTIFIERS, frames, named_round, sparse_round
+from tests.support import copy_of
+from tests.warehouse.small_rounds import warehouse_of
 
 
 @pytest.fixture(scope="session")
 def demo(tmp_path_factory):
     warehouse = Warehouse(tmp_path_factory.mktemp("demo") / "demo.duckdb")
-    _demo_with_life_tables(warehouse)
+    warehouse.demo()
+    return warehouse
+
+
+@pytest.fixture(scope="session")
+def quick_demo(tmp_path_factory, demo):
+    """The demo with its slow views turned into tables, so that each runs once."""
+    warehouse = copy_of(demo, tmp_path_factory.mktemp("quick_demo"))
+    with duckdb.connect(warehouse.location.path) as connection:
+        for view in ("estimates", "estimates_by"):
+            connection.execute(f"create table held as from {view}; drop view {view}")
+            connection.execute(f"alter table held rename to {view}")
     return warehouse
 
 
@@ -22,8 +29,13 @@ def demo(tmp_path_factory):
 def demo_url(postgres_cluster):
     """The demo in PostgreSQL, shared: do not change it."""
     url = postgres_cluster.new_database()
-    _demo_with_life_tables(Warehouse(url))
+    Warehouse(url).demo()
     return url
+
+
+@pytest.fixture(scope="session")
+def sparse(tmp_path_factory):
+    return warehouse_of(tmp_path_factory.mktemp("sparse"), **sparse_round(1))
 
 
 @pytest.fixture(scope="session")

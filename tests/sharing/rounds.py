@@ -1,5 +1,7 @@
 """Rounds for the tests of sharing."""
 
+from itertools import product
+
 import numpy as np
 import pandas as pd
 
@@ -43,26 +45,31 @@ def named_round(year=YEAR, scale=1):
 
 
 def sparse_round(seed):
-    """Three provinces of unequal size, with many counts on either side of five."""
+    """Three provinces of unequal size, one of them all rural, with many counts on either side of five."""
     random = np.random.default_rng(seed)
-    sizes = {"Large": 3.0, "Middle": 1.2, "Small": 0.25}
+    sizes = {"Large": 5.0, "Middle": 2.0, "Small": 0.25}
     tables = {"areas": [], "events": [], "population": []}
-    for province, size in sizes.items():
-        for code in (f"{province} 1", f"{province} 2"):
-            tables["areas"] += areas(code, province=province, weight=round(random.uniform(5, 30), 1))
-            for sex in ("male", "female"):
-                for place, age in enumerate(AGE_GROUPS):
-                    rate = size * (4 if place in (0, 1, 16, 17) else 1)
-                    found = random.poisson([rate, rate / 4, rate / 4])
-                    tables["events"] += cards(code, "death", *found, sex=sex, age=age, residence="resident")
-                    counted = int(random.poisson(size * 12 * (20 - place)))
-                    tables["population"] += people(
-                        code, each=counted, ages=[age], sexes=[sex], residence="resident"
-                    )
-                for age, rate in zip(AGE_GROUPS[3:12], (0.2, 4, 9, 9, 6, 4, 2, 0.6, 0.1), strict=True):
-                    found = random.poisson(np.array([1, 0.25, 0.25]) * size * rate)
-                    parity = 5 if age >= "35" else 2
-                    tables["events"] += cards(code, "birth", *found, sex=sex, mother_age=age, parity=parity)
+
+    def record(code, event, mean, **columns):
+        found = random.poisson([mean, mean / 4, mean / 4])
+        tables["events"] += cards(code, event, *found, **columns)
+
+    for (province, size), number in product(sizes.items(), (1, 2)):
+        code, kind = f"{province} {number}", "urban" if number == 2 and province != "Small" else "rural"
+        tables["areas"] += areas(code, province=province, weight=round(random.uniform(5, 30), 1), type=kind)
+        for sex in ("male", "female"):
+            record(code, "stillbirth", size, sex=sex, age=None)
+            for days, mean in ((2, 2), (14, 0.6), (200, 2)):
+                record(code, "death", size * mean, sex=sex, age="0", age_days=days, cause="infection")
+            for place, age in enumerate(AGE_GROUPS):
+                mean = size * (0 if age == "0" else 4 if place in (1, 16, 17) else 1.5)
+                record(code, "death", mean, sex=sex, age=age, residence="resident", cause="injury")
+                counted = int(random.poisson(size * 12 * (20 - place)))
+                tables["population"] += people(
+                    code, each=counted, ages=[age], sexes=[sex], residence="resident"
+                )
+            for age, mean in zip(AGE_GROUPS[3:12], (0.2, 4, 9, 9, 6, 4, 2, 0.6, 0.1), strict=True):
+                record(code, "birth", size * mean, sex=sex, mother_age=age, parity=5 if age >= "35" else 2)
     return tables
 
 

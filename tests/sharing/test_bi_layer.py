@@ -1,35 +1,33 @@
 """Sums over the facts are right without a filter, and every key finds one row of its dimension."""
 
-import pandas as pd
 import pytest
 
 from pgedb.db.views import view_definitions
 from pgedb.services.publication.results import copied_results, is_bi
-from tests.support import ROUNDS
 from tests.warehouse.small_rounds import areas, cards, people, warehouse_of
 
 COUNTS = {
     f"{series.lower()}_{what}": (series, what)
     for series in ("LR", "CS", "CD")
-    for what in ("births", "deaths")
+    for what in ("births", "deaths", "stillbirths")
 }
 COUNTS["population"] = ("CS", "population")
 
 
 @pytest.fixture(scope="module")
-def star(demo):
-    """The demo's BI layer as tables, so that `estimates` runs once."""
-    with copied_results(demo, list(filter(is_bi, view_definitions()))) as results:
-        yield results.copy
+def star(quick_demo):
+    with quick_demo.reader() as reader:
+        yield reader
 
 
-def test_unfiltered_sums_are_the_known_totals(pge):
-    expected = pd.read_csv(ROUNDS / "pge" / "expected" / "estimates.csv")
-    totals = expected.query("province == 'All' and sex == 'both'").set_index(["series", "indicator", "year"])
-    sums = pge.query("select * from fact_counts").groupby("year")[list(COUNTS)].sum()
-    for column, key in COUNTS.items():
-        known = totals["estimate"].sort_index()[key]
-        assert sums[column].tolist() == pytest.approx(known.tolist(), rel=1e-9), column
+def test_every_breakdown_sums_to_the_same_totals_without_a_filter(star):
+    totals = star.frame("from estimates where province = 'All' and sex = 'both' and basis = 'de facto'")
+    totals = totals.set_index(["series", "indicator", "year"])["estimate"].sort_index()
+    for fact, columns in {"fact_counts": 10, "fact_counts_by_type": 10, "fact_deaths_by_cause": 3}.items():
+        sums = star.frame(f"from {fact}").groupby("year").sum(numeric_only=True).drop(columns="simulated")
+        assert len(sums.columns) == columns
+        for column in sums:
+            assert sums[column].tolist() == pytest.approx(totals[COUNTS[column]].tolist(), rel=1e-9), column
 
 
 def test_what_has_no_sex_or_age_is_counted_once_as_unknown(tmp_path):
@@ -46,14 +44,14 @@ def test_what_has_no_sex_or_age_is_counted_once_as_unknown(tmp_path):
 
 
 def test_a_series_that_lacks_a_province_has_no_sum_at_all(tmp_path):
-    design = areas("1", "2") + areas("3", "4", province="South", systems="LR")
-    events = cards("1", "death", 8, 2, 1) + cards("2", "death", 6, 1, 1) + cards("3", "death", lr=5)
+    design = areas("1", "2", type="urban") + areas("3", "4", province="South", systems="LR", type="rural")
+    events = cards("1", "death", 8, 2, 1, cause="injury") + cards("2", "death", 6, 1, 1)
+    events += cards("3", "death", lr=5, cause="fever")
     warehouse = warehouse_of(tmp_path, areas=design, events=events, population=people("1", "2"))
-    sums = warehouse.query(
-        "select sum(lr_deaths), sum(cs_deaths), sum(cd_deaths), sum(population) from fact_counts"
-    )
-    assert sums.iat[0, 0] == pytest.approx(220)
-    assert sums.iloc[0, 1:].isna().all()
+    with copied_results(warehouse, ["fact_counts", "fact_counts_by_type", "fact_deaths_by_cause"]) as results:
+        for fact in ("fact_counts", "fact_counts_by_type", "fact_deaths_by_cause"):
+            sums = results.copy.frame(f"from {fact}").filter(list(COUNTS)).sum(min_count=1)
+            assert sums.dropna().to_dict() == pytest.approx({"lr_deaths": 220}), fact
 
 
 def test_completeness_summed_over_areas_is_that_of_estimates(star):
@@ -69,32 +67,27 @@ def test_completeness_summed_over_areas_is_that_of_estimates(star):
 
 
 def test_each_key_of_a_fact_finds_one_row_of_its_dimension(star):
-    keys = {"area_key": "area"} | {
+    keys = {"area_key": "area", "category_key": "category"} | {
         key: key for key in ("year", "province", "series", "sex", "indicator", "age_group")
     }
-    for fact in (
-        "fact_counts",
-        "fact_rates",
-        "fact_life_tables",
-        "fact_completeness",
-        "fact_checks",
-        "estimates",
-    ):
+    dimensions = {key: star.frame(f"select {key} from dim_{name}")[key] for key, name in keys.items()}
+    assert all(members.is_unique for members in dimensions.values())
+    facts = [name for name in filter(is_bi, view_definitions()) if name.startswith("fact_")]
+    for fact in [*facts, "estimates", "estimates_by"]:
         rows = star.frame(f"select * from {fact}")
         assert len(rows) > 0, fact
         assert rows["simulated"].all(), fact
         for key in keys.keys() & set(rows):
-            members = star.frame(f"select {key} from dim_{keys[key]}")[key]
-            assert members.is_unique
-            assert set(rows[key].dropna()) <= set(members), (fact, key)
+            assert set(rows[key].dropna()) <= set(dimensions[key]), (fact, key)
 
 
 def test_no_rate_is_summable_and_no_count_is_among_the_rates(star):
     summable = star.frame("select indicator from dim_indicator where is_summable")["indicator"]
     assert set(summable) == {
         f"{what}{by}" for what in ("births", "deaths", "population") for by in ("", "_by_age")
-    }
-    assert not set(summable) & set(star.frame("select indicator from fact_rates")["indicator"])
+    } | {"stillbirths"}
+    for fact in ("fact_rates", "fact_rates_by"):
+        assert not set(summable) & set(star.frame(f"select indicator from {fact}")["indicator"])
 
 
 def test_the_standard_age_groups_sort_by_age_and_never_overlap(star):

@@ -6,6 +6,7 @@ import pandas as pd
 import pytest
 
 from pgedb import Warehouse
+from pgedb.db.views import view_definitions
 from tests.support import PROJECT
 
 RECIPES = dict(
@@ -16,8 +17,8 @@ RECIPES = dict(
 
 
 @pytest.fixture(scope="module")
-def answers(demo):
-    with demo.reader() as reader:
+def answers(quick_demo):
+    with quick_demo.reader() as reader:
         return {title: reader.rows(query).to_frame() for title, query in RECIPES.items()}
 
 
@@ -34,9 +35,30 @@ def test_postgresql_gives_the_same_answers(answers, demo_url):
             )
 
 
-def test_sums_in_the_recipes_are_the_published_totals(answers, demo):
-    totals = demo.estimates(1965, province="All", basis="de facto", indicator=["births", "population"])
-    totals = totals.set_index(["indicator", "series", "sex"])["estimate"]
+def test_sums_in_the_recipes_are_the_published_totals(answers, quick_demo):
+    totals = quick_demo.query("from estimates where year = 1965 and province = 'All' and basis = 'de facto'")
+    totals = totals.set_index(["indicator", "series", "sex"])["estimate"].sort_index()
+
+    def total(*key):
+        return pytest.approx(totals.loc[[key]].item(), rel=1e-9)
+
     missed = answers["Births and deaths that the register misses"].set_index("year")["missed_births"]
-    assert missed[1965] == pytest.approx(totals["births", "CD", "both"] - totals["births", "LR", "both"])
-    assert answers["A population pyramid"]["males"].sum() == pytest.approx(totals["population", "CS", "male"])
+    assert missed[1965] + totals.loc[[("births", "LR", "both")]].item() == total("births", "CD", "both")
+    assert answers["A population pyramid"]["males"].sum() == total("population", "CS", "male")
+    assert answers["Births, deaths and people by type of area"]["births"].sum() == total(
+        "births", "CD", "both"
+    )
+    assert answers["Deaths by cause that the register misses"]["deaths"].sum() == total(
+        "deaths", "CD", "both"
+    )
+    assert answers["Births by month"]["births"].sum() == total("births", "CD", "both")
+    assert answers["Women by education"]["women"].sum() == total("population", "CS", "female")
+    assert answers["The leading causes of death"]["share"].sum() == pytest.approx(1)
+
+
+def test_every_view_of_breakdowns_has_a_recipe():
+    views = {
+        name for name in view_definitions() if re.search(r"^weighted_|_by(_|$)|breakdown|category", name)
+    }
+    used = set(re.findall(r"\w+", " ".join(RECIPES.values())))
+    assert {"breakdowns", "fact_mortality", *views} <= used

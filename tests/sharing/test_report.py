@@ -6,7 +6,7 @@ import shutil
 import pandas as pd
 import pytest
 
-from tests.sharing.rounds import AREA_NAMES, SCRIPT, SECRETS, sparse_round
+from tests.sharing.rounds import AREA_NAMES, SCRIPT, SECRETS
 from tests.support import ROUNDS, run
 from tests.warehouse.small_rounds import AGE_GROUPS, areas, cards, people, warehouse_of
 
@@ -147,10 +147,9 @@ def test_many_areas_are_summarised(show, tmp_path):
     assert rows == [f"Area {code}" for code in range(59, 44, -1)]
 
 
-def test_a_suppressed_report_has_no_small_cell_and_no_area(show, tmp_path):
-    warehouse = warehouse_of(tmp_path, **sparse_round(1))
-    page = show(warehouse, "--province", "small", "--suppress-below", 5)
-    rates = warehouse.estimates(province="Small", series="CD", indicator="age_specific_fertility_rate")
+def test_a_suppressed_report_has_no_small_cell_and_no_area(show, sparse):
+    page = show(sparse, "--province", "small", "--suppress-below", 5)
+    rates = sparse.estimates(province="Small", series="CD", indicator="age_specific_fertility_rate")
     shown = page.locator("#curves details:last-of-type tbody td:last-child bdi").all_text_contents()
     assert {text for text, events in zip(shown, rates["sample_events"], strict=True) if events < 5} == {"–"}
     assert "Small 1" not in page.content()

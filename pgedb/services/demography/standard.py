@@ -5,13 +5,19 @@ from typing import TYPE_CHECKING
 import pandas as pd
 
 from pgedb.db.reading import Reader
+from pgedb.db.statements import Statements
 from pgedb.methods.checks import SEXES
 from pgedb.services.demography.mortality_indicators import mortality_figures
+from pgedb.services.demography.standard_errors import Figures
 from pgedb.services.demography.survival import LIFE_TABLE_INDICATORS, LifeTableCollector
 from pgedb.services.demography.totals import Selection, read_totals
 
 if TYPE_CHECKING:
     from pgedb.db.round_copy import RoundCopy
+
+_SQL = Statements(__file__)
+# The parameters of `mortality(by="type")`, as a saved result records them.
+BY_TYPE = '{"by": ["type"]}'
 
 
 def standard_analyses(figures: Reader, cards: Reader, year: int | None = None) -> dict[str, pd.DataFrame]:
@@ -34,6 +40,18 @@ def standard_analyses(figures: Reader, cards: Reader, year: int | None = None) -
     ]
     rows = {"life_tables": survival.life_tables, "demographic_estimates": pd.concat(analyses)}
     return {view: each.assign(method="default", parameters="{}", stale=False) for view, each in rows.items()}
+
+
+def mortality_by_type(figures: Reader, cards: Reader, year: int | None = None) -> pd.DataFrame:
+    """The same for `mortality` by type of area, if `figures` has death rates by type in `estimates_by`."""
+    held = figures.rows(_SQL["years_with_death_rates_by_type"]).rows
+    if not (years := {each for (each,) in held if year in (None, each)}):
+        return pd.DataFrame()
+    totals = read_totals(figures, Selection(years, by="type"), LIFE_TABLE_INDICATORS)
+    found = mortality_figures(totals, Figures()).with_errors(cards).rename(columns={"type": "category"})
+    return found.assign(
+        analysis="mortality", method="default", parameters=BY_TYPE, stale=False, breakdown="type"
+    )
 
 
 def add_standard_analyses(copy: "RoundCopy") -> None:

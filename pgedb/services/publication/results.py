@@ -1,6 +1,6 @@
 """Copies tables out of one state of a warehouse into a database in memory, computing each once.
 
-The BI layer and the life tables are built from the copy of `estimates`, so what is suppressed there stays so.
+The BI layer and the life tables are built from the copied estimates, so what is suppressed there stays so.
 """
 
 from collections.abc import Iterator, Sequence
@@ -17,12 +17,17 @@ from pgedb.db.relations import Relation, relations
 from pgedb.db.variants import for_periods
 from pgedb.db.views import compose, installed_views
 from pgedb.errors import QueryError
-from pgedb.services.demography.standard import standard_analyses
-from pgedb.services.publication.suppression import suppress
+from pgedb.services.demography.standard import BY_TYPE, mortality_by_type, standard_analyses
+from pgedb.services.publication.suppression import SUPPRESSED_BREAKDOWN, drop_areas_from_notes, suppress
 
-_SAVED = ("life_tables", "demographic_estimates")
-_ANALYSED_FACTS = ("fact_life_tables", "fact_mortality")
-_STANDARD = "first_year = last_year and basis = 'de facto' and parameters = '{}'"
+ANALYSED_FACTS = ("fact_life_tables", "fact_mortality")
+_OF_ONE_ROUND = "first_year = last_year and basis = 'de facto'"
+# The saved results that an export computes afresh.
+_STANDARD = {
+    "life_tables": f"{_OF_ONE_ROUND} and parameters = '{{}}'",
+    "demographic_estimates": f"{_OF_ONE_ROUND} and (analysis, parameters) in "
+    f"(('life_table', '{{}}'), ('mortality', '{{}}'), ('mortality', '{BY_TYPE}'))",
+}
 _SAME_ON_DUCKDB = ("smallint", "integer", "bigint", "boolean", "date", "double precision", "timestamp")
 
 
@@ -30,7 +35,8 @@ _SAME_ON_DUCKDB = ("smallint", "integer", "bigint", "boolean", "date", "double p
 class Results:
     copy: Reader
     suppressed_figures: int = 0
-    only_saved_life_tables: bool = False
+    # Whether the role could read the cards, which the errors of life tables and of changes need.
+    had_cards: bool = True
     # How a table differs from the warehouse's view of that name.
     remarks: dict[str, str] = field(default_factory=dict)
 
@@ -53,9 +59,12 @@ def copied_results(
     *,
     as_stored: Sequence[str] = (),
     suppress_below: int | None = None,
-    life_tables_of_year: int | None = None,
+    year: int | None = None,
 ) -> Iterator[Results]:
-    """`tables` and whatever they are built from. Those `as_stored` are the warehouse's, row for row."""
+    """`tables` and whatever they are built from. Those `as_stored` are the warehouse's, row for row.
+
+    With `year`, only that round is analysed.
+    """
     if suppress_below is not None and suppress_below < 1:
         raise QueryError("The least number of events to show must be 1 or more.")
     with closing(duckdb.connect()) as connection:
@@ -63,7 +72,8 @@ def copied_results(
         results = Results(Reader(connection, on_postgresql=False, views_only=True))
         # The warehouse is let go before anything is written.
         with warehouse.reader() as source:
-            copier = _Copier(source, results, suppress_below, life_tables_of_year)
+            results.had_cards = not source.views_only
+            copier = _Copier(source, results, suppress_below, year)
             copier.copy_as_stored(as_stored)
             for table in ("rounds", *tables):
                 copier.require(table)
@@ -75,7 +85,7 @@ class _Copier:
         self, source: Reader, results: Results, suppress_below: int | None, year: int | None
     ) -> None:
         self.source, self.results, self.suppress_below = source, results, suppress_below
-        self.copy, self.life_tables_of_year = results.copy, year
+        self.copy, self.year = results.copy, year
         self.stored = relations(lambda query: source.rows(query).rows, on_postgresql=source.on_postgresql)
         self.done: set[str] = set()
         self.span = source.rows("select min(year), max(year) from rounds").rows[0]
@@ -91,18 +101,18 @@ class _Copier:
     def require(self, table: str) -> None:
         if table in self.done:
             return
-        if table in _SAVED:
+        if table in _STANDARD:
             self._add_analyses()
         elif table == "pooled_estimates":
             self._add_pooled()
-        elif table in _ANALYSED_FACTS and self.source.views_only and not self.suppress_below:
+        elif table in ANALYSED_FACTS and self.source.views_only and not self.suppress_below:
             self._copy(table)  # The role cannot compute them, but PostgreSQL stores them.
         elif table == "check_findings" or is_bi(table):
             self._derive(table)
+        elif table in ("estimates", "estimates_by") and self.suppress_below:
+            self._add_suppressed(self.suppress_below)
         else:
             self._copy(table)
-            if table == "estimates" and self.suppress_below:
-                self.results.suppressed_figures = suppress(self.copy, self.suppress_below)
 
     def _copy(self, table: str, rows: str | None = None, source: Reader | None = None) -> None:
         if table not in self.stored:
@@ -121,10 +131,18 @@ class _Copier:
 
     def _derive(self, table: str) -> None:
         view = installed_views()[table]
-        for source in view.reads:
-            self.require(source)
+        for step in view.chain():
+            for source in (*step.views, *step.tables):
+                self.require(source)
         self.copy.connection.execute(f"create table {table} as {view.statement()}")
         self.done.add(table)
+
+    def _add_suppressed(self, least: int) -> None:
+        self.require("round_areas")
+        self._copy("estimates")
+        self._copy("estimates_by", f"estimates_by where breakdown = '{SUPPRESSED_BREAKDOWN}'")
+        self.results.remarks["estimates_by"] = "This export has only the breakdown by type of area."
+        self.results.suppressed_figures = suppress(self.copy, least)
 
     def _add_pooled(self) -> None:
         """Not the view, whose spans are too many to compute once there are many rounds."""
@@ -141,25 +159,23 @@ class _Copier:
 
     def _add_analyses(self) -> None:
         """Saved results, with the standard analyses computed afresh if the role can."""
-        missing = [table for table in _SAVED if table not in self.done]
+        missing = [table for table in _STANDARD if table not in self.done]
         for table in missing:
-            kept = "true"
-            if self.suppress_below:
-                kept = "false"  # They were computed from unsuppressed figures.
-            elif not self.source.views_only:
-                kept = f"not ({_STANDARD}" + (
-                    ")" if table == "life_tables" else " and analysis in ('life_table', 'mortality'))"
-                )
-            self._copy(table, f"{table} where {kept}")
+            kept = "true" if self.source.views_only else f"not ({_STANDARD[table]})"
+            # Saved results were computed from unsuppressed figures.
+            self._copy(table, f"{table} where {'false' if self.suppress_below else kept}")
         if self.source.views_only:
-            self.results.only_saved_life_tables = True
             return
-        for table in ("estimates", "indicators"):
+        for table in ("estimates", "estimates_by", "indicators", "breakdowns", "breakdown_columns"):
             self.require(table)
-        for table, rows in standard_analyses(self.copy, self.source, self.life_tables_of_year).items():
+        computed = [*standard_analyses(self.copy, self.source, self.year).items()]
+        computed.append(("demographic_estimates", mortality_by_type(self.copy, self.source, self.year)))
+        for table, rows in computed:
             if table in missing:
                 self.results.append(table, rows)
                 self.results.remarks[table] = "Rows with no `result_id` were computed for this export."
+                if self.suppress_below:
+                    drop_areas_from_notes(self.copy, table)
 
 
 def is_bi(table: str) -> bool:

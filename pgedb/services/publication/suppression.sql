@@ -1,12 +1,25 @@
--- These run on the copy of `estimates`, never on the warehouse.
+-- These run on an export's copy of the results, never on the warehouse. Its `estimates_by` has only the types of area.
 
 -- name: figures
 select
-    rowid, year, province, series, basis, indicator, sex, age_from, age_to, estimate,
+    'estimates', rowid, year, province, '', series, basis, indicator, sex, age_from, age_to, estimate,
     coalesce(sample_events, 0)
 from estimates
+union all
+select
+    'estimates_by', rowid, year, province, category, series, basis, indicator, sex, age_from, age_to, estimate,
+    coalesce(sample_events, 0)
+from estimates_by
+
+-- name: area_groups
+select distinct year, province, coalesce(area_type, 'unknown'), systems from round_areas
 
 -- name: blank_rows
-update estimates
-set estimate = null, se = null, cv = null, ci_low = null, ci_high = null, sample_events = null, note = ?
+update {table}
+set
+    estimate = null, se = null, cv = null, ci_low = null, ci_high = null, sample_events = null,
+    note = concat(cast(? as text), case when simulated then ' From simulated data.' end)
 where rowid in (select unnest(cast(? as bigint[])))
+
+-- name: drop_areas
+update {table} set note = regexp_replace(note, ' \(area .*?\)\.( |$)', '.\1', 'gs') where note like '%(area %'
