@@ -1,6 +1,6 @@
 """Which tables an export has, in what order their rows come, and the two tables that describe it."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from datetime import UTC, datetime
 from importlib.metadata import version
 
@@ -88,14 +88,21 @@ def ordered_rows(table: Relation) -> str:
     return f"{select} order by {', '.join([*keys, *map(identifier, names)])}"
 
 
-def described_tables(results: Results, tables: Sequence[str], suppress_below: int | None) -> list[Relation]:
-    """Adds comments and the two tables that describe the export, and returns all that is to be written."""
+def described_tables(
+    results: Results, tables: Sequence[str], sheets: Mapping[str, str], suppress_below: int | None
+) -> list[Relation]:
+    """Adds comments and the two tables that describe the export, and returns all that is to be written.
+
+    `sheets` describes those of a workbook that are no table of data.
+    """
     copy = results.copy
     copy.connection.execute(f"create table {ABOUT} (item text, value text)")
     copy.connection.execute(
         f"create table {DICTIONARY} (table_name text, column_name text, data_type text, description text)"
     )
-    for statement in list(comment_statements(lambda query: copy.rows(query).rows, on_postgresql=False)):
+    for statement in list(
+        comment_statements(lambda query: copy.rows(query).rows, results.kept, on_postgresql=False)
+    ):
         copy.connection.execute(statement)
     for name, table in results.tables().items():
         if name in results.remarks:
@@ -103,10 +110,12 @@ def described_tables(results: Results, tables: Sequence[str], suppress_below: in
             copy.connection.execute(f"comment on table {name} is {literal(remarked)}")
     held = results.tables()
     written = [held[name] for name in (ABOUT, *tables, DICTIONARY)]
-    results.append(ABOUT, pd.DataFrame(_about(results, tables, suppress_below), columns=["item", "value"]))
+    about = [*_about(results, tables, suppress_below), *sheets.items()]
+    results.append(ABOUT, pd.DataFrame(about, columns=["item", "value"]))
     entries = [
         (table.name, *entry) for table in written for entry in [(None, None, table.comment), *table.columns]
     ]
+    entries += [(sheet, None, None, description) for sheet, description in sheets.items()]
     results.append(DICTIONARY, pd.DataFrame(entries, columns=[name for name, *_ in held[DICTIONARY].columns]))
     return written
 

@@ -8,10 +8,12 @@ from pathlib import Path
 
 import duckdb
 
+from pgedb.catalogue.descriptions import Sensitivity, is_described, sensitivity_of
 from pgedb.db.choices import Choice, values_of_choice
 from pgedb.db.database import Database
 from pgedb.export.contents import ABOUT, DICTIONARY, chosen_tables, described_tables
 from pgedb.export.folder import FORMATS, earlier_files, write_folder
+from pgedb.export.printed_tables import PRINTED_FROM, printed_tables
 from pgedb.export.snapshot import is_snapshot, snapshot_additions, write_snapshot
 from pgedb.export.workbook import is_exported_workbook, workbook_additions, write_workbook
 from pgedb.services.publication.files import ExportError, refuse_url
@@ -43,6 +45,10 @@ class Export:
     tables: list[str]
     suppressed_figures: int
     simulated_years: list[int]
+
+    @property
+    def holds_names(self) -> bool:
+        return any(is_described(name) and sensitivity_of(name) is Sensitivity.NAMES for name in self.tables)
 
 
 def export(
@@ -79,15 +85,18 @@ def export(
     tables = list(dict.fromkeys([*tables, *include]))
     try:
         _refuse_to_overwrite(warehouse, target, kind, tables)
-        with copied_results(warehouse, tables, as_stored=include, suppress_below=suppress_below) as results:
-            written = described_tables(results, tables, suppress_below)
+        needed = [*tables, *(PRINTED_FROM if kind == "xlsx" else ())]
+        with copied_results(warehouse, needed, as_stored=include, suppress_below=suppress_below) as results:
+            printed = printed_tables(results.copy) if kind == "xlsx" else {}
+            titles = {sheet: f"For publication: {own[0].title}." for sheet, own in printed.items()}
+            written = described_tables(results, tables, titles, suppress_below)
             if kind == "duckdb":
                 write_snapshot(results, written, target)
             elif kind == "xlsx":
-                write_workbook(results, written, target)
+                write_workbook(results, written, printed, target)
             else:
                 write_folder(results, written, target, kind)
-            listed = [table.name for table in written]
+            listed = [*(table.name for table in written), *printed]
             return Export(target, kind, listed, results.suppressed_figures, results.copy.simulated_years())
     except (OSError, duckdb.IOException, duckdb.TransactionException) as error:
         raise ExportError(f"Cannot write {target}: {getattr(error, 'strerror', None) or error}") from error

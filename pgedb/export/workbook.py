@@ -3,7 +3,7 @@
 import math
 import re
 import zipfile
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from datetime import date, datetime
 from decimal import Decimal
@@ -14,32 +14,25 @@ from typing import Any
 import xlsxwriter
 
 from pgedb.db.relations import Relation
+from pgedb.export.cell_formats import LONGEST_SHEET_NAME, NAVY, Formats, format_of_column
 from pgedb.export.contents import ABOUT, ordered_rows
+from pgedb.export.printed_sheet import write_printed_sheet
+from pgedb.export.printed_tables import PrintedTable
 from pgedb.services.publication.files import replacing
 from pgedb.services.publication.results import Results
 
 ROWS_IN_A_SHEET = 1_048_575
-_LONGEST_SHEET_NAME = 31
 _MARK = "pgedb export"
 # How XlsxWriter signs a workbook.
 _WRITERS_VERSION = b"<AppVersion>12.0000<"
 _WIDEST_COLUMN = 70
-_IN_THE_ROWS_UNIT = {"estimate", "se", "ci_low", "ci_high"}
-_FORMAT_OF_UNIT = {
-    **dict.fromkeys(("events", "persons", "person-years"), "#,##0"),
-    **dict.fromkeys(("per 1,000", "years", "males per 100 females"), "#,##0.0"),
-    "per woman": "0.00",
-    "per year": "0.0000",
-}
-_FORMAT_OF_COLUMN = {
-    **dict.fromkeys(("cv", "lr_completeness", "cs_completeness"), "0.0%"),
-    **dict.fromkeys(("mx", "qx"), "0.00000"),
-    **dict.fromkeys(("lx", "dx", "nlx", "tx", "sample_events", "people"), "#,##0"),
-    **dict.fromkeys(("area_population", "stratum_population", "domain_population"), "#,##0"),
-}
+_ROWS_MEASURED = 10_000
 
 
-def write_workbook(results: Results, tables: Sequence[Relation], path: Path) -> None:
+def write_workbook(
+    results: Results, tables: Sequence[Relation], printed: Mapping[str, Sequence[PrintedTable]], path: Path
+) -> None:
+    """The `printed` sheets come after the one about the export, and before the data."""
     with replacing(path) as draft, draft.open("wb") as file:
         book = xlsxwriter.Workbook(file, {"constant_memory": True, "use_zip64": True})
         book.set_properties({"title": "Births, deaths and vital rates", "category": _MARK})
@@ -48,6 +41,8 @@ def write_workbook(results: Results, tables: Sequence[Relation], path: Path) -> 
             rows = results.copy.rows(ordered_rows(table)).rows
             for start in range(0, len(rows) or 1, ROWS_IN_A_SHEET):
                 sheets.add(table, rows[start : start + ROWS_IN_A_SHEET])
+            for name, own in printed.items() if table.name == ABOUT else ():
+                write_printed_sheet(book.add_worksheet(name), sheets.formats, name.partition(".")[0], own)
         try:
             book.close()
         except xlsxwriter.exceptions.FileCreateError as error:
@@ -74,17 +69,18 @@ def workbook_additions(path: Path) -> str | None:
 class _Sheets:
     def __init__(self, book: Any) -> None:
         self.book = book
-        self.heading = book.add_format({"bold": True, "font_color": "white", "bg_color": "#1f3a5f"})
-        self.wrapped = book.add_format({"text_wrap": True, "valign": "top"})
-        self.number_formats: dict[str, Any] = {}
+        self.formats = Formats(book)
+        self.heading = self.formats(bold=True, font_color="white", bg_color=NAVY)
+        self.wrapped = self.formats(text_wrap=True, valign="top")
 
     def add(self, table: Relation, rows: Sequence[Sequence[Any]]) -> None:
         sheet, names = (
             self.book.add_worksheet(self._free_name(table.name)),
             [name for name, *_ in table.columns],
         )
+        measured = rows[:: 1 + len(rows) // _ROWS_MEASURED]
         for place, column in enumerate(table.columns):
-            widest = max((_width(row[place]) for row in rows), default=0)
+            widest = max(map(_width, (row[place] for row in measured)), default=0)
             sheet.set_column(place, place, min(max(widest + 2, len(column.name) + 4), _WIDEST_COLUMN))
             sheet.write_string(0, place, column.name, self.heading)
             if column.comment:
@@ -103,7 +99,7 @@ class _Sheets:
                 if isinstance(cell, str):
                     sheet.write_string(line, place, cell, self.wrapped if table.name == ABOUT else None)
                 elif cell is not None:
-                    self._write_value(sheet, line, place, cell, _number_format(names[place], unit))
+                    self._write_value(sheet, line, place, cell, format_of_column(names[place], unit))
 
     def _write_value(self, sheet: Any, line: int, place: int, cell: Any, number_format: str) -> None:
         if isinstance(cell, bool):
@@ -111,28 +107,17 @@ class _Sheets:
         elif isinstance(cell, int):
             sheet.write_number(line, place, cell)
         elif isinstance(cell, float | Decimal) and math.isfinite(cell):
-            sheet.write_number(line, place, float(cell), self._format(number_format))
+            sheet.write_number(line, place, float(cell), self.formats(num_format=number_format))
         elif isinstance(cell, date) and cell.year >= 1900:
             shown = "yyyy-mm-dd hh:mm" if isinstance(cell, datetime) else "yyyy-mm-dd"
-            sheet.write_datetime(line, place, cell, self._format(shown))
+            sheet.write_datetime(line, place, cell, self.formats(num_format=shown))
         else:
             sheet.write_string(line, place, str(cell))
 
-    def _format(self, number_format: str) -> Any:
-        if number_format not in self.number_formats:
-            self.number_formats[number_format] = self.book.add_format({"num_format": number_format})
-        return self.number_formats[number_format]
-
     def _free_name(self, table: str) -> str:
         endings = ("" if number == 1 else f"_{number}" for number in count(1))
-        names = (table[: _LONGEST_SHEET_NAME - len(ending)] + ending for ending in endings)
+        names = (table[: LONGEST_SHEET_NAME - len(ending)] + ending for ending in endings)
         return next(name for name in names if self.book.get_worksheet_by_name(name) is None)
-
-
-def _number_format(column: str, unit: str | None) -> str:
-    if unit and column in _IN_THE_ROWS_UNIT:
-        return _FORMAT_OF_UNIT.get(unit, "0.000")
-    return _FORMAT_OF_COLUMN.get(column, "#,##0.00")
 
 
 def _width(cell: Any) -> int:

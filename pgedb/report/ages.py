@@ -8,8 +8,9 @@ from pgedb.report import charts
 from pgedb.report.blocks import Chart, Section, Table, Value
 from pgedb.report.drawing import HALF_PAGE, WHOLE_PAGE, as_svg
 from pgedb.report.facts import Facts
-from pgedb.report.rates import estimate_cell
-from pgedb.report.wording import SERIES, SEXES, age_label, listed, number, percent, plain_note
+from pgedb.report.figure_cells import estimate_cell
+from pgedb.report.wording import age_label, listed, number, percent
+from pgedb.services.publication.labels import SERIES, SEXES, plain_note
 
 _CURVE = (HALF_PAGE, 3.1)
 _NO_POPULATION = "The round has no population count."
@@ -60,8 +61,8 @@ def survival(facts: Facts) -> Section:
     series = facts.most_complete(facts.life_tables["series"].unique())
     if series is None:
         reason = facts.why_not("life_expectancy", "It needs deaths and population by age.")
-        if facts.only_saved_life_tables:
-            reason = "Without `--cards`, this role reads only what `pgedb life-table --save` has kept."
+        if facts.suppress_below and not facts.had_cards:
+            reason = "Under suppression it needs the cards, which a role reads only with `--cards`."
         return section.left_out(reason)
     tables = facts.life_tables[facts.life_tables["series"] == series]
     lines = _by_sex(tables, "lx")

@@ -22,6 +22,7 @@ class Table:
     rows: list[list[Value]]
     folded: bool = False
     is_prose: bool = False
+    source: str = ""
 
 
 @dataclass(frozen=True)

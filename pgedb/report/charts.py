@@ -9,13 +9,15 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullLocator, PercentFormatter
 
-from pgedb.report.drawing import STYLES
-from pgedb.report.wording import SERIES, SEXES, age_label
+from pgedb.report.drawing import FAINT, GROUP_COLOURS, INK, STYLES, UNKNOWN_COLOUR
+from pgedb.report.wording import age_label
+from pgedb.services.publication.labels import SERIES, SEXES
 
 _LABELS = SERIES | SEXES
 _THOUSANDS = FuncFormatter(lambda value, _: f"{value:,.10g}")
 # An open group is drawn as reaching this age, or as five years wide if that is more.
 OPEN_GROUP_END = 90
+PANELS_IN_A_ROW = 3
 _LONGEST_NAME = 26
 _MOST_YEAR_LABELS = 8
 
@@ -48,6 +50,36 @@ def series_side_by_side(figure: Figure, lines: Lines) -> None:
     axes.set_xticks(range(len(lines)), [SERIES[series] for series in lines])
     axes.set(xlim=(len(lines) / 2 - 2, len(lines) / 2 + 1), xlabel=" ")
     _from_zero(axes, pd.concat(lines.values()))
+
+
+def bars(figure: Figure, panels: Lines, coloured: bool = False) -> None:
+    """Each row has a `label` and its estimate as `text`. A panel's name is two lines: title and unit."""
+    columns = min(len(panels), PANELS_IN_A_ROW)
+    for number, (name, rows) in enumerate(panels.items(), start=1):
+        axes, places = figure.add_subplot(-(-len(panels) // columns), columns, number), np.arange(len(rows))
+        colours = [
+            UNKNOWN_COLOUR if key == "unknown" else GROUP_COLOURS[place * coloured % len(GROUP_COLOURS)]
+            for place, key in enumerate(rows.index)
+        ]
+        reach = _reach(rows)
+        ends = rows[["estimate", "ci_high"]].max(axis="columns").fillna(0).clip(upper=reach)
+        axes.barh(places, rows["estimate"].fillna(0), height=0.62, color=colours)
+        axes.hlines(places, rows["ci_low"], ends, color=INK, linewidth=1.1)
+        for place, end, text in zip(places, ends, rows["text"], strict=True):
+            axes.annotate(text, (end, place), (5, 0), textcoords="offset points", va="center", weight="bold")
+        title, _, unit = name.partition("\n")
+        for text, height, style in ((title, 15, {"weight": "bold"}), (unit, 3, {"color": FAINT, "size": 8})):
+            axes.annotate(text, (0, 1), (0, height if name else 0), "axes fraction", "offset points", **style)
+        axes.set_yticks(places, map(_shortened, rows["label"]), color=INK)
+        axes.set(
+            xlim=(0, reach * (1.08 if columns == 1 else 1.32)),
+            ylim=(len(rows) - 0.45, -0.55),
+            xticks=[],
+            xlabel=" ",
+        )
+        axes.spines["bottom"].set_visible(False)
+        axes.tick_params(length=0)
+        axes.grid(visible=False)
 
 
 def completeness_by_area(figure: Figure, areas: pd.DataFrame) -> None:
@@ -158,10 +190,13 @@ def _band(axes: Axes, name: str, ages: pd.Series, low: pd.Series, high: pd.Serie
     axes.fill_between(ages, low, high, color=STYLES[name]["color"], alpha=0.14, linewidth=0)
 
 
+def _reach(rows: pd.DataFrame) -> float:
+    """Where an axis ends. A very wide interval may run off it, so that the rest stay legible."""
+    return float(min(rows[["estimate", "ci_high"]].max().max(), 1.8 * rows["estimate"].max())) or 1
+
+
 def _from_zero(axes: Axes, rows: pd.DataFrame) -> None:
-    """Starts the axis at zero. A very wide interval may run off the top, so that the rest stay legible."""
-    highest = rows["estimate"].max()
-    axes.set_ylim(0, 1.06 * min(rows[["estimate", "ci_high"]].max().max(), 1.8 * highest) or 1)
+    axes.set_ylim(0, 1.06 * _reach(rows))
     axes.yaxis.set_major_formatter(_THOUSANDS)
 
 

@@ -20,6 +20,9 @@ STYLES = {
     "male": {"color": "#3f88c5", "marker": "s"},
     "both": {"color": "#12406b", "marker": "o"},
 }
+# Light enough for an interval to show on a bar.
+GROUP_COLOURS = ["#7fb0dc", "#f0b36b", "#8fcbb5", "#cfa0c4", "#d9cf7a"]
+UNKNOWN_COLOUR = "#c5ccd3"
 HALF_PAGE, WHOLE_PAGE = 4.5, 9.2
 _SETTINGS: dict[Any, Any] = {
     "svg.fonttype": "none",

@@ -8,28 +8,30 @@ import pandas as pd
 
 from pgedb.db.choices import one_year, require_rounds, resolve_choice
 from pgedb.db.database import Database
-from pgedb.db.statements import Statements
 from pgedb.errors import QueryError
-from pgedb.report.wording import SERIES, plain_note
+from pgedb.services.publication.figures import FIGURE_TABLES, Subject, read_figures
+from pgedb.services.publication.labels import plain_note
 from pgedb.services.publication.results import copied_results
 
-_TABLES = ["estimates", "life_tables", "round_areas", "round_summary"]
+COMPARED = [
+    *("crude_birth_rate", "crude_death_rate", "natural_increase_rate", "total_fertility_rate"),
+    *("neonatal_mortality_rate", "infant_mortality_rate", "under_five_mortality_rate"),
+    *("stillbirth_rate", "maternal_mortality_ratio", "life_expectancy"),
+]
+_TABLES = [*FIGURE_TABLES, "fact_life_tables", "round_areas", "round_summary", "breakdown_columns"]
 _BY_AREA = ["dual_system", "checks"]
-_STANDARD = "first_year = last_year and basis = 'de facto' and parameters = '{}' and not stale"
-_SQL = Statements(__file__)
 
 
 @dataclass(frozen=True)
-class Facts:
-    year: int
-    province: str
+class Facts(Subject):
     suppress_below: int | None
-    only_saved_life_tables: bool
+    had_cards: bool
     rounds: pd.DataFrame
-    figures: pd.DataFrame
+    breakdown_columns: set[str]
     # These are of the round and province alone. Under suppression the last three are empty.
     areas: pd.DataFrame
     life_tables: pd.DataFrame
+    changes: pd.DataFrame
     dual_system: pd.DataFrame
     checks: pd.DataFrame
     capture_intervals: pd.DataFrame
@@ -42,36 +44,16 @@ class Facts:
     def simulated_years(self) -> list[int]:
         return list(self.rounds.loc[self.rounds["simulated"], "year"])
 
-    def find(self, indicator: str, **others: Any) -> pd.DataFrame:
-        """By default, both sexes in the report's round and province. A filter of None matches any value."""
-        wanted = {
-            "indicator": indicator,
-            "year": self.year,
-            "province": self.province,
-            "sex": "both",
-        } | others
-        found = self.figures
-        for column, value in wanted.items():
-            if value is not None:
-                found = found[found[column] == value]
-        return found
+    def best_rows(self, indicators: Iterable[str], breakdown: str = "") -> dict[str, pd.DataFrame]:
+        """The rows of each indicator's most complete series, if any has an estimate."""
+        best = {name: self.best_series(name, breakdown=breakdown) for name in indicators}
+        return {
+            name: self.find(name, series=each, breakdown=breakdown) for name, each in best.items() if each
+        }
 
-    def by_series(self, indicator: str, **others: Any) -> dict[str, pd.DataFrame]:
-        """The series that have an estimate."""
-        found = {series: self.find(indicator, series=series, **others) for series in SERIES}
-        return {series: rows for series, rows in found.items() if rows["estimate"].notna().any()}
-
-    def best_series(self, indicator: str, **others: Any) -> str | None:
-        return self.most_complete(self.by_series(indicator, **others))
-
-    def most_complete(self, among: Iterable[str]) -> str | None:
-        """The dual system, or else the system that found more events."""
-        events = pd.concat([self.find("births"), self.find("deaths")]).groupby("series")["estimate"].sum()
-        return max(among, key=lambda series: (series == "CD", events.get(series, 0)), default=None)
-
-    def why_not(self, indicator: str, otherwise: str) -> str:
+    def why_not(self, indicator: str, otherwise: str, breakdown: str = "") -> str:
         """The warehouse's reason for a missing figure, or else `otherwise`."""
-        withheld = self.find(indicator, sex=None).query("estimate.isna()")
+        withheld = self.find(indicator, sex=None, breakdown=breakdown).query("estimate.isna()")
         return next(filter(None, map(plain_note, withheld["note"])), otherwise)
 
 
@@ -85,7 +67,9 @@ def read_facts(
     tables = _TABLES if suppress_below else _TABLES + _BY_AREA
     if not suppress_below and held.loc[held["year"] == year, "areas"].sum() == 1:
         tables = [*tables, "capture_intervals"]
-    with copied_results(warehouse, tables, suppress_below=suppress_below, year=year) as results:
+    with copied_results(
+        warehouse, tables, suppress_below=suppress_below, year=year, compared=COMPARED
+    ) as results:
         copy = results.copy
 
         def own_rows(table: str) -> pd.DataFrame:
@@ -98,18 +82,24 @@ def read_facts(
             year=year,
             province=province,
             suppress_below=suppress_below,
-            only_saved_life_tables=not results.had_cards,
+            had_cards=results.had_cards,
+            breakdown_columns=set(copy.frame("from breakdown_columns where year = ?", [year])["column_name"]),
             rounds=copy.frame("select * from round_summary order by year"),
-            figures=copy.frame(_SQL["figures"].format(is_standard=_STANDARD)),
+            figures=_with_shares_in_per_cent(read_figures(copy)),
             areas=own_rows("round_areas"),
             life_tables=copy.frame(
-                f"from life_tables where {_STANDARD} and last_year = ? and province = ? order by age",
-                [year, province],
+                "from fact_life_tables where year = ? and province = ? order by age", [year, province]
             ),
+            changes=results.changes.query("province == @province"),
             dual_system=own_rows("dual_system"),
             checks=own_rows("checks"),
             capture_intervals=own_rows("capture_intervals"),
         )
+
+
+def _with_shares_in_per_cent(figures: pd.DataFrame) -> pd.DataFrame:
+    figures.loc[figures["indicator"].str.startswith("share_of_"), ["estimate", "ci_low", "ci_high"]] *= 100
+    return figures
 
 
 def _subject(held: pd.DataFrame, year: int | str | None, province: str) -> tuple[int, str]:

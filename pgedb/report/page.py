@@ -1,6 +1,7 @@
 """Puts the sections together and writes the file."""
 
 import os
+from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import date
 from importlib.metadata import version
@@ -9,19 +10,27 @@ from pathlib import Path
 import jinja2
 
 from pgedb.db.database import Database
-from pgedb.report import ages, quality, rates
+from pgedb.report import ages, change, deaths, groups, quality, rates
+from pgedb.report.blocks import Section
 from pgedb.report.facts import Facts, read_facts
 from pgedb.report.wording import listed, with_code
 from pgedb.services.publication.files import ExportError, refuse_url, replacing
 
 DEFAULT_TITLE = "Births, deaths and vital rates"
-_SECTIONS = [
+# A section is None if the round does not record its subject at all.
+_SECTIONS: list[Callable[[Facts], Section | None]] = [
     rates.headlines,
+    change.since_last_round,
     rates.trends,
-    quality.completeness,
+    groups.residence,
+    deaths.children,
+    deaths.around_birth,
+    deaths.causes,
     ages.population,
     ages.curves,
     ages.survival,
+    groups.further_breakdowns,
+    quality.completeness,
     quality.findings,
 ]
 
@@ -83,7 +92,7 @@ def _render(facts: Facts, title: str) -> str:
         lstrip_blocks=True,
     )
     templates.filters["with_code"] = with_code
-    sections = [section(facts) for section in _SECTIONS]
+    sections = [section for build in _SECTIONS if (section := build(facts))]
     provinces = sorted(set(facts.areas["province"]))
     return templates.get_template("report.html").render(
         title=title,

@@ -9,7 +9,8 @@ from pgedb.report import charts
 from pgedb.report.blocks import Chart, Section, Table, Value
 from pgedb.report.drawing import WHOLE_PAGE, as_svg
 from pgedb.report.facts import Facts
-from pgedb.report.wording import SERIES, counted, listed, number, percent, plain_note
+from pgedb.report.wording import counted, listed, number, percent
+from pgedb.services.publication.labels import SERIES, plain_note
 
 _MOST_AREAS_NAMED = 36
 _WEAKEST_AREAS = 15

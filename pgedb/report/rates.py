@@ -1,15 +1,16 @@
 """The sections on headline rates, and on the three series over time."""
 
-import math
 from functools import partial
 
 import pandas as pd
 
 from pgedb.report import charts
-from pgedb.report.blocks import Chart, Headline, Section, Table, Value
+from pgedb.report.blocks import Chart, Section, Table, Value
 from pgedb.report.drawing import HALF_PAGE, as_svg
 from pgedb.report.facts import Facts
-from pgedb.report.wording import INDICATORS, MISSING, SERIES, SEXES, interval, listed, number, plain_note
+from pgedb.report.figure_cells import estimate_cell, headline, notes_on, source_of, with_intervals
+from pgedb.report.wording import INDICATORS, listed
+from pgedb.services.publication.labels import SERIES, plain_note
 
 _RATES = [
     "crude_birth_rate",
@@ -35,7 +36,7 @@ def headlines(facts: Facts) -> Section:
     section = Section("headlines", f"Headline figures, {facts.year}")
     best = {name: series for name in _HEADLINES if (series := facts.best_series(name))}
     shown = dict(list(best.items())[:_MOST_HEADLINES])
-    section.headlines = [_headline(facts, name, series) for name, series in shown.items()]
+    section.headlines = [headline(facts, name, series) for name, series in shown.items()]
     section.paragraphs = [_sources(facts, {series for name, series in shown.items() if name != "population"})]
     if any(estimate_cell(facts.find(name, series=series), 0).detail for name, series in shown.items()):
         section.paragraphs[0] += (
@@ -48,7 +49,7 @@ def headlines(facts: Facts) -> Section:
         section.paragraphs.append(f"The round gives no {listed(lacking, 'or')}. {_lacks(facts)}")
     if facts.province == "All" and facts.areas["province"].nunique() > 1 and shown:
         section.tables.append(_by_province(facts, shown))
-    section.notes = _notes(facts, _present(facts))
+    section.notes = notes_on(pd.concat(map(facts.find, (*_RATES, *_TOTALS))))
     return section
 
 
@@ -82,33 +83,6 @@ def trends(facts: Facts) -> Section:
     if rows["series"].nunique() > 1 and _present(facts):
         section.tables.append(_by_series(facts, _present(facts)))
     return section
-
-
-def estimate_cell(rows: pd.DataFrame, decimals: int) -> Value:
-    if rows.empty:
-        return Value(MISSING)
-    row = rows.iloc[0]
-    return Value(number(row.estimate, decimals), interval(row, decimals))
-
-
-def _headline(facts: Facts, name: str, series: str) -> Headline:
-    label, unit, decimals = INDICATORS[name]
-    cell = estimate_cell(facts.find(name, series=series), decimals)
-    sexes = set(facts.find(name, sex=None)["sex"]) - {"both"}
-    if len(sexes) == 1 and name in _TOTALS:
-        label = f"{label}, {SEXES[sexes.pop()].lower()} only"
-    margin = f"95% interval {cell.detail}" if cell.detail else _capture_interval(facts, name, series)
-    return Headline(label, cell.text, unit, margin or "No interval: see the notes", SERIES[series])
-
-
-def _capture_interval(facts: Facts, name: str, series: str) -> str:
-    """Two lists of one place have no sampling error, but their total is still uncertain."""
-    total = facts.find(name, series=series)["estimate"].iloc[0]
-    for _, row in facts.capture_intervals.iterrows():
-        is_same = (series, name) == ("CD", f"{row.event}s") and math.isclose(row.estimate, total)
-        if is_same and interval(row, 0):
-            return f"95% capture interval {interval(row, 0)}"
-    return ""
 
 
 def _present(facts: Facts) -> list[str]:
@@ -151,11 +125,7 @@ def _by_series(facts: Facts, names: list[str]) -> Table:
         for name in names
     ]
     headings = [Value(""), *(Value(SERIES[series]) for series in held)]
-    return Table(f"By series in {facts.year}{_with_intervals(rows)}", headings, rows)
-
-
-def _with_intervals(rows: list[list[Value]]) -> str:
-    return ", with 95% intervals" if any(cell.detail for row in rows for cell in row[1:]) else ""
+    return Table(f"By series in {facts.year}{with_intervals(rows)}", headings, rows)
 
 
 def _by_province(facts: Facts, best: dict[str, str]) -> Table:
@@ -169,8 +139,9 @@ def _by_province(facts: Facts, best: dict[str, str]) -> Table:
         ]
         for province in sorted(set(facts.areas["province"]))
     ]
-    headings = [Value(INDICATORS[name].label, SERIES[series]) for name, series in best.items()]
-    return Table(f"By province{_with_intervals(rows)}", [Value(""), *headings], rows)
+    headings = [Value(""), *(Value(INDICATORS[name].label) for name in best)]
+    source = source_of(facts.find(name, series=series) for name, series in best.items())
+    return Table(f"By province{with_intervals(rows)}", headings, rows, source=source)
 
 
 def _by_year(facts: Facts, name: str, held: list[str]) -> Table:
@@ -185,23 +156,3 @@ def _by_year(facts: Facts, name: str, held: list[str]) -> Table:
     return Table(
         f"{label} by year", [Value("Year"), *(Value(SERIES[each]) for each in held)], rows, folded=True
     )
-
-
-def _notes(facts: Facts, names: list[str]) -> list[str]:
-    """Each sentence of the figures' notes once, with what it applies to."""
-    applies: dict[str, dict[str, list[str]]] = {}
-    for name in names:
-        for row in facts.find(name).itertuples():
-            for sentence in filter(None, plain_note(row.note).removesuffix(".").split(". ")):
-                applies.setdefault(sentence, {}).setdefault(str(row.series), []).append(name)
-    notes: dict[str, list[str]] = {}
-    for sentence, by_series in applies.items():
-        figures = list(dict.fromkeys(name for each in by_series.values() for name in each))
-        what = (
-            listed(INDICATORS[name].label.lower() for name in figures)
-            if len(figures) < 4
-            else "several figures"
-        )
-        whose = listed(SERIES[series].lower() for series in SERIES if series in by_series)
-        notes.setdefault(f"{what.capitalize()} ({whose})", []).append(f"{sentence}.")
-    return [f"{subject}: {' '.join(sentences)}" for subject, sentences in notes.items()]

@@ -7,10 +7,7 @@ from typing import Any, NamedTuple
 import pandas as pd
 from markupsafe import Markup, escape
 
-MISSING = "–"
-SERIES = {"LR": "Register", "CS": "Survey", "CD": "Dual system"}
-SEXES = {"female": "Females", "male": "Males", "both": "Both sexes"}
-SIMULATED_NOTE = "From simulated data."
+from pgedb.services.publication.labels import MISSING
 
 
 class Indicator(NamedTuple):
@@ -27,18 +24,29 @@ INDICATORS = {
     "infant_mortality_rate": Indicator("Infant mortality", "deaths under age 1 per 1,000 births", 1),
     "life_expectancy": Indicator("Life expectancy", "years at birth", 1),
     "general_fertility_rate": Indicator("General fertility", "births per 1,000 women aged 15–49", 1),
+    "early_neonatal_mortality_rate": Indicator("Early neonatal mortality", "per 1,000 births", 1),
+    "neonatal_mortality_rate": Indicator("Neonatal mortality", "deaths at 0–27 days per 1,000 births", 1),
+    "post_neonatal_mortality_rate": Indicator("Post-neonatal mortality", "per 1,000 births", 1),
+    "under_five_mortality_rate": Indicator("Under-five mortality", "deaths under age 5 per 1,000 births", 1),
+    "stillbirth_rate": Indicator("Stillbirth rate", "per 1,000 live births and stillbirths", 1),
+    "perinatal_mortality_rate": Indicator(
+        "Perinatal mortality", "stillbirths and deaths at 0–6 days, per 1,000 of all births", 1
+    ),
+    "maternal_mortality_ratio": Indicator("Maternal mortality", "maternal deaths per 100,000 live births", 0),
+    "share_of_births": Indicator("Share of births", "per cent", 1),
+    "share_of_deaths": Indicator("Share of deaths", "per cent", 1),
     "births": Indicator("Births", "in the year", 0),
     "deaths": Indicator("Deaths", "in the year", 0),
     "population": Indicator("Population", "people", 0),
 }
 
 
-def number(value: Any, decimals: int = 0) -> str:
+def number(value: Any, decimals: int = 0, sign: str = "-") -> str:
     """A weighted total is not known to the last person, so large numbers keep four digits."""
     if pd.isna(value):
         return MISSING
     rounded = float(f"{value:.4g}") if abs(value) >= 100_000 else value
-    return f"{rounded:z,.{decimals}f}".replace("-", "−")
+    return f"{rounded:{sign}z,.{decimals}f}".replace("-", "−")
 
 
 def percent(share: Any, decimals: int = 0) -> str:
@@ -62,11 +70,6 @@ def listed(words: Iterable[object], joiner: str = "and") -> str:
 
 def counted(count: float, noun: str) -> str:
     return f"{count:,.0f} {noun}{'' if count == 1 else 's'}"
-
-
-def plain_note(note: Any) -> str:
-    """The note without its mark of simulated data, which the page shows once at the top."""
-    return "" if pd.isna(note) else str(note).replace(SIMULATED_NOTE, "").strip()
 
 
 def with_code(text: str) -> Markup:

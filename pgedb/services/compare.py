@@ -52,32 +52,51 @@ def compare(
     years = {"first": one_year(first_year), "last": one_year(last_year)}
     if years["first"] == years["last"]:
         raise QueryError("Name two different rounds to compare.")
-    selection = Selection(set(years.values()), province, series, basis, by, ages)
-    labels = ["province", *selection.columns, *FIGURE_KEYS]
+    selection = Selection(None, province, series, basis, by, ages)
     with warehouse.reader() as reader:
-        found, slopes = _figures(reader, selection, indicator, sex, age_group)
-        own = ["estimate", "note", "simulated", _ROW]
-        first, last = (
-            found.loc[found["year"] == year, [*labels, "unit", *own]].rename(
-                columns={name: f"{end}_{name}" for name in own}
-            )
-            for end, year in years.items()
+        return changes_in(reader, years["first"], years["last"], selection, indicator, sex, age_group)
+
+
+def changes_in(
+    reader: Reader,
+    first_year: int,
+    last_year: int,
+    selection: Selection,
+    indicator: Choice,
+    sex: Choice,
+    age_group: Choice,
+) -> pd.DataFrame:
+    """As `compare`, for callers that hold a reader."""
+    years, selection = (
+        {"first": first_year, "last": last_year},
+        selection._replace(years={first_year, last_year}),
+    )
+    labels = ["province", *selection.columns, *FIGURE_KEYS]
+    found, slopes = _figures(reader, selection, indicator, sex, age_group)
+    own = ["estimate", "note", "simulated", _ROW]
+    first, last = (
+        found.loc[found["year"] == year, [*labels, "unit", *own]].rename(
+            columns={name: f"{end}_{name}" for name in own}
         )
-        pairs = first.merge(last, on=[*labels, "unit"])
-        pairs["change"] = pairs["last_estimate"].astype(float) - pairs["first_estimate"].astype(float)
-        # The same figure has one name in every province, so that the SQL takes the provinces together.
-        names = pairs.groupby(labels[1:], sort=False).ngroup()
-        quantities = pairs[["province"]].assign(
-            first_year=min(years.values()), last_year=max(years.values()), name=names
-        )
-        derivatives = pd.concat(
-            quantities.assign(figure_first_year=years[end], figure_last_year=years[end])
-            .set_index(pairs[f"{end}_{_ROW}"])
-            .join(slopes.assign(derivative=sign * slopes["derivative"]), how="inner")
-            for end, sign in (("first", -1.0), ("last", 1.0))
-        ).reset_index(drop=True)
-        quantities = quantities.assign(estimate=pairs["change"], interval_scale="linear")
-        errors = derived_errors(reader, quantities, derivatives, selection.columns, ages, ends_only=True)
+        for end, year in years.items()
+    )
+    pairs = first.merge(last, on=[*labels, "unit"])
+    pairs["change"] = pairs["last_estimate"].astype(float) - pairs["first_estimate"].astype(float)
+    # The same figure has one name in every province, so that the SQL takes the provinces together.
+    names = pairs.groupby(labels[1:], sort=False).ngroup()
+    quantities = pairs[["province"]].assign(
+        first_year=min(years.values()), last_year=max(years.values()), name=names
+    )
+    derivatives = pd.concat(
+        quantities.assign(figure_first_year=years[end], figure_last_year=years[end])
+        .set_index(pairs[f"{end}_{_ROW}"])
+        .join(slopes.assign(derivative=sign * slopes["derivative"]), how="inner")
+        for end, sign in (("first", -1.0), ("last", 1.0))
+    ).reset_index(drop=True)
+    quantities = quantities.assign(estimate=pairs["change"], interval_scale="linear")
+    errors = derived_errors(
+        reader, quantities, derivatives, selection.columns, selection.ages, ends_only=True
+    )
     changes = pairs[[*labels, "unit", "first_estimate", "last_estimate", "change"]].join(
         errors[["se", "df", "ci_low", "ci_high"]]
     )

@@ -2,6 +2,7 @@
 
 import json
 import os
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -13,8 +14,9 @@ import pytest
 
 from pgedb.export import export, workbook
 from pgedb.services.demography import life_tables
+from pgedb.services.publication.results import copied_results
 from tests.sharing.rounds import FORMULA, SECRETS, frames, named_round
-from tests.support import ROUNDS, copy_of, run
+from tests.support import copy_of, run
 
 KEYS = ["year", "province", "series", "basis", "indicator", "sex", "age_group"]
 KINDS = {"results.duckdb": (), "results.xlsx": (), "parquet": (), "csv": ("--format", "csv")}
@@ -45,23 +47,35 @@ def snapshot(tmp_path_factory, pge):
     return exported(pge, tmp_path_factory.mktemp("snapshot") / "results.duckdb")
 
 
+@pytest.fixture(scope="module")
+def named_exports(tmp_path_factory, named):
+    folder = tmp_path_factory.mktemp("exports")
+    return {kind: exported(named, folder / kind, *options) for kind, options in KINDS.items()}
+
+
+@pytest.fixture(scope="module")
+def named_estimates(named):
+    return named.query("select * from estimates")
+
+
 @pytest.mark.parametrize("kind", KINDS)
-def test_estimates_are_the_known_ones_at_full_precision(tmp_path, balanced, kind):
-    tables = tables_of(exported(balanced, tmp_path / kind, *KINDS[kind]))
-    expected = pd.read_csv(ROUNDS / "balanced" / "expected" / "estimates.csv")
-    found = expected.merge(
-        tables["estimates"], on=[key for key in KEYS if key in expected], validate="one_to_one"
+def test_figures_keep_their_precision_and_every_table_is_described(named_exports, named_estimates, kind):
+    tables = tables_of(named_exports[kind])
+    found = (
+        tables["estimates"].replace(f"'{FORMULA}", FORMULA).merge(named_estimates, on=KEYS, validate="1:1")
     )
-    assert len(found) == len(expected)
-    assert found["estimate_y"].tolist() == pytest.approx(found["estimate_x"].tolist(), rel=1e-9)
-    assert found["se_y"].tolist() == pytest.approx(found["se_x"].tolist(), rel=1e-9)
+    assert len(found) == len(named_estimates)
+    for column in ("estimate", "se"):
+        expected = pytest.approx(found[f"{column}_y"].tolist(), rel=1e-9, nan_ok=True)
+        assert found[f"{column}_x"].tolist() == expected
+    assert tables["fact_life_tables"]["ex"].count() > 0 < tables["fact_mortality"]["se"].count()
     assert set(tables["data_dictionary"]["table_name"]) == set(tables)
     assert tables["data_dictionary"]["description"].notna().all()
 
 
 @pytest.mark.parametrize("kind", KINDS)
-def test_names_stay_out_and_a_formula_stays_text(tmp_path, named, kind):
-    path = exported(named, tmp_path / kind, *KINDS[kind])
+def test_names_stay_out_and_a_formula_stays_text(named_exports, kind):
+    path = named_exports[kind]
     tables = tables_of(path)
     assert not [secret for secret in SECRETS.values() if secret in all_text(path)]
     assert not [name for name, table in tables.items() if {"card", "card_id", "lr_card"} & set(table)]
@@ -78,7 +92,7 @@ def test_cards_and_names_come_when_asked_and_go_with_the_next_export(tmp_path, n
     tables = tables_of(
         exported(named, tmp_path, "--cards", "--include", "capture_intervals", "--format", "csv")
     )
-    assert {"event_cards", "capture_intervals"} <= set(tables)
+    assert {"event_cards", "weighted_events", "capture_intervals"} <= set(tables)
     with_cards = all_text(tmp_path)
     assert not [secret for secret in SECRETS.values() if secret in with_cards]
     assert [file.name for file in tmp_path.iterdir() if file.suffix != ".csv"] == ["notes.txt"]
@@ -105,21 +119,30 @@ def test_life_tables_are_exported_without_having_been_saved(snapshot, pge):
     found = found.query("year == 1963 and province == 'All' and series == 'CD' and sex == 'female'")
     for column in ("lx", "ex", "ex_se"):
         assert found[column].tolist() == pytest.approx(expected[column].tolist(), rel=1e-6)
+    expected = pge.mortality(1963, province="All", series="CD", sex="female").figures
+    found = tables_of(snapshot)["fact_mortality"].query("year == 1963")
+    found = found.merge(expected, on=["province", "series", "indicator", "sex"])
+    assert len(found) == 4
+    for column in ("estimate", "se"):
+        assert found[f"{column}_x"].tolist() == pytest.approx(found[f"{column}_y"].tolist(), rel=1e-6)
 
 
 def test_a_saved_life_table_is_not_exported_twice(tmp_path, named):
     warehouse = copy_of(named, tmp_path)
     life_tables(warehouse, save=True)
     life_tables(warehouse, open_age=40, save=True)
-    tables = tables_of(exported(warehouse, tmp_path / "results.duckdb"))
-    assert not tables["fact_life_tables"].duplicated(["province", "series", "sex", "age"]).any()
-    assert set(tables["life_tables"]["parameters"]) == {"{}", '{"open_age": 40}'}
+    with copied_results(warehouse, ["fact_life_tables"]) as results:
+        facts, tables = (results.copy.frame(f"from {name}") for name in ("fact_life_tables", "life_tables"))
+    assert not facts.duplicated(["province", "series", "sex", "age"]).any()
+    assert set(tables["parameters"]) == {"{}", '{"open_age": 40}'}
 
 
 @pytest.mark.parametrize("read_only", [True, False])
-def test_an_open_dashboard_blocks_neither_a_load_nor_the_next_snapshot(tmp_path, named, read_only):
+def test_an_open_dashboard_blocks_neither_a_load_nor_the_next_snapshot(
+    tmp_path, named, named_exports, read_only
+):
     warehouse = copy_of(named, tmp_path)
-    path = exported(warehouse, tmp_path / "results.duckdb")
+    path = Path(shutil.copy(named_exports["results.duckdb"], tmp_path))
     program = f"""
 import duckdb, sys
 connection = duckdb.connect(sys.argv[1], read_only={read_only})
@@ -141,7 +164,7 @@ for _ in sys.stdin:
     assert sorted(file.name for file in tmp_path.iterdir()) == ["copy.duckdb", "results.duckdb"]
 
 
-def test_duckdb_1_4_reads_the_warehouse_and_the_snapshot(tmp_path, named):
+def test_duckdb_1_4_reads_the_warehouse_and_the_snapshot(named, named_exports):
     python = os.environ.get("PGEDB_OLD_DUCKDB_PYTHON")
     if not python:
         pytest.skip("PGEDB_OLD_DUCKDB_PYTHON does not name a Python with DuckDB 1.4")
@@ -155,7 +178,7 @@ births = connection.sql("select sum(cd_births) from fact_counts").fetchone()[0]
 print(json.dumps([duckdb.__version__, sizes, births]))
 """
     births = named.query("select sum(cd_births) from fact_counts").iat[0, 0]
-    for path in (named.location.path, exported(named, tmp_path / "results.duckdb")):
+    for path in (named.location.path, named_exports["results.duckdb"]):
         printed = subprocess.run([python, "-c", program, path], capture_output=True, text=True, check=False)
         assert printed.returncode == 0, printed.stderr
         version, sizes, total = json.loads(printed.stdout)
@@ -164,7 +187,7 @@ print(json.dumps([duckdb.__version__, sizes, births]))
         assert total == pytest.approx(births, rel=1e-9)
 
 
-def test_a_workbook_is_formatted_and_runs_on_to_more_sheets(tmp_path, named, monkeypatch):
+def test_a_workbook_is_formatted_and_runs_on_to_more_sheets(tmp_path, named, named_estimates, monkeypatch):
     monkeypatch.setattr(workbook, "ROWS_IN_A_SHEET", 1000)
     book = openpyxl.load_workbook(export(named, tmp_path / "results.xlsx").path)
     sheet = book["estimates"]
@@ -173,7 +196,7 @@ def test_a_workbook_is_formatted_and_runs_on_to_more_sheets(tmp_path, named, mon
         "#,##0.0"
     }
     rows = sum(each.max_row - 1 for each in book if each.title.startswith("estimates"))
-    assert rows == len(named.query("select year from estimates")) > 1000
+    assert rows == len(named_estimates) > 1000
 
 
 def test_only_an_earlier_export_is_overwritten(tmp_path, named):

@@ -2,12 +2,13 @@
 
 import os
 import shutil
+from itertools import product
 
 import pandas as pd
 import pytest
 
 from tests.sharing.rounds import AREA_NAMES, SCRIPT, SECRETS
-from tests.support import ROUNDS, run
+from tests.support import ROUNDS, copy_of, run
 from tests.warehouse.small_rounds import AGE_GROUPS, areas, cards, people, warehouse_of
 
 CHARTED = ["series", "completeness", "population", "curves", "survival"]
@@ -58,9 +59,22 @@ def charted(page):
     return [anchor for anchor in CHARTED if page.locator(f"#{anchor} svg").count()]
 
 
+def row_of(page, section, label):
+    return page.locator(f"#{section} tbody tr", has_text=label).first.locator("td").all_inner_texts()
+
+
 def test_the_report_has_every_part_and_the_known_rates(show, pge):
     page = show(pge)
     assert charted(page) == CHARTED
+    assert page.locator("#children, #birth, #causes, #breakdowns, #left-out").count() == 0
+    change = pge.compare(1962, 1963, province="All", series="CD", indicator="crude_birth_rate").iloc[0]
+    before, now, difference, verdict = (
+        text.replace("−", "-").strip() for text in row_of(page, "change", "Birth rate")
+    )
+    assert (before, now) == (f"{change.first_estimate:.1f}", f"{change.last_estimate:.1f}")
+    assert difference.split() == f"{change.change:+.1f} {change.ci_low:+.1f} to {change.ci_high:+.1f}".split()
+    assert len(row_of(page, "change", "Life expectancy")) == 4
+    assert (verdict == "No clear change") == (change.ci_low < 0 < change.ci_high)
     known = pd.read_csv(ROUNDS / "pge" / "expected" / "estimates.csv")
     rate = known.query(
         "year == 1963 and province == 'All' and series == 'CD' and indicator == 'crude_birth_rate'"
@@ -76,9 +90,37 @@ def test_the_report_has_every_part_and_the_known_rates(show, pge):
     assert page.locator("svg", has_text="Simulated data").count() == page.locator("svg").count()
     ids = page.eval_on_selector_all("[id]", "found => found.map(each => each.id)")
     assert len(ids) == len(set(ids))
-    assert 3 <= page.pdf(format="A4").count(b"/Type /Page\n") <= 6
+    assert 3 <= page.pdf(format="A4").count(b"/Type /Page\n") <= 8
     page.set_viewport_size({"width": 380, "height": 800})
     assert page.evaluate("document.documentElement.scrollWidth") <= 380
+
+
+def test_a_detailed_round_has_its_breakdowns_with_the_known_figures(show, detailed, tmp_path):
+    warehouse = copy_of(detailed, tmp_path)
+    with warehouse.transaction() as connection:
+        connection.exec_driver_sql("insert into breakdowns (breakdown) values ('education')")
+    page = show(warehouse)
+
+    def known(file, indicator, decimals=1, as_shares=False):
+        rows = pd.read_csv(ROUNDS / "detailed" / "expected" / f"{file}.csv", index_col=0)
+        rows = rows[rows["indicator"] == indicator].query(
+            "province == 'All' and series == 'CD' and sex == 'both'"
+        )
+        times = 100 / rows["estimate"].sum() if as_shares else 1
+        return {key: f"{times * value:.{decimals}f}" for key, value in rows["estimate"].items()}
+
+    def shown(section, label):
+        return [cell.split()[0] for cell in row_of(page, section, label)]
+
+    by_type = known("by_type", "crude_death_rate")
+    assert shown("residence", "Death rate")[:2] == [by_type["rural"], by_type["urban"]]
+    assert shown("children", "0–27 days")[-1] == known("estimates", "neonatal_mortality_rate")[2020]
+    assert known("estimates", "maternal_mortality_ratio", 0)[2020] in page.locator("#birth").inner_text()
+    shares = known("by_cause", "deaths", as_shares=True)
+    assert f"led by infection ({shares['infection']}%)" in page.locator("#causes").inner_text()
+    assert shares["injury"] in page.locator("#causes svg text").all_text_contents()
+    assert known("by_education", "total_fertility_rate", 2)["none"] in shown("breakdowns", "None")
+    assert page.locator("#change").count() == 0
 
 
 def test_names_of_places_are_text_and_names_of_people_are_absent(show, named):
@@ -136,6 +178,7 @@ def test_a_thin_round_shows_what_it_can_and_says_what_it_lacks(show, tmp_path, k
     tables, charts, reason = THIN_ROUNDS[kind]
     page = show(warehouse_of(tmp_path, **tables))
     assert charted(page) == charts
+    assert page.locator("#change, #residence, #children, #causes").count() == 0
     assert reason in page.locator("main").inner_text()
 
 
@@ -152,7 +195,22 @@ def test_a_suppressed_report_has_no_small_cell_and_no_area(show, sparse):
     rates = sparse.estimates(province="Small", series="CD", indicator="age_specific_fertility_rate")
     shown = page.locator("#curves details:last-of-type tbody td:last-child bdi").all_text_contents()
     assert {text for text, events in zip(shown, rates["sample_events"], strict=True) if events < 5} == {"–"}
-    assert "Small 1" not in page.content()
+    assert not [word for word in ("Small 1", "njury") if word in page.content()]
+    assert "Leading causes of death" in page.locator("#left-out").inner_text()
+
+
+def test_a_change_is_left_out_if_either_of_its_figures_is_suppressed(show, tmp_path):
+    events = [
+        row
+        for (year, deaths), code in product({2020: 1, 2021: 8}.items(), "12")
+        for row in cards(code, "birth", cs=20 + int(code), year=year)
+        + cards(code, "death", cs=deaths, year=year)
+    ]
+    counted = [row for year in (2020, 2021) for row in people("1", "2", year=year)]
+    warehouse = warehouse_of(tmp_path, areas=areas("1", "2", systems="CS"), events=events, population=counted)
+    compared = show(warehouse, "--suppress-below", 5).locator("#change tbody th bdi").all_inner_texts()
+    assert "Birth rate" in compared
+    assert not {"Death rate", "Natural increase", "Life expectancy"} & set(compared)
 
 
 @pytest.mark.parametrize(

@@ -85,7 +85,7 @@ def test_the_role_can_list_export_and_report_results(tmp_path, analyst, on_postg
     for fact in ("fact_life_tables", "fact_mortality"):
         assert not pd.read_csv(tmp_path / "results" / f"{fact}.csv").empty
     assert run("report", tmp_path / "report.html", "--db", analyst).exit_code == 0
-    assert "--cards" in (tmp_path / "report.html").read_text(encoding="utf-8")
+    assert 'id="survival"' in (tmp_path / "report.html").read_text(encoding="utf-8")
     result = run("export", tmp_path / "names", "--names", "--db", analyst)
     assert (result.exit_code, (tmp_path / "names").exists()) == (1, False)
 

@@ -36,8 +36,8 @@ def export(warehouse: Warehouse, path: Path, **choices: Any) -> None:
     echo(f"Wrote {len(done.tables)} {what} {done.path}.")
     if choices["suppress_below"]:
         echo(f"Suppressed {done.suppressed_figures:,} figures, and left out tables that would reveal them.")
-    if choices["names"]:
-        echo("It holds names and addresses.")
+    if done.holds_names:
+        echo("It holds names and addresses, or other fields that identify people.")
     _say_if_simulated(done.simulated_years)
 
 

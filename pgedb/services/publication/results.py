@@ -14,13 +14,19 @@ from pgedb.db.database import Database
 from pgedb.db.quoting import identifier
 from pgedb.db.reading import Reader
 from pgedb.db.relations import Relation, relations
+from pgedb.db.statements import Statements
 from pgedb.db.variants import for_periods
 from pgedb.db.views import compose, installed_views
+from pgedb.db.weighted_views import DESCRIPTION as KEPT_COMMENT
 from pgedb.errors import QueryError
+from pgedb.services.compare import changes_in
 from pgedb.services.demography.standard import BY_TYPE, mortality_by_type, standard_analyses
+from pgedb.services.demography.totals import Selection
 from pgedb.services.publication.suppression import SUPPRESSED_BREAKDOWN, drop_areas_from_notes, suppress
 
 ANALYSED_FACTS = ("fact_life_tables", "fact_mortality")
+_SQL = Statements(__file__)
+_CHANGE_COLUMNS = ["province", "series", "indicator", "change", "note"]
 _OF_ONE_ROUND = "first_year = last_year and basis = 'de facto'"
 # The saved results that an export computes afresh.
 _STANDARD = {
@@ -37,6 +43,9 @@ class Results:
     suppressed_figures: int = 0
     # Whether the role could read the cards, which the errors of life tables and of changes need.
     had_cards: bool = True
+    changes: pd.DataFrame = field(default_factory=lambda: pd.DataFrame(columns=_CHANGE_COLUMNS))
+    # The user's own columns in each weighted view.
+    kept: dict[str, list[str]] = field(default_factory=dict)
     # How a table differs from the warehouse's view of that name.
     remarks: dict[str, str] = field(default_factory=dict)
 
@@ -60,10 +69,11 @@ def copied_results(
     as_stored: Sequence[str] = (),
     suppress_below: int | None = None,
     year: int | None = None,
+    compared: Sequence[str] = (),
 ) -> Iterator[Results]:
     """`tables` and whatever they are built from. Those `as_stored` are the warehouse's, row for row.
 
-    With `year`, only that round is analysed.
+    With `year`, only that round is analysed, and the indicators `compared` get their change since the last.
     """
     if suppress_below is not None and suppress_below < 1:
         raise QueryError("The least number of events to show must be 1 or more.")
@@ -77,6 +87,7 @@ def copied_results(
             copier.copy_as_stored(as_stored)
             for table in ("rounds", *tables):
                 copier.require(table)
+            copier.add_changes(compared)
         yield results
 
 
@@ -95,8 +106,9 @@ class _Copier:
     def copy_as_stored(self, tables: Sequence[str]) -> None:
         if unknown := [table for table in tables if table not in self.stored]:
             raise QueryError(f"The warehouse has no table or view '{unknown[0]}'.")
-        for table in dict.fromkeys(tables):
-            self._copy(table)
+        for table in tables:
+            if table not in self.done:
+                self._copy(table)
 
     def require(self, table: str) -> None:
         if table in self.done:
@@ -111,18 +123,46 @@ class _Copier:
             self._derive(table)
         elif table in ("estimates", "estimates_by") and self.suppress_below:
             self._add_suppressed(self.suppress_below)
+        elif table == "estimates_by" and self.year is not None:
+            self._copy(table, f"{table} where year = {self.year}")
         else:
             self._copy(table)
+
+    def add_changes(self, indicators: Sequence[str]) -> None:
+        earlier = [year for year in self.copy.stored_years() if year < (self.year or 0)]
+        if not (self.year and earlier and indicators) or self.source.views_only:
+            return
+        held = {name for (name,) in self.copy.rows(_SQL["indicators_estimated"], [self.year]).rows}
+        if not (wanted := sorted(held.intersection(indicators))):
+            return
+        changes = changes_in(self.source, earlier[-1], self.year, Selection(), wanted, "both", "all")
+        if self.suppress_below:
+            self.copy.connection.register("found_changes", changes.astype({"note": "string"}))
+            self.copy.connection.execute(_SQL["changes_of_figures_shown"])
+            drop_areas_from_notes(self.copy, "changes")
+            changes = self.copy.frame("from changes")
+        self.results.changes = changes
 
     def _copy(self, table: str, rows: str | None = None, source: Reader | None = None) -> None:
         if table not in self.stored:
             raise QueryError(f"The warehouse lacks the view {table}. Run `pgedb upgrade`.")
         columns = (f"{identifier(name)} {self._type(kind)}" for name, kind, _ in self.stored[table].columns)
         self.copy.connection.execute(f"create table {identifier(table)} ({', '.join(columns)})")
-        self.results.append(
-            table, (source or self.source).frame(f"select * from {rows or identifier(table)}")
-        )
+        if self._can_have_rows(table):
+            found = (source or self.source).frame(f"select * from {rows or identifier(table)}")
+            self.results.append(table, found)
+        self.results.kept[table] = [
+            name for name, _, comment in self.stored[table].columns if comment == KEPT_COMMENT
+        ]
         self.done.add(table)
+
+    def _can_have_rows(self, table: str) -> bool:
+        """These views take a second to plan, even where they are empty."""
+        if table == "estimates_by":
+            self.require("breakdowns")
+            self.require("breakdown_columns")
+            return bool(self.copy.rows(_SQL["columns_broken_down"]).rows)
+        return table not in ("pooled_estimates", "population_growth") or self.span[0] < self.span[1]
 
     def _type(self, kind: str) -> str:
         if not self.source.on_postgresql or kind.startswith(_SAME_ON_DUCKDB):
@@ -166,7 +206,7 @@ class _Copier:
             self._copy(table, f"{table} where {'false' if self.suppress_below else kept}")
         if self.source.views_only:
             return
-        for table in ("estimates", "estimates_by", "indicators", "breakdowns", "breakdown_columns"):
+        for table in ("estimates", "estimates_by", "indicators"):
             self.require(table)
         computed = [*standard_analyses(self.copy, self.source, self.year).items()]
         computed.append(("demographic_estimates", mortality_by_type(self.copy, self.source, self.year)))

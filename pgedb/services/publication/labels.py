@@ -1,0 +1,30 @@
+"""The words that the report and the workbook's tables share."""
+
+from typing import Any
+
+import pandas as pd
+
+MISSING = "–"
+SERIES = {"LR": "Register", "CS": "Survey", "CD": "Dual system"}
+SEXES = {"female": "Females", "male": "Males", "both": "Both sexes"}
+_SIMULATED_NOTE = "From simulated data."
+
+
+def plain_note(note: Any) -> str:
+    """The note without its mark of simulated data, which a page or table shows once at the top."""
+    return "" if pd.isna(note) else str(note).replace(_SIMULATED_NOTE, "").strip()
+
+
+def sentences_of(note: Any) -> list[str]:
+    return [f"{sentence}." for sentence in plain_note(note).removesuffix(".").split(". ") if sentence]
+
+
+def breakdown_label(breakdown: str) -> str:
+    columns = ("type of area" if column == "type" else column for column in breakdown.split(","))
+    return " and ".join(columns).replace("_", " ")
+
+
+def category_label(breakdown: str, category: str) -> str:
+    """Only the first letter changes, so that codes such as HIV stay as they are."""
+    text = category.replace(",", ", ") if "," in breakdown else category
+    return text[:1].upper() + text[1:]
