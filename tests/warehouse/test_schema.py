@@ -67,3 +67,15 @@ def test_a_query_for_one_year_reads_that_years_rounds_and_people_alone(pge, view
     plan = pge.query(f"explain (format json) select * from {view} where year = 1963").iloc[0, 1]
     scans = list(filters_on_scans(json.loads(plan)[0]))
     assert scans and all("year = 1963" in filters and " OR " not in filters for filters in scans)
+
+
+def test_a_query_for_one_province_sums_that_provinces_areas_alone(pge):
+    def rows_of_area_cells(step):
+        if step["extra_info"].get("CTE Name") == "area_cells":
+            yield step["children"][0]["intermediate_rows"]
+        for child in step["children"]:
+            yield from rows_of_area_cells(child)
+
+    query = "explain (analyze, format json) select * from estimates where year = 1963 and province = 'East Pakistan'"
+    [read] = rows_of_area_cells(json.loads(pge.query(query).iloc[0, 1])["operator"][0])
+    assert read == (pge.steps("area_cells", 1963)["province"] == "East Pakistan").sum()

@@ -34,30 +34,28 @@ def tables_of_steps(warehouse, steps):
 
 
 def repeated_keys(warehouse, steps):
-    repeated, empty = [], set()
+    repeated, filled = [], set()
     for connection, step in tables_of_steps(warehouse, steps):
         key = ", ".join(step.config.key)
         rows, keys = connection.execute(
             f"select count(*), count(distinct row({key})) from {step.alias}"
         ).fetchone()
         repeated += [step.name] * (rows != keys)
-        empty |= {step.name} if rows == 0 else set()
-    return repeated, empty
+        filled |= {step.name} if rows else set()
+    return repeated, filled
 
 
-def test_every_declared_key_is_unique_on_real_rounds(pge, upgraded):
-    # Variants of a step are left to the next test.
-    plain = [step for step in all_steps().values() if all(each.alias == each.name for each in step.chain())]
-    plain = [step for step in plain if set(step.views) <= {each.name for each in plain}]
-    (repeated, empty), (repeated_too, empty_too) = (repeated_keys(each, plain) for each in (pge, upgraded))
-    assert repeated + repeated_too == []
-    # A key is tested only on rows. Sound rounds have no findings, and derived steps need their argument.
-    may_be_empty = "finding|_tests|_notes|_errors|derived|duplicates|fact_life|fact_mort|list_|kept_profiles"
-    assert all(re.search(may_be_empty, name) for name in empty & empty_too), empty & empty_too
-    for step in all_steps().values():
-        if step not in plain:
-            found = upgraded.query(f"select {', '.join(step.config.key)} from ({step.statement()}) as step")
-            assert len(found) and not found.duplicated().any(), step.name
+def test_every_declared_key_is_unique_on_real_rounds(pge, detailed, upgraded):
+    steps = dict.fromkeys(each for step in all_steps().values() for each in step.chain())
+    never_filled = set(all_steps())
+    for warehouse in (pge, detailed, upgraded):
+        repeated, filled = repeated_keys(warehouse, steps)
+        assert repeated == []
+        never_filled -= filled
+    # A key is tested only on rows. Sound rounds have no findings, derived steps need their argument, and
+    # test_variance.py has the rounds with capture errors.
+    excused = "finding|derived|duplicates|fact_life_tables|capture_errors"
+    assert [name for name in never_filled if not re.search(excused, name)] == []
 
 
 @pytest.mark.parametrize(("name", "arguments"), VARIANTS)

@@ -1,6 +1,7 @@
 """The error of Z, censuses and certainty areas, against formulas written out here and a jackknife."""
 
 import math
+from fractions import Fraction
 
 import numpy as np
 import pandas as pd
@@ -153,3 +154,26 @@ def test_capture_error_does_not_shrink_with_the_share_taken(figures):
     estimates, variances = zip(*map(capture, "ABC"), strict=True)
     expected = 0.5 * 3 * np.var(estimates, ddof=1) + 0.5 * sum(variances)
     assert figures.one("births", year=HALF_TAKEN).se == pytest.approx(10 * math.sqrt(expected))
+
+
+def test_a_capture_error_is_listed_once(warehouse):
+    errors = warehouse.steps("capture_errors")
+    assert len(errors) and not errors.duplicated(["period", "total_id", "year", "area_id"]).any()
+
+
+def test_areas_that_hardly_differ_lose_no_digits(tmp_path):
+    """Sizes differ severalfold, and rates by parts in a million. The answer is worked in exact fractions."""
+    births = {"A": 1_000_001, "B": 2_999_998, "C": 7_000_005}
+    sizes = {"A": 700_000, "B": 2_100_000, "C": 4_900_000}
+    counted = [row for code, each in sizes.items() for row in people(code, each=each)]
+    events = [card for code, count in births.items() for card in cards(code, "birth", cs=count)]
+    figures = Figures(
+        warehouse_of(tmp_path, areas=areas(*births, systems="CS"), events=events, population=counted)
+    )
+    rows = len(counted) // 3
+    population = rows * sum(sizes.values())
+    rate = Fraction(sum(births.values()), population)
+    squares = sum((births[code] - rate * rows * sizes[code]) ** 2 for code in births)
+    expected = 1000 * math.sqrt(squares * 3 / 2) / population
+    assert figures.one("crude_birth_rate", "CS").se == pytest.approx(expected, rel=1e-9, abs=0)
+    assert figures.one("under_15_share", "CS").se == 0
