@@ -3,38 +3,37 @@
 -- (docs/method.md#standard-errors), with any capture error. In a period of several rounds, a unit has one row.
 {{ config(key=["period", "figure_id", "unit_id"]) }}
 {% set scopes = ["province", "national"] %}
-with gradients as {{ read_twice }} (
-    select period, figure_id, province, total_id, province_gradient, national_gradient
-    from {{ gradients() }}
-    {% if var("imprecise_only") %}
-    join {{ ref("covariance_sums") }} using (period, figure_id, province)
-    where is_imprecise
-    {% endif %}
-),
-captures as (
+{% macro join_gradients() -%}
+{% if var("imprecise_only") -%}
+join (
+        select * from {{ gradients() }} join {{ ref("covariance_sums") }} using (period, figure_id, province) where is_imprecise
+    ) as gradients
+{%- else -%}
+join {{ gradients() }}
+{%- endif %} using (period, province, total_id)
+{%- endmacro %}
+with captures as (
     select
-        period, figure_id, province, year, area_id
-        {% for scope in scopes %}
-        , power(sum(error * {{ scope }}_gradient), 2) as {{ scope }}_capture
-        {% endfor %}
+        period, figure_id, province, year, area_id,
+        power(sum(error * province_gradient), 2) as province_capture, power(sum(error * national_gradient), 2) as national_capture
     from {{ ref("capture_errors") }}
-    join gradients using (period, province, total_id)
+    {{ join_gradients() }}
     group by period, figure_id, province, year, area_id, event
 ),
 pieces as (
-    select period, figure_id, province, unit_id{% for scope in scopes %}, total * {{ scope }}_gradient as {{ scope }}_piece, 0 as {{ scope }}_capture{% endfor %}
-
+    select
+        period, figure_id, province, unit_id,
+        total * province_gradient as province_piece, total * national_gradient as national_piece,
+        0 as province_capture, 0 as national_capture
     from {{ ref("unit_totals") }}
-    join gradients using (period, province, total_id)
+    {{ join_gradients() }}
     union all
-    select period, figure_id, province, unit_id{% for scope in scopes %}, -expected * {{ scope }}_gradient, 0{% endfor %}
-
+    select period, figure_id, province, unit_id, -expected * province_gradient, -expected * national_gradient, 0, 0
     from {{ ref("expected_totals") }}
-    join gradients using (period, province, total_id)
+    {{ join_gradients() }}
     join (select distinct period, peers_id, unit_id from {{ ref("sample_units") }}) as units using (period, peers_id)
     union all
-    select period, figure_id, province, unit_id{% for scope in scopes %}, 0, {{ scope }}_capture{% endfor %}
-
+    select period, figure_id, province, unit_id, 0, 0, province_capture, national_capture
     from captures
     join {{ ref("sample_units") }} using (period, year, province, area_id)
 ),

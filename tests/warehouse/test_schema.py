@@ -73,9 +73,10 @@ def test_a_query_for_one_province_sums_that_provinces_areas_alone(pge):
     def rows_of_area_cells(step):
         if step["extra_info"].get("CTE Name") == "area_cells":
             yield step["children"][0]["intermediate_rows"]
-        for child in step["children"]:
+        for child in step.get("children", []):
             yield from rows_of_area_cells(child)
 
-    query = "explain (analyze, format json) select * from estimates where year = 1963 and province = 'East Pakistan'"
-    [read] = rows_of_area_cells(json.loads(pge.query(query).iloc[0, 1])["operator"][0])
-    assert read == (pge.steps("area_cells", 1963)["province"] == "East Pakistan").sum()
+    query = "select * from estimates where year = 1963 and province = 'East Pakistan'"
+    profile = pge.query(f"explain (analyze, format json) {query}").iloc[0, 1]
+    [read] = rows_of_area_cells(json.loads(profile)["operator"][0])
+    assert read == (pge.steps("area_cells", years=1963)["province"] == "East Pakistan").sum()

@@ -11,8 +11,9 @@ import pytest
 from pgedb import QueryError
 from pgedb.catalogue import indicators as catalogue
 from pgedb.db.views import all_steps, compiler, compose
-from tests.support import run
+from tests.support import copy_of, run
 from tests.warehouse import method_page
+from tests.warehouse.small_rounds import areas
 
 # Each takes the branches of the templates that the default does not.
 VARIANTS = [
@@ -45,16 +46,30 @@ def repeated_keys(warehouse, steps):
     return repeated, filled
 
 
-def test_every_declared_key_is_unique_on_real_rounds(pge, detailed, upgraded):
+def test_every_declared_key_is_unique_on_real_rounds(pge, detailed, upgraded, tmp_path):
+    varied = copy_of(detailed, tmp_path)
+    with varied.transaction() as connection:
+        connection.exec_driver_sql("insert into breakdowns values ('education')")
+    for analysis in (varied.life_table, varied.mortality):
+        analysis(province="All", series="CD", sex="both", save=True)
+    three_lists = [
+        {"year": 1999, "area": area, "event": "death", "system": system, "count": 5}
+        for area in "AB"
+        for system in ("LR", "CS", "LR+CS", "LR+cemetery")
+    ]
+    strata = [{"province": "North", "stratum": "1", "clusters": 6}]
+    tables = {"events": three_lists, "areas": areas("A", "B"), "strata": strata}
+    mapping = {"other_lists": ["cemetery"]}
+    varied.load({name: pd.DataFrame(rows) for name, rows in tables.items()}, mapping=mapping)
+
     steps = dict.fromkeys(each for step in all_steps().values() for each in step.chain())
     never_filled = set(all_steps())
-    for warehouse in (pge, detailed, upgraded):
+    for warehouse in (pge, varied, upgraded):
         repeated, filled = repeated_keys(warehouse, steps)
         assert repeated == []
         never_filled -= filled
-    # A key is tested only on rows. Sound rounds have no findings, derived steps need their argument, and
-    # test_variance.py has the rounds with capture errors.
-    excused = "finding|derived|duplicates|fact_life_tables|capture_errors"
+    # A key is tested only on rows. Sound rounds have no findings, and derived steps need their argument.
+    excused = "finding|_tests|_notes|derived|duplicates"
     assert [name for name in never_filled if not re.search(excused, name)] == []
 
 

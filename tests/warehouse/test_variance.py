@@ -156,11 +156,6 @@ def test_capture_error_does_not_shrink_with_the_share_taken(figures):
     assert figures.one("births", year=HALF_TAKEN).se == pytest.approx(10 * math.sqrt(expected))
 
 
-def test_a_capture_error_is_listed_once(warehouse):
-    errors = warehouse.steps("capture_errors")
-    assert len(errors) and not errors.duplicated(["period", "total_id", "year", "area_id"]).any()
-
-
 def test_areas_that_hardly_differ_lose_no_digits(tmp_path):
     """Sizes differ severalfold, and rates by parts in a million. The answer is worked in exact fractions."""
     births = {"A": 1_000_001, "B": 2_999_998, "C": 7_000_005}
