@@ -1,7 +1,6 @@
 """What the commands of demographic analysis share: their options, and the choice of warehouse or file."""
 
 import inspect
-import re
 from collections.abc import Callable
 from functools import partial
 from typing import Any, TypeVar
@@ -10,15 +9,10 @@ import click
 from click.core import ParameterSource
 
 from pgedb.cli.options import Option, Parsed, table_options, together, years_option
+from pgedb.db.choices import age_span
 from pgedb.errors import QueryError
 
 Result = TypeVar("Result")
-
-
-def _age_span(text: str) -> tuple[int, int]:
-    if not (span := re.fullmatch(r"(\d{1,3})[-–:](\d{1,3})", text.strip())):
-        raise QueryError(f"'{text}' is not a range of ages such as 10-89.")
-    return int(span[1]), int(span[2])
 
 
 def _proportion(text: str, *, by_sex: bool = False) -> float | list[float]:
@@ -31,7 +25,7 @@ def _proportion(text: str, *, by_sex: bool = False) -> float | list[float]:
     return numbers if len(numbers) == 2 else numbers[0]
 
 
-AGE_SPAN = Parsed("AGE-AGE", _age_span)
+AGE_SPAN = Parsed("AGE-AGE", age_span)
 PROPORTION = Parsed("FRACTION|PERCENT%", _proportion)
 PROPORTION_BY_SEX = Parsed(PROPORTION.name, partial(_proportion, by_sex=True))
 

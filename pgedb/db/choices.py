@@ -15,6 +15,7 @@ from pgedb.errors import QueryError
 Years: TypeAlias = int | str | Iterable[int | str] | None
 Choice: TypeAlias = str | Iterable[str] | None
 Ages: TypeAlias = str | Iterable[int] | None
+AgeSpan: TypeAlias = str | Iterable[int]
 Period: TypeAlias = tuple[int, int]
 
 _OLDEST_CUT = 130
@@ -114,6 +115,14 @@ def age_cuts(ages: Ages) -> list[int]:
             f"'{','.join(given)}' is not a list of ages. Give each group's first age, as in 0,5,15,60."
         )
     return cuts
+
+
+def age_span(ages: AgeSpan) -> tuple[int, int]:
+    """The first and last age of "10-89" or `(10, 89)`."""
+    text = ages if isinstance(ages, str) else "-".join(f"{age:g}" for age in ages)
+    if not (span := re.fullmatch(r"(\d{1,3})[-–:](\d{1,3})", text.strip())):
+        raise QueryError(f"'{text}' is not a range of ages such as 10-89.")
+    return int(span[1]), int(span[2])
 
 
 def breakdown_of(by: Choice) -> dict[str, str | None]:

@@ -167,6 +167,14 @@ def test_an_analysis_takes_a_breakdown_as_estimates_does(pge):
     pd.testing.assert_frame_equal(urban, every[every["type"] == "urban"].reset_index(drop=True))
 
 
+def test_a_range_of_ages_is_text_as_in_a_command_or_a_pair(pge):
+    text, pair = (pge.age_quality(1962, myers_ages=ages).figures for ages in ("10-69", (10, 69)))
+    assert "10-69" in set(text["detail"])
+    pd.testing.assert_frame_equal(text, pair)
+    with pytest.raises(QueryError, match="not a range of ages"):
+        pge.growth_balance(ages="adults")
+
+
 def test_removing_a_pair_of_years_spares_the_years_between(pge, tmp_path):
     warehouse = copy_of(pge, tmp_path)
     for year in (1964, 1965, 1966):

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from itertools import pairwise, product
 from typing import Any, NamedTuple
 
-from pgedb.db.choices import Choice, Years
+from pgedb.db.choices import AgeSpan, Choice, Years, age_span
 from pgedb.db.database import Database
 from pgedb.db.reading import Reader
 from pgedb.db.variants import for_periods
@@ -49,10 +49,11 @@ class _Indexes:
     ages: dict[str, Sequence[int]]
 
     @classmethod
-    def checked(cls, myers_ages: Sequence[int], whipple_ages: Sequence[int]) -> "_Indexes":
-        age_heaping.check_myers_ages(*myers_ages)
-        age_heaping.check_whipple_ages(*whipple_ages)
-        return cls({"myers": myers_ages, "whipple": whipple_ages})
+    def checked(cls, myers_ages: AgeSpan, whipple_ages: AgeSpan) -> "_Indexes":
+        myers, whipple = age_span(myers_ages), age_span(whipple_ages)
+        age_heaping.check_myers_ages(*myers)
+        age_heaping.check_whipple_ages(*whipple)
+        return cls({"myers": myers, "whipple": whipple})
 
     def figures(
         self, about: Record, counted: str, sex: str, rows: Sequence[_Reported], no_total: str | None = None
@@ -85,8 +86,8 @@ def age_quality(
     series: Choice = None,
     sex: Choice = None,
     basis: Choice = "de facto",
-    myers_ages: Sequence[int] = MYERS_AGES,
-    whipple_ages: Sequence[int] = WHIPPLE_AGES,
+    myers_ages: AgeSpan = MYERS_AGES,
+    whipple_ages: AgeSpan = WHIPPLE_AGES,
     save: bool = False,
 ) -> Analysis:
     """Measures age heaping in the weighted population (series CS) and in each series' deaths.
@@ -94,7 +95,7 @@ def age_quality(
     Args:
         years: A round (1962), a span to pool ("1962-65"), or None for each round on its own.
         province, series, sex, basis: A value or a list of values. None means all.
-        myers_ages, whipple_ages: The first and last age that each index covers.
+        myers_ages, whipple_ages: The first and last age that each index covers, as in "10-69" or (10, 69).
         save: Also keep the result in the warehouse, for SQL and BI tools.
     Returns: Myers' and Whipple's indexes in `figures`.
     Example: warehouse.age_quality(1962, province="All").figures
@@ -119,7 +120,7 @@ def age_quality(
         )
     analysis = Analysis(frame_of(records))
     if save:
-        parameters = {"myers_ages": myers_ages, "whipple_ages": whipple_ages}
+        parameters = {"myers_ages": indexes.ages["myers"], "whipple_ages": indexes.ages["whipple"]}
         saved.save(warehouse, "age_quality", analysis, saved.changed(age_quality, parameters), revisions)
     return analysis
 
@@ -130,8 +131,8 @@ def age_quality_from(
     province: Choice = None,
     series: Choice = None,
     sex: Choice = None,
-    myers_ages: Sequence[int] = MYERS_AGES,
-    whipple_ages: Sequence[int] = WHIPPLE_AGES,
+    myers_ages: AgeSpan = MYERS_AGES,
+    whipple_ages: AgeSpan = WHIPPLE_AGES,
     years: Years = None,
     mapping: MappingSource = None,
     encoding: str | None = None,

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from pgedb.db.choices import Choice, Years
+from pgedb.db.choices import AgeSpan, Choice, Years, age_span
 from pgedb.db.database import Database
 from pgedb.errors import QueryError
 from pgedb.loaders.mapping import MappingSource
@@ -35,7 +35,7 @@ def growth_balance(
     *,
     province: Choice = None,
     series: Choice = None,
-    ages: tuple[int, int] = DEFAULT_AGES,
+    ages: AgeSpan = DEFAULT_AGES,
     points: bool = False,
 ) -> pd.DataFrame:
     """Estimates the completeness of each series' deaths from the survey's counts in two rounds.
@@ -45,7 +45,7 @@ def growth_balance(
     Args:
         years: The span from the first count to the second. By default, all rounds.
         province, series: Filters, as in `estimates`.
-        ages: The first and last age that the line is fitted to.
+        ages: The first and last age that the line is fitted to, as in "15-64" or (15, 64).
         points: Give one row for each age, to judge the fit.
     Returns:
         One row for each province, series and sex, with the completeness and the fitted line.
@@ -72,7 +72,7 @@ def growth_balance(
         for sex in SEXES:
             about = {"first_year": first, "last_year": last, "province": place, "series": source, "sex": sex}
             try:
-                found = _records(_of_rounds(rounds, sex, times, ages), points, *cautions)
+                found = _records(_of_rounds(rounds, sex, times, age_span(ages)), points, *cautions)
             except MethodError as refusal:
                 found = [dict.fromkeys(() if points else _FIGURES, np.nan) | {"note": str(refusal)}]
             simulated = any(each.about["simulated"] for each in rounds)
@@ -86,7 +86,7 @@ def growth_balance_from(
     interval: float | None = None,
     annual: bool = False,
     migration: bool = False,
-    ages: tuple[int, int] = DEFAULT_AGES,
+    ages: AgeSpan = DEFAULT_AGES,
     points: bool = False,
     province: Choice = None,
     sex: Choice = None,
@@ -129,7 +129,7 @@ def growth_balance_from(
                 table.counts("deaths") * scale,
                 years_apart,
                 migrants=table.numbers("migrants", signed=True) * scale if migration else None,
-                fitted_ages=ages,
+                fitted_ages=age_span(ages),
             )
         records += [part.labels | record for record in _records(balance, points)]
     return with_notes_last(pd.DataFrame(records))
