@@ -100,9 +100,8 @@ def described_tables(
     copy.connection.execute(
         f"create table {DICTIONARY} (table_name text, column_name text, data_type text, description text)"
     )
-    for statement in list(
-        comment_statements(lambda query: copy.rows(query).rows, results.kept, on_postgresql=False)
-    ):
+    comments = comment_statements(lambda query: copy.rows(query).rows, on_postgresql=False, kept=results.kept)
+    for statement in list(comments):
         copy.connection.execute(statement)
     for name, table in results.tables().items():
         if name in results.remarks:

@@ -136,7 +136,8 @@ def _column(subject: Subject, breakdown: str, measure: _Measure, catalogue: dict
     series = series or next(
         filter(None, (subject.most_complete(each["series"].unique()) for each in choices)), None
     )
-    cells = {(row.province, row.category): _cell(row) for row in rows[rows["series"] == series].itertuples()}
+    chosen = rows[rows["series"] == series].itertuples()
+    cells = {(str(row.province), str(row.category)): _cell(row) for row in chosen}
     if not (series and cells):
         return None
     if indicator.startswith("share_of_") and "," not in breakdown:
