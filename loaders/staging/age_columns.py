@@ -122,7 +122,7 @@ def _separate_touching_groups(values: Values, ages: dict[str, Age]) -> None:
 
 
 def flag_piles(stage: Stage, part: int) -> None:
-    """Some real ages are also codes for unknown. A pile at 98 or 99 is refused; others get a warning."""
+    """Some real ages are also codes for unknown. A pile is refused, unless the ages may end there."""
     layout = stage.parts[part]
     found = stage.run(_SQL["oldest_ages"].format(table=layout.table.name), part)
     people = {age: round(count) for age, count, _, _ in found}
@@ -139,8 +139,10 @@ def flag_piles(stage: Stage, part: int) -> None:
         )
         if any(is_pile(people[age], neighbours) for neighbours in below):
             cause = f"Ages pile up at {age}, which is often a code for unknown. {advice}"
-            stage.flag("warning" if age < 98 else "error", cause, part, row, "age", age, detail, rows)
-            stage.needs_row_numbers |= row is None and age >= 98
+            # Where ages end at 99, those who are older are few beside the people in their nineties.
+            may_be_real = age < 98 or (age == 99 and 2 * people[age] <= sum(below[0]))
+            stage.flag("warning" if may_be_real else "error", cause, part, row, "age", age, detail, rows)
+            stage.needs_row_numbers |= row is None and not may_be_real
         elif age >= 98 and people[age] > max(sum(below[0]), 1):
             cause = f"{age} was read as an age, but may be a code for unknown. {advice}"
             stage.flag("warning", cause, part, row, "age", age, detail, rows)

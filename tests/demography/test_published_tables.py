@@ -262,6 +262,7 @@ def test_a_mapping_an_encoding_and_a_sheet_say_how_to_read(tmp_path):
     with pd.ExcelWriter(tmp_path / "own.xlsx") as book:
         own.assign(Уровень=0.5).to_excel(book, sheet_name="1990", index=False)
         own.to_excel(book, sheet_name="2019", index=False)
+        book.sheets["2019"].hide()
     (tmp_path / "own.toml").write_text(
         'columns = {age = "Возраст", sex = "Пол", mx = "Уровень"}\n'
         'codes.age = {"до года" = "0"}\ncodes.sex = {"м" = "male"}\n',
@@ -270,6 +271,7 @@ def test_a_mapping_an_encoding_and_a_sheet_say_how_to_read(tmp_path):
     command = ("life-table", "--mapping", tmp_path / "own.toml", "--from")
     for options in ((tmp_path / "own.csv", "--encoding", "cp1251"), (tmp_path / "own.xlsx", "--sheet", 2019)):
         assert printed(*command, *options)["ex"].tolist() == pytest.approx(EXPECTED["ex"].tolist())
+    assert "2019 is hidden" in printed(*command, *options)["note"][0]
     assert "Its sheets: 1990, 2019" in refusal(*command, tmp_path / "own.xlsx", "--sheet", "2020")
     assert "no encoding 'cp99'" in refusal(*command, tmp_path / "own.csv", "--encoding", "cp99")
     assert "`age` under 'Возраст'" in refusal(*command, file_of(tmp_path, "years,mx / 0,0.1"))

@@ -111,6 +111,12 @@ def test_piles_at_other_missing_codes_load_with_a_warning(folder):
     assert warnings(folder, mapping={"missing": [88], "codes": {"age": {"96": "96"}}}) == []
 
 
+def test_a_pile_at_99_loads_only_if_the_ages_may_end_there(folder):
+    nineties = "year,area,sex,age,count\n" + "".join(f"2020,001,m,{age},100\n" for age in range(90, 99))
+    assert "pile up at 99" in causes(warnings(write(folder, population=nineties + "2020,001,m,99,300\n")))
+    assert "pile up at 99" in causes(errors(write(folder, population=nineties + "2020,001,m,99,500\n")))
+
+
 def test_no_message_shows_what_identifies_a_person(folder):
     cells = [
         f"Amina{'h' * 10_000},1961-02-03,",

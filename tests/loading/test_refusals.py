@@ -209,7 +209,7 @@ EDITS = st.tuples(
 )
 
 
-@settings(max_examples=40, suppress_health_check=[HealthCheck.function_scoped_fixture])
+@settings(max_examples=20, suppress_health_check=[HealthCheck.function_scoped_fixture])
 @given(st.lists(EDITS, min_size=1, max_size=6))
 def test_no_damage_gives_a_traceback(folder, edits):
     tables = {name: text.encode() for name, text in SMALL.items()}

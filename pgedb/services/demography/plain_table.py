@@ -69,6 +69,8 @@ class PlainTable(TextTable):
         table.cells = choices.picked(table, must_pick=bool(agency))
         if not agency and roles[0] in _UNDER_A_SEX:
             table._stack_sexes(roles)
+        if not found.sheet.visible:
+            table.note = " ".join(filter(None, [table.note, f"The sheet {found.sheet.name} is hidden."]))
         return table
 
     def _keep_data_rows(self, key: str) -> None:
