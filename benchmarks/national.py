@@ -1,12 +1,16 @@
 """The plain national round of national_round.sql, and the floor that it defines."""
 
+import math
+import re
+import shutil
 import sys
 from dataclasses import replace
 from pathlib import Path
 
-from benchmarks.timing import Run, progress, run
+from benchmarks.timing import NATIONAL_AREAS, Run, progress, run
 
 YEAR = 2020
+_SIZES = r"\b(176|8800|450000|8000000)\b"
 _WRITE = "import os, sys, duckdb; os.chdir(sys.argv[1]); duckdb.execute(sys.argv[2])"
 _FLOOR = """
 import pathlib, sys, time, duckdb
@@ -19,14 +23,30 @@ print(time.perf_counter() - started)
 """
 
 
-def write_round(work: Path, year: int = YEAR) -> Path:
-    folder = work / f"national-{year}"
+def write_round(work: Path, year: int = YEAR, areas: int = NATIONAL_AREAS) -> Path:
+    """With fewer `areas`, the script's strata, people and cards shrink in proportion."""
+    script = Path(__file__).with_name("national_round.sql").read_text(encoding="utf-8")
+    script = re.sub(_SIZES, lambda size: str(math.ceil(int(size[0]) * areas / NATIONAL_AREAS)), script)
+    return _written(work / f"national-{areas}-{year}", script.replace(str(YEAR), str(year)))
+
+
+def write_detailed_round(work: Path, areas: int = NATIONAL_AREAS) -> Path:
+    """The same round with three more columns of 20 values each: of areas, of deaths and of all cards."""
+    plain = write_round(work, areas=areas).resolve()
+    script = Path(__file__).with_name("national_details.sql").read_text(encoding="utf-8")
+    folder = _written(work / f"detailed-{areas}", f"set file_search_path = '{plain}'; {script}")
+    for name in ("strata.csv", "population.csv"):
+        shutil.copy(plain / name, folder)
+    (folder / "mapping.toml").write_text('keep = ["education"]\n', encoding="utf-8")
+    return folder
+
+
+def _written(folder: Path, script: str) -> Path:
     if not folder.exists():
-        progress(f"Writing the national round of {year}")
+        progress(f"Writing {folder.name}")
         draft = folder.with_suffix(".draft")
         draft.mkdir(exist_ok=True)
-        script = Path(__file__).with_name("national_round.sql").read_text(encoding="utf-8")
-        run(sys.executable, "-c", _WRITE, draft, script.replace(str(YEAR), str(year)))
+        run(sys.executable, "-c", _WRITE, draft, script)
         draft.rename(folder)
     return folder
 

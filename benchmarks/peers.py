@@ -34,14 +34,6 @@ _INDICATORS = {
     ("births", "women", True): "age_specific_fertility_rate",
     ("deaths", "people", True): "age_specific_death_rate",
 }
-_ESTIMATION_ALONE = f"""
-import sys, time, duckdb
-with duckdb.connect(sys.argv[1], read_only=True) as database:
-    database.execute("set enable_progress_bar = false")
-    started = time.perf_counter()
-    database.execute("{timing.ALL_ESTIMATES}").fetchall()
-    print(time.perf_counter() - started)
-"""
 
 # Estimate and standard error, by province, series, indicator, sex and first age.
 Figures = dict[tuple[str, str, str, str, str], tuple[float, float]]
@@ -91,9 +83,16 @@ def peers(svy_python: str = sys.executable) -> list[Peer]:
 @timing.work_option
 @click.option("--svy-python", default=sys.executable, help="A Python that has svy. Default: this one.")
 @click.option("--peer", "names", type=click.Choice(["svy", "survey"]), multiple=True, help="Default: both.")
+@click.option("--records", type=click.Choice(list(_FORMS)), multiple=True, help="Default: both.")
 @format_option
 def main(
-    areas: int, repeats: int, work: Path | None, svy_python: str, names: tuple[str, ...], output_format: str
+    areas: int,
+    repeats: int,
+    work: Path | None,
+    svy_python: str,
+    names: tuple[str, ...],
+    records: tuple[str, ...],
+    output_format: str,
 ) -> None:
     """Each peer runs once on the records as they are, and once on sums by area, sex and age group."""
     chosen = [peer for peer in peers(svy_python) if peer.name in names or not names]
@@ -106,7 +105,8 @@ def main(
         ours = _time_pgedb(folder, scratch / "warehouse.duckdb", repeats)
         all_rows = list(csv.DictReader(io.StringIO(ours.whole.output)))
         figures = pgedb_figures(all_rows)
-        theirs = [each for peer in chosen for each in _time_peer(peer, folder, scratch, figures)]
+        forms = records or tuple(_FORMS)
+        theirs = [each for peer in chosen for each in _time_peer(peer, forms, folder, scratch, figures)]
     print_rows(_COLUMNS.split(), [each.cells(ours) for each in (ours, *theirs)], output_format)
     print_notice(
         f"A simulated round of {areas:,} areas. {len(figures):,} estimates and their standard errors were "
@@ -115,7 +115,7 @@ def main(
     )
     if any(each.difference > TOLERANCE for each in theirs):
         raise click.ClickException(f"The answers differ by more than {TOLERANCE}, relatively.")
-    if len(theirs) < len(chosen) * len(_FORMS):
+    if len(theirs) < len(chosen) * len(forms):
         raise click.ClickException("A peer did not finish. If it ran out of memory, try fewer --areas.")
 
 
@@ -124,15 +124,18 @@ def _time_pgedb(folder: Path, warehouse: Path, repeats: int) -> Timing:
     whole, alone = medians(
         repeats,
         lambda: load(folder, warehouse).then(query(warehouse)),
-        lambda: Run(float(run(sys.executable, "-c", _ESTIMATION_ALONE, warehouse).output), 0),
+        lambda: timing.query_alone(warehouse),
     )
     return Timing("pgedb", _FORMS["people"], alone.seconds, whole)
 
 
-def _time_peer(peer: Peer, folder: Path, scratch: Path, ours: Figures) -> Iterator[Timing]:
+def _time_peer(
+    peer: Peer, forms: Iterable[str], folder: Path, scratch: Path, ours: Figures
+) -> Iterator[Timing]:
     label, output = f"{peer.name} {peer.version()}", scratch / "figures.csv"
     limit = _SHARE_OF_MEMORY * timing.memory_gb()
-    for form, described in _FORMS.items():
+    for form in forms:
+        described = _FORMS[form]
         progress(f"Timing {label}, {described}")
         try:
             timed = run(*peer.command, folder, form, output, memory_limit_gb=limit)

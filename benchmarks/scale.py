@@ -1,13 +1,13 @@
 """Times loading and estimation at national size and beyond: python -m benchmarks.scale"""
 
-import sys
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
 import click
 
-from benchmarks import timing
+from benchmarks import national, timing
 from benchmarks.timing import PGEDB, Run, load, medians, progress, query, rounded, run
 from pgedb.cli.options import format_option
 from pgedb.cli.output import print_notice, print_rows
@@ -16,14 +16,10 @@ YEAR = 2020
 STORED_ROUNDS = 10
 NATIONAL_GB = 4
 TENFOLD_GB = 8
-PARTS = ("startup", "national", "history", "tenfold")
+PARTS = ("startup", "national", "breakdowns", "history", "tenfold")
 _REPORTING_ERRORS = ("--age-heaping", 0.2, "--unknown-age-share", 0.002)
-_BARE_IMPORT = """
-import pathlib, sys, duckdb
-with duckdb.connect(sys.argv[2]) as database:
-    for file in pathlib.Path(sys.argv[1]).glob("*.csv"):
-        database.execute(f"create table {file.stem} as from read_csv(?)", [str(file)])
-"""
+BREAKDOWN_GB = 3
+ONE_FIGURE = f"{timing.ALL_ESTIMATES} where province = 'P3' and indicator = 'crude_birth_rate'"
 
 
 @dataclass(frozen=True)
@@ -51,14 +47,24 @@ class Row:
 @timing.repeats_option
 @timing.work_option
 @click.option("--only", type=click.Choice(PARTS), multiple=True, help="Run these parts. Default: all.")
+@click.option(
+    "--earlier", help="The `pgedb` program of an earlier release, whose load is timed beside this one."
+)
 @format_option
-def main(areas: int, repeats: int, work: Path | None, only: tuple[str, ...], output_format: str) -> None:
+def main(
+    areas: int,
+    repeats: int,
+    work: Path | None,
+    only: tuple[str, ...],
+    earlier: str | None,
+    output_format: str,
+) -> None:
     """Times whole commands on simulated rounds with one row a person."""
     rows: list[Row] = []
     with timing.folders(work) as (rounds, scratch):
         for part in only or PARTS:
             progress(f"Timing {part}")
-            rows += getattr(Benchmark(areas, repeats, rounds, scratch), part)()
+            rows += getattr(Benchmark(areas, repeats, rounds, scratch, earlier), part)()
     columns = ["command", "seconds", "cpu_seconds", "peak_gb", "against_seconds", "ratio", "aim", "met"]
     print_rows(columns, [row.cells() for row in rows], output_format)
     print_notice(
@@ -67,8 +73,9 @@ def main(areas: int, repeats: int, work: Path | None, only: tuple[str, ...], out
 
 
 class Benchmark:
-    def __init__(self, areas: int, repeats: int, rounds: Path, scratch: Path) -> None:
+    def __init__(self, areas: int, repeats: int, rounds: Path, scratch: Path, earlier: str | None) -> None:
         self.areas, self.repeats, self.rounds, self.scratch = areas, repeats, rounds, scratch
+        self.earlier = earlier
         self.warehouse, self.other = scratch / "warehouse.duckdb", scratch / "other.duckdb"
 
     def startup(self) -> Iterator[Row]:
@@ -90,18 +97,37 @@ class Benchmark:
         yield from map(Row, commands, medians(self.repeats, *commands.values()))
 
     def national(self) -> Iterator[Row]:
-        folder = self._round(self.areas)
-
-        def bare_import() -> Run:
-            self.other.unlink(missing_ok=True)
-            return run(sys.executable, "-c", _BARE_IMPORT, folder, self.other)
-
-        floor, loading, querying = medians(
-            self.repeats, bare_import, lambda: load(folder, self.warehouse), lambda: query(self.warehouse)
+        folder = national.write_round(self.rounds, areas=self.areas)
+        floor, loading, querying, all_figures, one_figure = medians(
+            self.repeats,
+            lambda: national.floor(folder, self.scratch),
+            lambda: load(folder, self.warehouse),
+            lambda: query(self.warehouse),
+            lambda: timing.query_alone(self.warehouse),
+            lambda: timing.query_alone(self.warehouse, ONE_FIGURE),
         )
         yield Row("floor: bare import into DuckDB", floor)
-        yield Row("load, against the floor", loading, floor, 4)
-        yield Row("all estimates, against the floor", querying, floor, 4)
+        yield Row("load", loading)
+        yield Row("all estimates", querying)
+        yield Row("load and all estimates, against the floor", loading.then(querying), floor, 5)
+        yield Row("one province's birth rate in SQL, against all estimates", one_figure, all_figures, 0.3)
+        if self.earlier:
+            now, before = medians(
+                self.repeats,
+                lambda: load(folder, self.warehouse),
+                lambda: load(folder, self.other, program=self.earlier),
+            )
+            yield Row("load, against the earlier release", now, before, 1)
+
+    def breakdowns(self) -> Iterator[Row]:
+        load(national.write_detailed_round(self.rounds, self.areas), self.warehouse)
+        columns = ("cause", "district", "education")
+        estimates = partial(run, PGEDB, "estimates", "--db", self.warehouse, "--format", "csv")
+        whole, *parts = medians(
+            self.repeats, estimates, *(partial(estimates, "--by", name) for name in columns)
+        )
+        for column, broken_down in zip(columns, parts, strict=True):
+            yield Row(f"estimates --by {column}, against estimates", broken_down, whole, 2, BREAKDOWN_GB)
 
     def history(self) -> Iterator[Row]:
         stored, folder = self.scratch / "stored.duckdb", self._round(self.areas)

@@ -27,6 +27,14 @@ _PEOPLE_PER_AREA = 910
 # Of a memory limit. The rest is for Python, and for what DuckDB does not count.
 _DUCKDBS_SHARE = 0.75
 _MAXRSS_IN_A_GB = 1e9 if sys.platform == "darwin" else 1e9 / 1024
+_QUERY_ALONE = """
+import sys, time, duckdb
+with duckdb.connect(sys.argv[1], read_only=True) as database:
+    database.execute("set enable_progress_bar = false")
+    started = time.perf_counter()
+    database.execute(sys.argv[2]).fetchall()
+    print(time.perf_counter() - started)
+"""
 
 areas_option = click.option(
     "--areas", type=click.IntRange(40), default=NATIONAL_AREAS, show_default=True, help="Areas in a round."
@@ -92,18 +100,29 @@ def medians(repeats: int, *tasks: Callable[[], Run]) -> list[Run]:
 
 
 def load(
-    folder: Path, warehouse: Path, *, onto: Path | None = None, memory_limit_gb: float | None = None
+    folder: Path,
+    warehouse: Path,
+    *,
+    onto: Path | None = None,
+    memory_limit_gb: float | None = None,
+    program: str = PGEDB,
 ) -> Run:
     """Loads into a new warehouse, or into a copy of `onto`."""
     warehouse.unlink(missing_ok=True)
     if onto:
         shutil.copy(onto, warehouse)
         os.sync()
-    return run(PGEDB, "load", folder, "--db", warehouse, memory_limit_gb=memory_limit_gb)
+    return run(program, "load", folder, "--db", warehouse, memory_limit_gb=memory_limit_gb)
 
 
 def query(warehouse: Path, sql: str = ALL_ESTIMATES, *, memory_limit_gb: float | None = None) -> Run:
     return run(PGEDB, "sql", sql, "--db", warehouse, "--format", "csv", memory_limit_gb=memory_limit_gb)
+
+
+def query_alone(warehouse: Path, sql: str = ALL_ESTIMATES) -> Run:
+    """As a plain SQL client has it: without the time to start Python and open the file."""
+    queried = run(sys.executable, "-c", _QUERY_ALONE, warehouse, sql)
+    return replace(queried, seconds=float(queried.output))
 
 
 def simulated_round(work: Path, areas: int, year: int, *options: object) -> Path:

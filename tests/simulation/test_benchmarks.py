@@ -10,7 +10,7 @@ import pandas as pd
 import pytest
 from click.testing import CliRunner
 
-from benchmarks import calibration, peers, scale, timing
+from benchmarks import calibration, national, peers, scale, timing
 
 KEY = ("All", "CD", "births", "both", "")
 
@@ -63,8 +63,17 @@ def test_a_peer_gives_the_same_estimates_and_standard_errors(peer):
 
 
 def test_the_national_benchmark_runs_against_its_floor():
-    floor, *commands = table(scale.main, "--only", "national", "--areas", 40, "--repeats", 1)
-    assert [row["against_seconds"] for row in commands] == [floor["seconds"]] * 2
+    floor, loading, querying, both, _ = table(scale.main, "--only", "national", "--areas", 40, "--repeats", 1)
+    assert both["against_seconds"] == floor["seconds"]
+    assert float(both["seconds"]) == pytest.approx(
+        float(loading["seconds"]) + float(querying["seconds"]), abs=0.02
+    )
+
+
+def test_the_round_for_breakdowns_has_twenty_values_in_each_column(tmp_path):
+    folder = national.write_detailed_round(tmp_path, 200)
+    events, areas = (pd.read_csv(folder / f"{name}.csv") for name in ("events", "areas"))
+    assert [events["cause"].nunique(), events["education"].nunique(), areas["district"].nunique()] == [20] * 3
 
 
 @pytest.mark.parametrize(("seconds", "peak_gb", "met"), [(7.9, 3, True), (8.1, 3, False), (7.9, 4.1, False)])

@@ -50,7 +50,7 @@ def test_every_declared_key_is_unique_on_real_rounds(pge, detailed, upgraded, tm
     varied = copy_of(detailed, tmp_path)
     with varied.transaction() as connection:
         connection.exec_driver_sql("insert into breakdowns values ('education')")
-    for analysis in (varied.life_table, varied.mortality):
+    for analysis in (varied.life_tables, varied.mortality):
         analysis(province="All", series="CD", sex="both", save=True)
     three_lists = [
         {"year": 1999, "area": area, "event": "death", "system": system, "count": 5}
