@@ -1,5 +1,5 @@
 -- One row is a province's cell in a total, with the `weight` that it has there. That is 1, but in a total by age it
--- also spreads the grouped and unknown ages, as the step `age_weights` says.
+-- also spreads the grouped and unknown ages, as the steps `age_weights` and `day_weights` say.
 {{ config(key=["period", "total_id", "year", "province_id", "cell_id"]) }}
 with totals as (
     select distinct period, total_id, {{ total_columns() }} from {{ ref("figure_parts") }}
@@ -50,5 +50,7 @@ select
         else age_weight
     end as weight
 from {{ by_period("age_weights") }}
+left join (select year, province_id, basis, cell_id, asked_sex, days_weight, week_weight from {{ ref("day_weights") }}) as infants
+    using (year, province_id, basis, cell_id, asked_sex)
 join members using (period, year, cell_id, basis, asked_sex)
 where case when not by_age then own_share = 1 when is_spread then age_weight > 0 else true end

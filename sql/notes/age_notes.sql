@@ -10,9 +10,9 @@ with by_province as (
         coalesce(sum(known_days), 0) * case when ages = 'by week' and sum(neonatal) > 0
             then coalesce(sum(known_week), 0) / sum(neonatal) else 1
         end as known
-    from {{ by_period("age_weights") }}
+    from {{ by_period("day_weights") }}
     cross join (values ('by days'), ('by week')) as uses (ages)
-    where infant > 0 and tally = 'cards'
+    where infant > 0
     group by period, year, province, basis, deck, asked_sex, ages
 ),
 infants as (

@@ -46,43 +46,10 @@ by_asked_sex as (
         ) as ageless_share
     from in_class
     cross join (values ('both'), ('male'), ('female')) as asked (asked_sex)
-),
-weighted as (
-    select *, coalesce(group_weight, 1) * coalesce(all_to_known, 1) * (own_share + ageless_share) as age_weight
-    from by_asked_sex
-    where own_share = 1 or ageless_share > 0
-),
--- Infant deaths are spread over days in the same way: first those known only to be under 1, and then those known
--- only to be under 28 days.
-infants as (
-    select
-        *,
-        case when band_to = 0 and event = 'death' then age_weight * total end as infant,
-        case when band_to = 0 and detail in ('0-6 days', '7-27 days', '0-27 days', '28+ days') then age_weight * total end as known_days,
-        case when band_to = 0 and detail in ('0-6 days', '7-27 days', '0-27 days') then age_weight * total end as neonatal,
-        case when band_to = 0 and detail in ('0-6 days', '7-27 days') then age_weight * total end as known_week
-    from weighted
-),
-infants_in_class as (
-    select
-        *,
-        sum(infant) over same_class / nullif(sum(known_days) over same_class, 0) as all_to_known_days,
-        sum(neonatal) over same_class / nullif(sum(known_week) over same_class, 0) as all_to_known_week
-    from infants
-    window same_class as (partition by {{ age_class() }}, asked_sex)
-),
--- The last factor takes in any class that has no such ages of its own.
-by_days as (
-    select
-        *,
-        all_to_known_days * sum(infant) over same_event / nullif(sum(all_to_known_days * known_days) over same_event, 0) as days_weight
-    from infants_in_class
-    window same_event as (partition by year, province_id, basis, deck, event, tally, asked_sex)
 )
 select
-    year, province_id, province, basis, cell_id, asked_sex, deck, event, tally, detail, band_from, band_to, is_spread,
-    total, own_share, own_share * sample_count as sample_count, age_weight, infant, known_days, neonatal, known_week, days_weight,
-    days_weight * all_to_known_week * sum(days_weight * neonatal) over same_event
-        / nullif(sum(days_weight * all_to_known_week * known_week) over same_event, 0) as week_weight
-from by_days
-window same_event as (partition by year, province_id, basis, deck, event, tally, asked_sex)
+    year, province_id, province, basis, cell_id, asked_sex, deck, event, tally, sex, detail, band_from, band_to, is_spread,
+    total, own_share, own_share * sample_count as sample_count,
+    coalesce(group_weight, 1) * coalesce(all_to_known, 1) * (own_share + ageless_share) as age_weight
+from by_asked_sex
+where own_share = 1 or ageless_share > 0

@@ -43,7 +43,6 @@ with cards as {{ read_twice }} (
     from {{ ref("decks") }} as decks
     join {{ ref("area_factors") }} using (year, deck, province, area_id, event)
     {% if var("by") %}
-    left join {{ ref("area_profiles") }} using (year, area_id)
     left join {{ ref("kept_profiles") }} as own on own.kept_set_id = decks.kept_set_id
     left join {{ ref("kept_profiles") }} as partner on partner.kept_set_id = decks.partner_kept_set_id
     {% endif %}
@@ -74,7 +73,6 @@ select
 from {{ source("population_counts") }}
 join {{ ref("area_factors") }} using (year, area_id)
 {% if var("by") %}
-left join {{ ref("area_profiles") }} using (year, area_id)
 left join {{ ref("kept_profiles") }} as own on own.kept_set_id = population_counts.kept_set_id
 {% endif %}
 where count > 0 and deck = 'PC' and {{ in_chosen_years("year") }}
@@ -89,8 +87,5 @@ select
     0, case tally when 'CS' then cs_factor else cd_factor end, -area_id
 from {{ ref("capture_counts") }}
 join {{ ref("area_factors") }} using (year, province, area_id, event)
-{% if var("by") %}
-left join {{ ref("area_profiles") }} using (year, area_id)
-{% endif %}
 cross join (values ('CS'), ('CD')) as tallies (tally)
 where deck = 'AN' and gap > 0 and case tally when 'CS' then matched + cs_only else distinct_cards end = 0

@@ -17,7 +17,7 @@ peers as (
 stacked as (
     select period, province, total_id, peers_id, weight * share_of_sum * summed_rates as expected, 0 as summed
     from domain_sums
-    join peers using (period, year, deck, domain_id)
+    left join peers using (period, year, deck, domain_id)
     join {{ cells_of_totals() }} using (period, year, province, cell_id)
     union all
     select period, province, total_id, peers_id, 0, total

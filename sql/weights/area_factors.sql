@@ -12,7 +12,13 @@ select
     deck = 'AN' and source = 'derived' as is_from_matching,
     case when deck = 'AN' and source = 'derived' then ratio_id end as ratio_id,
     nullif(sqrt(sampled_share) * se / nullif(estimate, 0), 0) as capture_cv
+    {% if var("by") %}
+    , area_profile, by_cause, by_month, by_parity
+    {% endif %}
 from {{ ref("raising_factors") }}
 join {{ ref("deck_areas") }} as areas using (year, deck, area_id)
 left join {{ ref("dual_system") }} using (year, area_id, event)
 left join {{ ref("single_system_ratios") }} using (year, area_id, event)
+{% if var("by") %}
+left join {{ ref("area_profiles") }} using (year, area_id)
+{% endif %}
