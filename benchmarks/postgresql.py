@@ -20,7 +20,7 @@ _QUERY_REPEATS = 41
 _COMMANDS = (
     "estimates --indicator crude_birth_rate",
     "estimates --indicator births --by month",
-    "life-table --province P3 --series CD",
+    "fertility --province P3 --series CD",
     "explain --indicator crude_birth_rate --province P3",
 )
 
