@@ -35,11 +35,6 @@ class Part(Entry, frozen=True):
         if self.days and (self.event, self.ages) != ("death", (0, 0)):
             raise ValueError('the field `days` needs event = "death" and ages = [0, 0]')
 
-    @property
-    def is_subset(self) -> bool:
-        """Whether it takes only some of the events of its sex and ages."""
-        return bool(self.parity or self.dual_areas or self.round or self.days or self.maternal)
-
 
 class Indicator(Entry, frozen=True):
     label: str

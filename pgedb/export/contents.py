@@ -100,8 +100,7 @@ def described_tables(
     copy.connection.execute(
         f"create table {DICTIONARY} (table_name text, column_name text, data_type text, description text)"
     )
-    comments = comment_statements(lambda query: copy.rows(query).rows, on_postgresql=False, kept=results.kept)
-    for statement in list(comments):
+    for statement in list(comment_statements(copy.fetch, on_postgresql=False, kept=results.kept)):
         copy.connection.execute(statement)
     for name, table in results.tables().items():
         if name in results.remarks:

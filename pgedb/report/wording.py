@@ -49,8 +49,8 @@ def number(value: Any, decimals: int = 0, sign: str = "-") -> str:
     return f"{rounded:{sign}z,.{decimals}f}".replace("-", "−")
 
 
-def percent(share: Any, decimals: int = 0) -> str:
-    return MISSING if pd.isna(share) else f"{100 * share:.{decimals}f}%"
+def percent(share: Any) -> str:
+    return MISSING if pd.isna(share) else f"{100 * share:.0f}%"
 
 
 def interval(row: Any, decimals: int) -> str:

@@ -113,7 +113,7 @@ def in_one_form(found, expected):
 
 def test_every_relation_keeps_its_columns_in_order(warehouse, surface):
     with warehouse.reader() as reader:
-        present = relations(lambda query: reader.rows(query).rows, on_postgresql=reader.on_postgresql)
+        present = relations(reader.fetch, on_postgresql=reader.on_postgresql)
     for name, released in surface["relations"].items():
         assert [column.name for column in present[name].columns if column.name in released] == released, name
 

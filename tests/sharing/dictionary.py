@@ -36,7 +36,7 @@ _GROUPS = {
 
 def catalogue_of(warehouse):
     with warehouse.reader() as reader:
-        return relations(lambda query: reader.rows(query).rows, on_postgresql=reader.on_postgresql)
+        return relations(reader.fetch, on_postgresql=reader.on_postgresql)
 
 
 def dictionary_of(warehouse):

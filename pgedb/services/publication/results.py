@@ -50,15 +50,11 @@ class Results:
     remarks: dict[str, str] = field(default_factory=dict)
 
     def tables(self) -> dict[str, Relation]:
-        return relations(lambda query: self.copy.rows(query).rows, on_postgresql=False)
+        return relations(self.copy.fetch, on_postgresql=False)
 
     def append(self, table: str, rows: pd.DataFrame) -> None:
         if not rows.empty:
-            self.copy.connection.register("incoming_rows", rows)
-            self.copy.connection.execute(
-                f"insert into {identifier(table)} by name select * from incoming_rows"
-            )
-            self.copy.connection.unregister("incoming_rows")
+            self.copy.connection.append(table, rows, by_name=True)
 
 
 @contextmanager
@@ -97,7 +93,7 @@ class _Copier:
     ) -> None:
         self.source, self.results, self.suppress_below = source, results, suppress_below
         self.copy, self.year = results.copy, year
-        self.stored = relations(lambda query: source.rows(query).rows, on_postgresql=source.on_postgresql)
+        self.stored = relations(source.fetch, on_postgresql=source.on_postgresql)
         self.done: set[str] = set()
         self.span = source.rows("select min(year), max(year) from rounds").rows[0]
         if self.span[0] is None:
