@@ -109,11 +109,11 @@ DEVELOPED_ON = {
     "Devanagari, Latin": Custom("hindi", _two_scripts),
     "Bengali, Latin": Custom("bengali", _two_scripts),
     "Arabic, Latin": Custom("arabic", _two_scripts, family_names=2),
+    "Hungarian": Custom("hu_HU", _family_first_in_register, family_first=("LR",)),
 }
 # Nothing in the matcher was chosen or changed after a run on these.
 HELD_BACK = {
     "Turkish": Custom("tr_TR", _unaccented_in_survey),
-    "Hungarian": Custom("hu_HU", _family_first_in_register, family_first=("LR",)),
     "Kenyan": Custom("en_KE", _any_order, family_names=2),
     "Indonesian": Custom("id_ID", _often_one_word),
     "s/o, w/o": Custom("en_IN", _son_or_wife_of),

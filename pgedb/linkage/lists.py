@@ -71,7 +71,8 @@ class Lists:
 
     def linkable(self, pairs: Pairs) -> Flags:
         allowed = self.is_open[pairs.left] & self.is_open[pairs.right] & self.between_lists(pairs)
-        return allowed & self.near_in_time(pairs) & ~np.isin(self.numbers(pairs), self._rejected)
+        flags: Flags = allowed & self.near_in_time(pairs) & ~np.isin(self.numbers(pairs), self._rejected)
+        return flags
 
     def are_settled(self, pairs: Pairs) -> Flags:
         flags: Flags = self._partner[pairs.left] == pairs.right

@@ -12,6 +12,7 @@ from pgedb.linkage.frequencies import Layout
 from pgedb.linkage.parts import Grades, Pairs, Part, Shared, first_met
 from pgedb.linkage.spelling import read_address, read_name
 from pgedb.linkage.texts import Alignment, Texts
+from pgedb.linkage.word_order import ordered_alike
 from pgedb.linkage.words import Vocabulary
 
 # The level of a word on which the pair has already agreed in another field. It is no further evidence.
@@ -28,8 +29,10 @@ class Names:
 
     def __init__(self, columns: Mapping[str, "pd.Series[Any]"], layout: Layout) -> None:
         vocabulary = Vocabulary(list(columns.values()), read_name, _MOST_NAME_WORDS)
-        tables = zip(columns, vocabulary.tables, strict=True)
-        self._names = {field: Texts(vocabulary, table, layout) for field, table in tables}
+        self._names = {
+            field: Texts(vocabulary, ordered_alike(table, vocabulary.sound, layout), layout)
+            for field, table in zip(columns, vocabulary.tables, strict=True)
+        }
 
     def parts(self) -> list[Part]:
         parts = []

@@ -74,6 +74,16 @@ def test_sex_follows_the_given_name_even_where_names_seldom_recur():
     assert comparison.parts[-1].follows == ("name: only",)
 
 
+@pytest.mark.parametrize("system", ["LR", "CS"])
+def test_a_list_that_puts_the_family_name_first_is_linked_as_surely(town, system):
+    cards = town[0]
+    turned = cards[["name", "head_name"]].replace(r"(.+) (\S+)$", r"\2 \1", regex=True)
+    mixed = cards.assign(**cards[[*turned]].mask(cards["system"] == system, turned))
+    usual, found = (link(each).links.query("status == 'matched'") for each in (cards, mixed))
+    assert found["right_card_id"].tolist() == usual["right_card_id"].tolist()
+    assert found["probability"].tolist() == pytest.approx(usual["probability"].tolist(), abs=0.05)
+
+
 def test_a_field_given_twice_is_not_counted_twice(town):
     cards = town[0].drop(columns=["head_name", "event_date"])
     once = link(cards).links["probability"].sum()
