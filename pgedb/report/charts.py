@@ -38,7 +38,7 @@ def trend(figure: Figure, lines: Lines) -> None:
     else:
         axes.xaxis.set_major_locator(MaxNLocator(_MOST_YEAR_LABELS - 1, integer=True))
     axes.ticklabel_format(axis="x", useOffset=False)
-    axes.set_xlabel("Year")
+    axes.set(xlabel="Year", xlim=(years[0] - 3 * step, years[-1] + 3 * step))
     _from_zero(axes, pd.concat(lines.values()))
 
 
@@ -65,6 +65,8 @@ def bars(figure: Figure, panels: Lines, coloured: bool = False) -> None:
         ends = rows[["estimate", "ci_high"]].max(axis="columns").fillna(0).clip(upper=reach)
         axes.barh(places, rows["estimate"].fillna(0), height=0.62, color=colours)
         axes.hlines(places, rows["ci_low"], ends, color=INK, linewidth=1.1)
+        runs_on = places[rows["ci_high"].to_numpy() > reach]
+        axes.plot(np.full(len(runs_on), reach), runs_on, ">", color=INK, markersize=4)
         for place, end, text in zip(places, ends, rows["text"], strict=True):
             axes.annotate(text, (end, place), (5, 0), textcoords="offset points", va="center", weight="bold")
         title, _, unit = name.partition("\n")

@@ -1,5 +1,6 @@
 """The words that the report and the workbook's tables share."""
 
+import re
 from typing import Any
 
 import pandas as pd
@@ -7,6 +8,7 @@ import pandas as pd
 MISSING = "–"
 SERIES = {"LR": "Register", "CS": "Survey", "CD": "Dual system"}
 SEXES = {"female": "Females", "male": "Males", "both": "Both sexes"}
+_BETWEEN_STATEMENTS = re.compile(r"(?<=\.) (?!(?:Add|Check|Correct|Give|Load|Run|Set|Use|Write) )")
 _SIMULATED_NOTE = "From simulated data."
 
 
@@ -16,7 +18,8 @@ def plain_note(note: Any) -> str:
 
 
 def sentences_of(note: Any) -> list[str]:
-    return [f"{sentence}." for sentence in plain_note(note).removesuffix(".").split(". ") if sentence]
+    """Each statement of a note, together with any advice that follows it."""
+    return list(filter(None, _BETWEEN_STATEMENTS.split(plain_note(note))))
 
 
 def breakdown_label(breakdown: str) -> str:
@@ -26,5 +29,5 @@ def breakdown_label(breakdown: str) -> str:
 
 def category_label(breakdown: str, category: str) -> str:
     """Only the first letter changes, so that codes such as HIV stay as they are."""
-    text = category.replace(",", ", ") if "," in breakdown else category
+    text = category.replace(",", " / ") if "," in breakdown else category
     return text[:1].upper() + text[1:]
