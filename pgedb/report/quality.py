@@ -26,6 +26,8 @@ def completeness(facts: Facts) -> Section:
         section.paragraphs.append("Figures by area are left out, as they would reveal suppressed ones.")
         return section
     areas = facts.dual_system.dropna(subset="lr_completeness").merge(facts.areas[["area", "area_name"]])
+    # One area has too few stillbirths for a share.
+    areas = areas[areas["event"] != "stillbirth"]
     if areas.empty:
         reasons = map(plain_note, facts.dual_system["note"])
         reason = next(filter(None, reasons), "No area has both a register and a survey.")

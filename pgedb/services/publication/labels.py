@@ -8,7 +8,7 @@ import pandas as pd
 MISSING = "–"
 SERIES = {"LR": "Register", "CS": "Survey", "CD": "Dual system"}
 SEXES = {"female": "Females", "male": "Males", "both": "Both sexes"}
-_BETWEEN_STATEMENTS = re.compile(r"(?<=\.) (?!(?:Add|Check|Correct|Give|Load|Run|Set|Use|Write) )")
+_BETWEEN_STATEMENTS = re.compile(r"(?<=\.) (?!(?:Add|Check|Give|Remove|Run|Use) )")
 _SIMULATED_NOTE = "From simulated data."
 
 
