@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 import csv
+import io
 import json
 import math
 import sys
 from collections.abc import Sequence
 from decimal import Decimal
+from functools import cache
 from typing import TYPE_CHECKING, Any
 
 import click
@@ -17,6 +19,8 @@ from pgedb.spreadsheet_text import as_literal_text
 
 if TYPE_CHECKING:
     import pandas as pd
+
+_ROWS_AT_ONCE = 5000
 
 
 def print_frame(frame: pd.DataFrame, output_format: str, **layout: Any) -> None:
@@ -66,9 +70,15 @@ def print_notice(message: str, output_format: str) -> None:
 
 
 def _print_csv(columns: Sequence[str], rows: Sequence[Sequence[Any]]) -> None:
-    writer = csv.writer(sys.stdout, lineterminator="\n")
-    for row in (columns, *rows):
-        writer.writerow(as_literal_text(cell) if isinstance(cell, str) else cell for cell in row)
+    # A breakdown can have half a million rows with few distinct texts, and the output may be unbuffered.
+    literal, lines = cache(as_literal_text), [columns, *rows]
+    for start in range(0, len(lines), _ROWS_AT_ONCE):
+        text = io.StringIO()
+        csv.writer(text, lineterminator="\n").writerows(
+            [literal(cell) if isinstance(cell, str) else cell for cell in row]
+            for row in lines[start : start + _ROWS_AT_ONCE]
+        )
+        sys.stdout.write(text.getvalue())
 
 
 def _print_json(columns: Sequence[str], rows: Sequence[Sequence[Any]]) -> None:

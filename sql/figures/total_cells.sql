@@ -50,7 +50,8 @@ select
         else age_weight
     end as weight
 from {{ by_period("age_weights") }}
-left join (select year, province_id, basis, cell_id, asked_sex, days_weight, week_weight from {{ ref("day_weights") }}) as infants
-    using (year, province_id, basis, cell_id, asked_sex)
+left join (
+    select period, year, province_id, basis, cell_id, asked_sex, days_weight, week_weight from {{ by_period("day_weights") }}
+) as infants using (period, year, province_id, basis, cell_id, asked_sex)
 join members using (period, year, cell_id, basis, asked_sex)
 where case when not by_age then own_share = 1 when is_spread then age_weight > 0 else true end
