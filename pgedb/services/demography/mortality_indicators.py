@@ -231,7 +231,8 @@ def _standard_population(standard: Standard) -> StandardPopulation:
         standard = pd.DataFrame(standard.items(), columns=["age", "population"])
     table = PlainTable.read(standard, TableChoices(), "age", "people")
     # Beside the ages, a lone column is the standard under any heading, such as `weight` or `ESP 2013`.
-    if not table.has("people") and len(others := table.cells.columns.drop(table.column("age"))) == 1:
+    others = [name for name in table.cells if name != table.column("age")]
+    if len(others) == 1 and not table.has("people"):
         table.cells = table.cells.rename(columns={others[0]: "population"})
     rows = table.matching({}).by_age()
     people, (first, last) = rows.numbers("people"), rows.ranges[-1]
