@@ -2,14 +2,22 @@
 
 from __future__ import annotations
 
-import difflib
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
 from pgedb.catalogue.indicators import indicators
-from pgedb.db.choices import Ages, Choice, Period, age_cuts, breakdown_of, resolve_choice, values_of_choice
+from pgedb.db.choices import (
+    Ages,
+    Choice,
+    Period,
+    age_cuts,
+    breakdown_of,
+    closest,
+    resolve_choice,
+    values_of_choice,
+)
 from pgedb.db.quoting import identifier
 from pgedb.db.reading import Reader
 from pgedb.db.variants import FIGURE_FILTERS, MOST_CATEGORIES, MOST_VALUES, for_periods
@@ -57,6 +65,7 @@ class FigureChoice:
             arguments["ages"] = cuts
         if columns := breakdown_of(by):
             _require_columns(reader, list(columns), arguments.get("years", []))
+            _require_values(reader, columns)
             arguments["by"] = [list(columns)]
         return cls(periods, resolved, columns, arguments)
 
@@ -113,13 +122,21 @@ def _require_columns(reader: Reader, columns: list[str], years: list[int]) -> No
         raise QueryError(next(filter(None, reversed(refusals)), "The warehouse has no rounds."))
 
 
+def _require_values(reader: Reader, columns: dict[str, str | None]) -> None:
+    """Refuses a misspelt category, as in `type=urbn`."""
+    for column, value in columns.items():
+        if value is not None and not reader.views_only:
+            recorded = reader.rows(compose("recorded_values", by=[[column]])).rows
+            resolve_choice(column, value, sorted({"unknown", *(row[1] for row in recorded)}))
+
+
 def _refusal(year: int, columns: list[str], offered: dict[str, int]) -> str | None:
     for column in columns:
         if column in ("province", "sex", "age", "age_group", "series", "year"):
             return f"Every figure is given by {column} already, so leave it out of --by."
         if column not in offered:
-            close = difflib.get_close_matches(column, offered, n=1)
-            hint = f"Did you mean '{close[0]}'?" if close else "The mapping's `keep` stores a further column."
+            close = closest(column, offered)
+            hint = f"Did you mean '{close}'?" if close else "The mapping's `keep` stores a further column."
             choices = ", ".join(sorted(offered))
             return f"Round {year} records no '{column}'. It can be broken down by: {choices}. {hint}"
     counts = [offered[column] for column in columns]

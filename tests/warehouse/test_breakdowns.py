@@ -99,6 +99,7 @@ def test_chosen_age_groups_and_pooled_years(pge):
     [
         ({"by": "educaton"}, "Did you mean 'education'"),
         ({"by": "district"}, "records no 'district'.*cause, education, month"),
+        ({"by": "type=urbn"}, "no type 'urbn'. Did you mean 'urban'"),
         ({"by": "sex"}, "given by sex already"),
         ({"ages": "15,5"}, "not a list of ages"),
     ],
