@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections import Counter
-from typing import TYPE_CHECKING
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, NamedTuple
 
 from pgedb.db.choices import Years, listed_spans, periods_of, rounds_within
 from pgedb.db.database import Database
@@ -13,10 +14,18 @@ from pgedb.db.views import compose
 if TYPE_CHECKING:
     import pandas as pd
 
+_GRAVEST_FIRST = "severity <> 'error', severity <> 'warning'"
 _ORDER = (
-    "year, status <> 'failed', severity <> 'error', severity <> 'warning', check_name, "
+    f"year, status <> 'failed', {_GRAVEST_FIRST}, check_name, "
     "province nulls first, area nulls first, system, event, message"
 )
+
+
+class Fault(NamedTuple):
+    year: int
+    severity: str
+    check_name: str
+    note: str
 
 
 def check(warehouse: Database, years: Years = None, *, passed: bool = False) -> pd.DataFrame:
@@ -50,6 +59,17 @@ def check_rows(warehouse: Database, years: Years = None) -> Rows:
         found = reader.rows(f"select * from {source} order by {_ORDER}")
         dangling = [] if reader.on_postgresql else _dangling_findings(reader)
     return Rows(found.columns, [*(tuple(map(each.get, found.columns)) for each in dangling), *found.rows])
+
+
+def faults(warehouse: Database, years: Iterable[int]) -> list[Fault]:
+    """The findings that withhold figures of these rounds or give them a note, gravest first."""
+    found = compose("figure_findings", years=tuple(years))
+    query = (
+        f"select year, severity, min(check_name), note from ({found}) as found where effect is not null "
+        f"group by year, severity, note order by year, {_GRAVEST_FIRST}, 3, note"
+    )
+    with warehouse.reader() as reader:
+        return [Fault(*row) for row in reader.rows(query).rows]
 
 
 def _dangling_findings(reader: Reader) -> list[dict[str, object]]:

@@ -3,13 +3,14 @@
 {{ config(key=finding_key) }}
 with places as (
     select
-        year, event, {{ place_at_depth(["province_id", "area_id"]) }},
+        year, case when by_event then event end as event, {{ place_at_depth(["province_id", "area_id"]) }},
         cast(sum(matched) as double precision) as matched,
         cast(sum(matched + least(lr_only, cs_only)) as double precision) as smaller
     from {{ ref("card_counts") }}
     join {{ ref("round_areas") }} as areas using (year, area_id)
     {{ for_each_depth(["province_id", "area_id"]) }}
-    where areas.systems = 'LR+CS' and not round_unmatched and matched + least(lr_only, cs_only) > 0
+    cross join (values (false), (true)) as events (by_event)
+    where (by_event or depth < 2) and areas.systems = 'LR+CS' and not round_unmatched and matched + least(lr_only, cs_only) > 0
     group by 1, 2, 3, 4
 ),
 compared as (

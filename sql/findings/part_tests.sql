@@ -4,21 +4,22 @@
 -- A wide age group is shared evenly among the standard groups that it spans.
 with filled as (
     select
-        year, province_id, deck, event, dimension, part, is_young,
+        year, province_id, deck, event, dimension, part, is_young, people_share, sum(cards) as all_cards,
         max(case when dimension <> 'age' or deck = 'PC' then people_share when event = 'death' then death_rate else birth_rate end) as shape,
         coalesce(sum(cards / (1 + ceil((value_to - value_from) / 5.0))) filter (where part between value_from and value_to), 0) as cards,
         coalesce(sum(cards) filter (where value_from is null), 0) as unplaced
     from {{ ref("part_tallies") }}
     join {{ ref("usual_shapes") }} using (dimension)
     where event is not null or dimension = 'month'
-    group by year, province_id, deck, event, dimension, part, is_young
+    group by year, province_id, deck, event, dimension, part, is_young, people_share
 ),
 exposed as (
     select
         *,
-        shape * case when dimension = 'age' and deck <> 'PC'
-            then coalesce(max(cards) filter (where deck = 'PC') over same_part, 0) else 1
-        end as exposure,
+        -- Where the people of an age are missing too, the guide's share of them stands in.
+        shape * case when dimension = 'age' and deck <> 'PC' then coalesce(
+            max(nullif(cards, 0)) filter (where deck = 'PC') over same_part, people_share * max(all_cards) filter (where deck = 'PC') over same_part, 0
+        ) else 1 end as exposure,
         -- A few stray cards do not fill a month or a sex.
         cards <= case dimension when 'age' then 0 else avg(cards) over whole / 4 end as is_light
     from filled
@@ -32,20 +33,23 @@ numbered as (
         *,
         count(*) filter (where not is_light) over (whole order by part) as run,
         count(*) filter (where not is_light) over whole as filled_parts,
-        sum(cards) over whole as all_cards,
-        sum(cards) filter (where not is_light and exposure > 0) over whole / sum(exposure) filter (where not is_light and exposure > 0) over whole as level
+        sum(cards) filter (where not is_light and exposure > 0) over whole as other_cards,
+        sum(exposure) filter (where not is_light) over whole as other_exposure,
+        count(*) filter (where part = 0) over (partition by year, deck, event, dimension) as places
     from exposed
     window whole as (partition by year, province_id, deck, event, dimension)
 ),
 -- Seasons, migration and local patterns can make any part light, so only 70% of the guide's number is expected.
 runs as (
     select
-        year, province_id, deck, event, dimension, is_light, filled_parts, all_cards, unplaced,
+        year, province_id, deck, event, dimension, is_light, filled_parts, all_cards, unplaced, other_cards, places,
         min(part) as part_from, max(part) as part_to, count(*) as parts, sum(cards) as cards,
-        0.7 * level * sum(exposure * case when is_young and deck <> 'PC' then least(level, 1) else 1 end) as expected
+        0.7 * other_cards / other_exposure
+            * sum(exposure * case when is_young and deck <> 'PC' then least(other_cards / other_exposure, 1) else 1 end) as expected
     from numbered
-    where all_cards > 0
-    group by year, province_id, deck, event, dimension, is_light, filled_parts, all_cards, unplaced, level, case when is_light then run end
+    where all_cards > unplaced
+    group by year, province_id, deck, event, dimension, is_light, filled_parts, all_cards, unplaced, other_cards, other_exposure, places,
+        case when is_light then run end
 ),
 -- A round may record one sex, or count people of some ages only, by design.
 contents as (
@@ -63,7 +67,7 @@ tested as (
     select
         runs.*,
         case when is_light and expected > 2 * (cards + unplaced + coalesce(lost_share, 0) * all_cards)
-            then {{ count_evidence("cards", "expected", "case when dimension = 'age' or deck = 'PC' then 0.06 else 0.01 end") | indent(12) }}
+            then {{ count_evidence("cards", "expected", "(1 / other_cards + case when dimension = 'age' or deck = 'PC' then 0.06 else 0.01 end)") | indent(12) }}
             else 0
         end as evidence
     from runs
@@ -73,7 +77,7 @@ tested as (
         select year, min(event_date) < max(event_date) as has_dates from {{ source("event_cards") }} where {{ in_chosen_years("year") }} group by year
     ) as dated using (year)
     left join gaps using (year, deck, dimension)
-    where case dimension when 'sex' then has_both_sexes when 'age' then has_all_ages else has_dates end
+    where case dimension when 'sex' then has_both_sexes when 'age' then has_all_ages or deck <> 'PC' else has_dates end
 )
 {# Ages or dates may be nominal, as where "65" stands for 65 and over. Only gaps that this cannot explain are certain. #}
 {% set is_certain %}
@@ -86,7 +90,7 @@ end
 select {{ test(
     "case when dimension = 'sex' then 'missing_sex' when dimension = 'age' then 'missing_ages'
         when deck = 'LR' then 'silent_register' else 'silent_survey' end",
-    "evidence > " ~ evidence_needed("case dimension when 'sex' then 2 else 5 end"),
+    "evidence > " ~ evidence_needed("places * case dimension when 'sex' then 1 else 2 end"),
     effect="case when " ~ is_certain ~ " then 'no estimate' else 'remark' end",
     dimension="dimension", part_from="part_from", part_to="part_to",
     count="parts", denominator="case dimension when 'month' then 12 else all_cards end",

@@ -6,7 +6,7 @@
 with places as (
     select
         year, deck, event, depth, {{ place_at_depth(place) }},
-        bool_and(counts_everybody) as counts_everybody, bool_and(has_size) as has_size, max(heaviest_row) as heaviest_row,
+        count(*) as areas, bool_and(counts_everybody) as counts_everybody, bool_and(has_size) as has_size, max(heaviest_row) as heaviest_row,
         sum(cards) as cards, sum(level) as level, sum(size) as size, sum(weighted_size) as weighted_size, sum(stands_for) as stands_for
     from {{ ref("area_tallies") }}
     {{ for_each_depth(place) }}
@@ -43,13 +43,13 @@ expectations as (
         from compared
     ) as both_ways
 ),
--- How much the round's other areas really differ, beyond chance.
+-- How much such places differ beyond chance: at least as much as the round's other areas suggest.
 varying as (
     select
         *,
         greatest(
             case when depth = 0 then 0.01 when not has_size then 0.25 when depth = 3 then 0.05 else 0.08 end,
-            case when depth > 0 then (sum(excess) over same_deck - coalesce(excess, 0)) / nullif(count(excess) over same_deck - 1, 0) end
+            case when depth > 0 then (sum(excess) over same_deck - coalesce(excess, 0)) / nullif(count(excess) over same_deck - 1, 0) / areas end
         ) + coalesce(1 / other_cards, 0) as variation,
         count(area_id) over same_deck as round_areas
     from (

@@ -72,7 +72,7 @@ ln(300.0 * {{ places }})
 {# The evidence at which a figure is certainly wrong, and is withheld. #}
 {% set certainty = 12 %}
 
-{# The words of a finding, from its `cause` and `advice` and the place named. #}
+{# The one sentence of a finding, from its `cause` and `advice` and the place named. #}
 {% macro note(place) -%}
-trim(concat(cause, ' (' || nullif(ltrim({{ place }}, ', '), '') || ')', '. ', advice))
+concat(cause, ' (' || nullif(ltrim({{ place }}, ', '), '') || ')', ': ' || nullif(advice, ''), '.')
 {%- endmacro %}

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from itertools import groupby
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -15,6 +16,8 @@ from pgedb.warehouse import Warehouse
 
 if TYPE_CHECKING:
     from pgedb.loaders import LoadedRound, Problem
+
+_SHOWN_FOR_A_CHECK = 4
 
 
 @click.command()
@@ -46,9 +49,15 @@ if TYPE_CHECKING:
     type=click.Path(path_type=Path, dir_okay=False),
     help="Write every error and warning to this file.",
 )
+@click.option("--no-check", is_flag=True, help="Do not list the faults that withhold or qualify figures.")
 @warehouse_option
 def load(
-    warehouse: Warehouse, source: Path, years: tuple[str, ...], problems_file: Path | None, **options: Any
+    warehouse: Warehouse,
+    source: Path,
+    years: tuple[str, ...],
+    problems_file: Path | None,
+    no_check: bool,
+    **options: Any,
 ) -> None:
     """Load the rounds in SOURCE: a folder of tables, or a workbook with a sheet for each."""
     from pgedb.loaders import LoadError
@@ -66,6 +75,8 @@ def load(
         echo(_summary(each, report.dry_run))
     if report.dry_run:
         echo("This was a dry run: nothing was changed.")
+    elif not no_check:
+        _print_faults(warehouse, report.years)
 
 
 @click.command()
@@ -81,6 +92,22 @@ def _warn(problems: list[Problem]) -> None:
 
     for paragraph in paragraphs(problem for problem in problems if problem.severity == "warning"):
         echo(f"Warning: {paragraph}", err=True)
+
+
+def _print_faults(warehouse: Warehouse, years: list[int]) -> None:
+    from pgedb.services.checks import faults
+
+    found = faults(warehouse, years)
+    for (year, severity, _), alike in groupby(found, key=lambda fault: fault[:3]):
+        notes = [fault.note for fault in alike]
+        for note in notes[:_SHOWN_FOR_A_CHECK]:
+            echo(f"{severity.replace('info', 'note').capitalize()} in {year}: {note}")
+        if len(notes) > _SHOWN_FOR_A_CHECK:
+            echo(f"  And {len(notes) - _SHOWN_FOR_A_CHECK:,} more of this kind.")
+    if found:
+        echo(
+            "The figures that these touch are withheld or carry the same note. `pgedb check` has the counts."
+        )
 
 
 def _refusal(problems: list[Problem], written_to: Path | None) -> str:
