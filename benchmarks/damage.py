@@ -36,8 +36,8 @@ _SYSTEMS = {
     "all rows": ["LR", "CS"],
 }
 _AGE_RANGES = [(0, 0), (0, 4), (0, 14), (15, 49), (20, 29), (50, 120), (60, 120)]
-# The simulator's last age is no code for unknown.
-_MAPPING = {"codes": {"age": {"99": "99"}}}
+# The simulator's last ages are no codes for unknown.
+_MAPPING = {"codes": {"age": {str(age): str(age) for age in range(95, 100)}}}
 _PARTS = ("all", "an area", "a month", "months", "a sex", "ages", "an event type")
 
 
@@ -61,6 +61,8 @@ def damaged(sound: Tables, rng: np.random.Generator) -> Iterator[tuple[str, Tabl
     for action, what, part, widely in product(("drop", "double"), _SYSTEMS, _PARTS, (True, False)):
         of_people = what in ("people", "all rows")
         if (of_people and ("month" in part or "event" in part)) or (widely and part == "an area"):
+            continue
+        if not widely and part != "an area" and areas["province"].nunique() == 1:
             continue
         if widely and action == "drop" and part == "all" and len(_SYSTEMS[what]) == 2:
             continue  # A load refuses a round without cards.

@@ -14,7 +14,8 @@ compared as (
         area_id = min(area_id) filter (where systems <> 'LR') over same_province as is_first_survey_area,
         avg(coverage) over same_round as round_coverage,
         avg(coverage) over same_province as province_coverage,
-        greatest(base_factor * size / sum(base_factor * size) over same_province, 1.0 / count(*) over same_province) as share,
+        count(*) over same_province as province_areas,
+        sum(base_factor * size) over same_province as stands_for,
         log_weight - (sum(log_weight) over same_round - sum(log_weight) over same_stratum)
             / nullif(count(log_weight) over same_round - count(log_weight) over same_stratum, 0) as above_other_strata,
         ln(base_factor) - (sum(ln(base_factor)) over same_stratum - ln(base_factor))
@@ -46,7 +47,7 @@ select {{ test(
     detail="case when coalesce(above_other_strata, 0) + coalesce(above_stratum, 0) > 0 then 'above' else 'below' end",
     count="case check_name when 'population_against_design' then weighted_people else 1 end",
     denominator="case check_name when 'population_against_design' then area_population else round_areas end",
-    share="case when check_name like '%without_population' then 1 else share end",
+    share="case check_name when 'population_against_design' then greatest(base_factor * size / stands_for, 1.0 / province_areas) else 1 end",
 ) }}
 from compared
 cross join (values

@@ -19,7 +19,8 @@ compared as (
         matched / smaller as rate,
         (max(matched) over same_round - matched) / nullif(max(smaller) over same_round - smaller, 0) as rate_elsewhere,
         smaller / max(smaller) over (partition by year, event, province_id) as share,
-        max(matched / smaller) filter (where area_id is null) over same_round as best_province,
+        -- If some province is surely sound, the fault is not the whole round's.
+        max(matched / smaller - 1 / sqrt(smaller)) filter (where area_id is null) over same_round as best_province,
         count(area_id) over same_round as areas
     from places
     window same_round as (partition by year, event)
@@ -27,7 +28,7 @@ compared as (
 limits as (
     select
         *,
-        case when area_id is not null then 0.6 * rate_elsewhere when province_id is not null or best_province < 0.6 then 0.5 else 0 end as lowest,
+        case when area_id is not null then 0.6 * rate_elsewhere when province_id is not null or best_province < 0.5 then 0.5 else 0 end as lowest,
         greatest(0.9 * rate_elsewhere, case when area_id is null then 0.6 else 0.01 end) as usual
     from compared
 )

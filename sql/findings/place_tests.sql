@@ -51,19 +51,21 @@ varying as (
             case when depth = 0 then 0.01 when not has_size then 0.25 when depth = 3 then 0.05 else 0.08 end,
             case when depth > 0 then (sum(excess) over same_deck - coalesce(excess, 0)) / nullif(count(excess) over same_deck - 1, 0) / areas end
         ) + coalesce(1 / other_cards, 0) as variation,
-        count(area_id) over same_deck as round_areas
+        count(area_id) over same_deck as round_areas,
+        -- Where a system has no card of any type, all those that were expected count against it.
+        case when sum(cards) over same_place = 0 then sum(expected) over same_place else expected end as all_expected
     from (
         select *, case when depth = 3 and cards > 0 and expected >= 5 then power(ln(cards / expected), 2) - 1 / expected end as excess
         from expectations
     ) as with_excess
-    window same_deck as (partition by year, deck, event)
+    window same_deck as (partition by year, deck, event), same_place as (partition by year, deck, province_id, stratum_id, area_id)
 ),
 tested as (
     select
         *,
         case
             when check_name <> 'odd_row_weight' and (check_name = 'no_events') = (cards = 0)
-                then {{ count_evidence("cards", "expected", "variation") | indent(16) }}
+                then {{ count_evidence("cards", "all_expected", "variation") | indent(16) }}
             else 0
         end as evidence
     from varying

@@ -12,7 +12,8 @@ faults as (
         cause, advice, place, check_name,
         min(deck) over same_fault <> max(deck) over same_fault as in_both_systems,
         detail = 'many' or (detail = 'few' and min(deck) over same_fault <> max(deck) over same_fault) or check_name in (
-            'odd_row_weight', 'no_events', 'system_without_cards', 'missing_sex', 'missing_ages', 'silent_register', 'silent_survey', 'doubled_rows'
+            'implausible_rate', 'odd_row_weight', 'no_events',
+            'system_without_cards', 'missing_sex', 'missing_ages', 'silent_register', 'silent_survey', 'doubled_rows'
         ) as is_shared
     from {{ by_period("findings") }}
     where effect is not null
