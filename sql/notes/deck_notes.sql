@@ -9,7 +9,7 @@ faults as (
         period, province, deck, event, use_of_deck, sex, age_from, age_to,
         -- What one system shows for certain holds for the other, if it has the same fault.
         min(effect) over same_fault as effect,
-        cause, advice, place, check_name,
+        cause, advice, {{ "concat_ws(', ', case when severity <> 'info' then year end, place) as " if var("spans") else "" }}place, check_name,
         min(deck) over same_fault <> max(deck) over same_fault as in_both_systems,
         detail = 'many' or (detail = 'few' and min(deck) over same_fault <> max(deck) over same_fault) or check_name in (
             'implausible_rate', 'odd_row_weight', 'no_events',

@@ -1,7 +1,8 @@
 """Completeness of death records by the generalized growth balance, from the warehouse or a plain table."""
 
+import re
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 import pandas as pd
@@ -57,7 +58,7 @@ def growth_balance(
         if missing := sorted(set(range(first, last + 1)) - set(reader.stored_years())):
             raise QueryError(f"The growth balance needs every year's deaths, and {missing[0]} has no round.")
         yearly = read_totals(
-            reader, Selection(None, province, series), ["population_by_age", "deaths_by_age"]
+            reader, Selection(None, province, series), ["population", "population_by_age", "deaths_by_age"]
         )
         times = [time for year, time in sorted(round_times(reader).items()) if first <= year <= last]
     places = defaultdict(list)
@@ -72,7 +73,8 @@ def growth_balance(
         for sex in SEXES:
             about = {"first_year": first, "last_year": last, "province": place, "series": source, "sex": sex}
             try:
-                found = _records(_of_rounds(rounds, sex, times, age_span(ages)), points, *cautions)
+                balance = _of_rounds(rounds, sex, times, age_span(ages))
+                found = _records(balance, points, *cautions, *_notes_of_totals(rounds, sex))
             except MethodError as refusal:
                 found = [dict.fromkeys(() if points else _FIGURES, np.nan) | {"note": str(refusal)}]
             simulated = any(each.about["simulated"] for each in rounds)
@@ -152,6 +154,13 @@ def _of_rounds(
     )
     between, years = events_since_first_count(deaths, times)[-1], times[-1] - times[0]
     return generalized_growth_balance(shared, first, last, between, years, fitted_ages=ages)
+
+
+def _notes_of_totals(rounds: Sequence[Totals], sex: str) -> Iterable[str]:
+    totals = [row for each in rounds for name in ("population", "deaths") for row in each.find(name, sex)]
+    return dict.fromkeys(
+        sentence for row in totals for sentence in re.findall(r"\S.*?\.(?= |$)", row.note or "")
+    )
 
 
 def _records(balance: GrowthBalance, points: bool, *given: str) -> list[Record]:
