@@ -78,7 +78,7 @@ class CountTable:
         sums = {cell: self._terms(cell) for cell in sorted(self.counts, key=self._importance)}
         lines += [(total, parts) for total in sums for parts in self._parts_of(total)]
         # A part that cannot exist, such as the urban areas of a rural province, covers nothing.
-        lines = [(total, [part for part in parts if self._terms(part)]) for total, parts in lines]
+        lines = [(total, [part for part in parts if any(self._sources_of(part))]) for total, parts in lines]
         lines = [line for line in lines if len(line[1]) > 1 and all(part in sums for part in line[1])]
         while True:
             hidden = must_hide(sums, secret)
@@ -96,7 +96,7 @@ class CountTable:
             else:
                 continue
             if (total := self.counts.get(whole, self.summed_over_ages(whole))) is not None:
-                self._remainders |= {whole, rest} - self.counts.keys()
+                self._remainders.update(each for each in (whole, rest) if each not in self.counts)
                 self.counts.setdefault(whole, total)
                 self.counts.setdefault(rest, total - events)
                 yield whole, [cell, rest]
