@@ -9,6 +9,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
+from pgedb.catalogue import SIMULATED_NOTE
 from pgedb.cli import layout
 from pgedb.cli.digits import is_number, readable, readable_alike, rounded, supported_decimals
 from pgedb.cli.layout import Column
@@ -19,7 +20,6 @@ Cells = dict[str, Sequence[Any]]
 # A table of estimates has no room for these. csv and json have them.
 _DETAILS = ("age_from", "age_to", "cv", "df", "sample_events")
 _NUMBERS_THAT_LABEL = ("year", "age", "batch", "result_id")
-_SAID_ONCE = "From simulated data."
 
 
 def figure_table(cells: Cells, width: int, sections: Sequence[str] = ()) -> Iterator[Line]:
@@ -59,7 +59,7 @@ def _footnotes(notes: Sequence[Any], *, is_said_to_be_simulated: bool) -> tuple[
     """Each row's mark, and the footnotes. A note that every row has needs no mark."""
     texts = [readable(note) for note in notes]
     if is_said_to_be_simulated:
-        texts = [" ".join(text.replace(_SAID_ONCE, "").split()) for text in texts]
+        texts = [" ".join(text.replace(SIMULATED_NOTE, "").split()) for text in texts]
     distinct = list(dict.fromkeys(filter(None, texts)))
     if len(set(texts)) <= 1:
         return [], distinct

@@ -27,7 +27,7 @@ from typing import Any
 import jinja2
 import msgspec
 
-from pgedb.catalogue import indicators
+from pgedb.catalogue import SIMULATED_NOTE, indicators
 from pgedb.catalogue.descriptions import is_described
 from pgedb.db import cache
 from pgedb.db.quoting import identifier, literal
@@ -194,7 +194,7 @@ class _Rendering:
             function.__name__: function
             for function in (self.config, self.ref, self.view, self.source, self.var)
         }
-        self.functions["indicator_catalogue"] = indicators.indicators
+        self.functions |= {"indicator_catalogue": indicators.indicators, "simulated_note": SIMULATED_NOTE}
         self.functions |= {"most_values": MOST_VALUES, "most_categories": MOST_CATEGORIES}
         self.functions |= compiler.macros(self.functions)
 

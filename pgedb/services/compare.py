@@ -2,6 +2,7 @@
 
 import pandas as pd
 
+from pgedb.catalogue import SIMULATED_NOTE
 from pgedb.catalogue.indicators import indicators
 from pgedb.db.choices import Ages, Choice, one_year, resolve_choice, values_of_choice
 from pgedb.db.database import Database
@@ -14,7 +15,6 @@ from pgedb.services.estimates import estimates_query
 
 # The space keeps it apart from any kept column.
 _ROW = "figure row"
-_SIMULATED = "From simulated data."
 
 
 def compare(
@@ -140,4 +140,4 @@ def _joined(notes: tuple[object, ...]) -> str | None:
     sentences = [
         f"{part.rstrip('.')}." for note in notes if isinstance(note, str) for part in note.split(". ")
     ]
-    return " ".join(sorted(dict.fromkeys(sentences), key=_SIMULATED.__eq__)) or None
+    return " ".join(sorted(dict.fromkeys(sentences), key=SIMULATED_NOTE.__eq__)) or None

@@ -22,7 +22,7 @@ with members as (
 {% endif %}
 )
 select
-    period, year, first_year, last_year,
+    period, year, first_year, last_year, start_time,
     count(*) over (partition by period) as round_count,
     bool_or(simulated) over (partition by period) as simulated,
     -- From the start of the first round to that of the last. It is not whole if they start in different months.

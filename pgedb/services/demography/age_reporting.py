@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from itertools import pairwise, product
 from typing import Any, NamedTuple
 
+from pgedb.catalogue import SIMULATED_NOTE
 from pgedb.db.choices import AgeSpan, Choice, Years, age_span
 from pgedb.db.database import Database
 from pgedb.db.reading import Reader
@@ -71,7 +72,7 @@ class _Indexes:
                     notes.append(_chance_note(rows, first, last) if index == "myers" else None)
             except MethodError as refusal:
                 notes.append(str(refusal))
-            notes.append("From simulated data." if about.get("simulated") else None)
+            notes.append(SIMULATED_NOTE if about.get("simulated") else None)
             for name, scale in _SCALES[index].items():
                 measure = Measure(f"{counted}_{name}", sex, age_label(first, last))
                 records.append(figure(about, measure, None if value is None else value * scale, *notes))

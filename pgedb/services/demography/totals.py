@@ -10,6 +10,7 @@ import numpy as np
 from pgedb.db.choices import Ages, Choice, Years, age_cuts, breakdown_of, periods_of, resolve_choice
 from pgedb.db.quoting import identifier
 from pgedb.db.reading import Reader
+from pgedb.db.views import compose
 from pgedb.errors import QueryError
 from pgedb.methods.checks import Floats, MethodError, floats
 from pgedb.services.demography.analysis import Record
@@ -176,11 +177,7 @@ def span_of_rounds(reader: Reader, years: Years, purpose: str) -> tuple[int, int
 
 def round_times(reader: Reader) -> dict[int, float]:
     """When each round starts, in years: 2020.5 for a round of 2020 that starts on 1 July."""
-    starts = reader.rows("select year, starts_on from rounds").rows
-    return {
-        year: year + (0 if day is None else (day.month - 1 + (day.day - 1) / 30.4375) / 12)
-        for year, day in starts
-    }
+    return dict(reader.fetch(f"select year, start_time from ({compose('periods')}) as periods"))
 
 
 def values_of(rows: Sequence[Estimate]) -> Floats:

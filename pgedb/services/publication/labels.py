@@ -5,16 +5,17 @@ from typing import Any
 
 import pandas as pd
 
+from pgedb.catalogue import SIMULATED_NOTE
+
 MISSING = "–"
 SERIES = {"LR": "Register", "CS": "Survey", "CD": "Dual system"}
 SEXES = {"female": "Females", "male": "Males", "both": "Both sexes"}
 _BETWEEN_STATEMENTS = re.compile(r"(?<=\.) (?!(?:Add|Check|Give|Remove|Run|Use) )")
-_SIMULATED_NOTE = "From simulated data."
 
 
 def plain_note(note: Any) -> str:
     """The note without its mark of simulated data, which a page or table shows once at the top."""
-    return "" if pd.isna(note) else str(note).replace(_SIMULATED_NOTE, "").strip()
+    return "" if pd.isna(note) else str(note).replace(SIMULATED_NOTE, "").strip()
 
 
 def sentences_of(note: Any) -> list[str]:

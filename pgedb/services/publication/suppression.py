@@ -9,6 +9,7 @@ from collections.abc import Iterator
 from fractions import Fraction
 from typing import NamedTuple
 
+from pgedb.catalogue import SIMULATED_NOTE
 from pgedb.catalogue.indicators import Part, indicators
 from pgedb.db.reading import Reader
 from pgedb.db.statements import Statements
@@ -68,7 +69,9 @@ def suppress(copy: Reader, least: int) -> int:
     # One note for both causes: to tell them apart would bound the hidden counts.
     note = f"Suppressed: it rests on fewer than {least} events, or would reveal a figure that does."
     for table in ("estimates", "estimates_by"):
-        copy.connection.execute(_SQL["blank_rows"].format(table=table), [note, blanked[table]])
+        copy.connection.execute(
+            _SQL["blank_rows"].format(table=table), [note, SIMULATED_NOTE, blanked[table]]
+        )
         drop_areas_from_notes(copy, table)
     return sum(map(len, blanked.values()))
 

@@ -18,7 +18,7 @@ select distinct year, province, coalesce(area_type, 'unknown'), systems from rou
 update {table}
 set
     estimate = null, se = null, cv = null, ci_low = null, ci_high = null, sample_events = null,
-    note = concat(cast(? as text), case when simulated then ' From simulated data.' end)
+    note = concat_ws(' ', cast(? as text), case when simulated then cast(? as text) end)
 where rowid in (select unnest(cast(? as bigint[])))
 
 -- name: drop_areas
