@@ -6,13 +6,12 @@ import pandas as pd
 
 from pgedb.report import charts
 from pgedb.report.blocks import Chart, Section, Table, Value
-from pgedb.report.drawing import HALF_PAGE, WHOLE_PAGE, as_svg
 from pgedb.report.facts import Facts
-from pgedb.report.figure_cells import estimate_cell
+from pgedb.report.figure_cells import axis, crosstab
 from pgedb.report.wording import age_label, listed, number, percent
 from pgedb.services.publication.labels import SERIES, SEXES, plain_note
 
-_CURVE = (HALF_PAGE, 3.1)
+_CURVE_HEIGHT = 3.1
 _NO_POPULATION = "The round has no population count."
 
 
@@ -32,11 +31,9 @@ def population(facts: Facts) -> Section:
         f"The survey's count stands for about {number(everyone)} {whom}. {_young(facts)}".strip()
     ]
     subtitle = "share of those counted in each five years of age" + _gaps(facts, counts)
-    svg = as_svg(
-        "pyramid", partial(charts.pyramid, sides=sides), (WHOLE_PAGE, 3.7), simulated=facts.round.simulated
-    )
-    section.charts = [Chart(f"Population, {facts.year}", subtitle, svg, wide=True)]
-    section.tables = [_by_age("Population by age", counts, SEXES, 0)]
+    draw = partial(charts.pyramid, sides=sides)
+    section.charts = [Chart(f"Population, {facts.year}", subtitle, draw, height=3.7, wide=True)]
+    section.tables = [_by_age("Population by age", counts, "sex", SEXES)]
     section.notes = _notes(facts.find("population", sex=None))
     oldest = next(iter(sides.values())).iloc[-1]
     if pd.isna(oldest.age_to) and oldest.age_from < charts.OPEN_GROUP_END - 5:
@@ -76,12 +73,11 @@ def survival(facts: Facts) -> Section:
         f"{listed(lengths)}."
     ]
     source = _source(series, lines)
-    for name, draw, title, subtitle in (
-        ("survivors", charts.survivors, "Survivors", f"share of those alive {start} who reach each age"),
-        ("years-left", charts.years_left, "Life expectancy by age", "further years of life"),
+    for draw, title, subtitle in (
+        (charts.survivors, "Survivors", f"share of those alive {start} who reach each age"),
+        (charts.years_left, "Life expectancy by age", "further years of life"),
     ):
-        svg = as_svg(name, partial(draw, lines=lines), _CURVE, simulated=facts.round.simulated)
-        section.charts.append(Chart(title, subtitle + source, svg))
+        section.charts.append(Chart(title, subtitle + source, partial(draw, lines=lines), _CURVE_HEIGHT))
     section.tables = [_life_table(sex, rows) for sex, rows in lines.items()]
     section.notes = [
         f"{SEXES[sex]}: {note}" for sex, rows in lines.items() if (note := plain_note(rows["note"].iloc[0]))
@@ -97,13 +93,10 @@ def _add_mortality(facts: Facts, section: Section) -> None:
         reason = facts.why_not(indicator, "They need deaths and population by age.")
         section.paragraphs.append(f"There are no death rates by age. {reason}")
         return
-    svg = as_svg(
-        "mortality", partial(charts.death_rates, lines=lines), _CURVE, simulated=facts.round.simulated
-    )
-    section.charts.append(
-        Chart("Death rate by age", f"per 1,000, on a logarithmic scale{_source(series, lines)}", svg)
-    )
-    section.tables.append(_by_age("Death rate by age, per 1,000", lines, SEXES, 1))
+    draw = partial(charts.death_rates, lines=lines)
+    subtitle = f"per 1,000, on a logarithmic scale{_source(series, lines)}"
+    section.charts.append(Chart("Death rate by age", subtitle, draw, _CURVE_HEIGHT))
+    section.tables.append(_by_age("Death rate by age, per 1,000", lines, "sex", SEXES))
     if any(not rows["estimate"].gt(0).all() for rows in lines.values()):
         cause = "no figure" if facts.suppress_below else "no death or no people in the sample"
         section.notes.append(f"A gap in the death rates is an age group with {cause}.")
@@ -118,9 +111,8 @@ def _add_fertility(facts: Facts, section: Section) -> None:
     lines = facts.by_series(indicator)
     draw = partial(charts.fertility_rates, lines=lines, banded=best)
     subtitle = "births per 1,000 women" + (f" · {SERIES[best].lower()}" if len(lines) == 1 else "")
-    svg = as_svg("fertility", draw, _CURVE, simulated=facts.round.simulated)
-    section.charts.append(Chart("Fertility by age", subtitle, svg))
-    section.tables.append(_by_age("Births per 1,000 women, by age", lines, SERIES, 1))
+    section.charts.append(Chart("Fertility by age", subtitle, draw, _CURVE_HEIGHT))
+    section.tables.append(_by_age("Births per 1,000 women, by age", lines, "series", SERIES))
 
 
 def _by_sex(rows: pd.DataFrame, column: str) -> dict[str, pd.DataFrame]:
@@ -157,16 +149,10 @@ def _notes(rows: pd.DataFrame) -> list[str]:
     return [note for note in map(plain_note, rows["note"].iloc[:1]) if note]
 
 
-def _by_age(caption: str, lines: dict[str, pd.DataFrame], labels: dict[str, str], decimals: int) -> Table:
-    groups = pd.concat(lines.values()).sort_values("age_from")["age_group"].unique()
-    rows = [
-        [
-            Value(age_label(group)),
-            *(estimate_cell(own[own["age_group"] == group], decimals) for own in lines.values()),
-        ]
-        for group in groups
-    ]
-    return Table(caption, [Value("Age"), *(Value(labels[name]) for name in lines)], rows, folded=True)
+def _by_age(caption: str, lines: dict[str, pd.DataFrame], column: str, labels: dict[str, str]) -> Table:
+    groups = pd.concat(lines.values()).sort_values("age_from")["age_group"]
+    down, across = axis("age_group", groups, age_label), axis(column, lines, labels.get)
+    return crosstab(caption, lines.values(), down, across, "Age", folded=True)
 
 
 def _life_table(sex: str, rows: pd.DataFrame) -> Table:

@@ -1,9 +1,10 @@
 """The pieces that the template lays out."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from markupsafe import Markup
+from matplotlib.figure import Figure
 
 
 class Value(NamedTuple):
@@ -27,10 +28,14 @@ class Table:
 
 @dataclass(frozen=True)
 class Chart:
+    """`height` is in inches. A chart is half a page across unless it is `wide`."""
+
     title: str
     subtitle: str
-    svg: Markup
+    draw: Callable[[Figure], None]
+    height: float
     wide: bool = False
+    shows_all_rounds: bool = False
 
 
 class Headline(NamedTuple):

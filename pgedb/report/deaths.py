@@ -6,17 +6,8 @@ import pandas as pd
 
 from pgedb.report import charts
 from pgedb.report.blocks import Chart, Section, Table, Value
-from pgedb.report.drawing import WHOLE_PAGE, as_svg
 from pgedb.report.facts import Facts
-from pgedb.report.figure_cells import (
-    about_bars,
-    bars_of,
-    estimate_cell,
-    headline,
-    notes_on,
-    source_of,
-    with_intervals,
-)
+from pgedb.report.figure_cells import Axis, about_bars, axis, bars_of, crosstab, headline, notes_on, source_of
 from pgedb.report.wording import INDICATORS, listed, number
 from pgedb.services.publication.labels import SEXES, category_label
 
@@ -54,9 +45,10 @@ def children(facts: Facts) -> Section | None:
     section.paragraphs = [lead]
     bars = bars_of(both, _AGES_AT_DEATH, "infant_mortality_rate")
     subtitle = f"deaths per 1,000 live births · {about_bars([both])}"
-    section.charts = [_bar_chart(facts, "children", "Deaths by age", subtitle, bars)]
+    section.charts = [_bar_chart(facts, "Deaths by age", subtitle, bars)]
     stubs = {name: Value(INDICATORS[name].label, ages.lower()) for name, ages in _AGES_AT_DEATH.items()}
-    section.tables = [_by_sex("Deaths per 1,000 live births", rows, "indicator", stubs)]
+    stubs = {name: stub for name, stub in stubs.items() if name in set(rows["indicator"])}
+    section.tables = [_by_sex("Deaths per 1,000 live births", rows, Axis("indicator", stubs))]
     section.notes = notes_on(rows[rows["sex"] == "both"])
     return section
 
@@ -96,10 +88,9 @@ def causes(facts: Facts) -> Section | None:
     section.paragraphs = [_causes_in_words(known["estimate"], both["estimate"].get("unknown", 0))]
     subtitle = f"per cent of all deaths · {about_bars([shown])}"
     section.charts = [
-        _bar_chart(facts, "causes", "Deaths by cause", subtitle, bars_of(shown, labels, "share_of_deaths"))
+        _bar_chart(facts, "Deaths by cause", subtitle, bars_of(shown, labels, "share_of_deaths"))
     ]
-    stubs = {cause: Value(label) for cause, label in labels.items()}
-    section.tables = [_by_sex("Per cent of deaths, by cause", rows, "category", stubs)]
+    section.tables = [_by_sex("Per cent of deaths, by cause", rows, axis("category", labels, labels.get))]
     section.notes = notes_on(shown)
     return section
 
@@ -116,18 +107,11 @@ def _causes_in_words(known: pd.Series, unknown: float) -> str:
     return " ".join(sentences)
 
 
-def _bar_chart(facts: Facts, name: str, title: str, subtitle: str, bars: pd.DataFrame) -> Chart:
-    size = (WHOLE_PAGE, 0.55 + 0.3 * len(bars))
-    svg = as_svg(name, partial(charts.bars, panels={"": bars}), size, simulated=facts.round.simulated)
-    return Chart(f"{title}, {facts.year}", subtitle, svg, wide=True)
+def _bar_chart(facts: Facts, title: str, subtitle: str, bars: pd.DataFrame) -> Chart:
+    draw = partial(charts.bars, panels={"": bars})
+    return Chart(f"{title}, {facts.year}", subtitle, draw, height=0.55 + 0.3 * len(bars), wide=True)
 
 
-def _by_sex(caption: str, rows: pd.DataFrame, key: str, stubs: dict[str, Value]) -> Table:
-    sexes = [sex for sex in SEXES if sex in set(rows["sex"])]
-    cells = [
-        [stub, *(estimate_cell(own[own["sex"] == sex], 1) for sex in sexes)]
-        for name, stub in stubs.items()
-        if not (own := rows[rows[key] == name]).empty
-    ]
-    headings = [Value(""), *(Value(SEXES[sex]) for sex in sexes)]
-    return Table(caption + with_intervals(cells), headings, cells, source=source_of([rows]))
+def _by_sex(caption: str, rows: pd.DataFrame, down: Axis) -> Table:
+    sexes = axis("sex", (sex for sex in SEXES if sex in set(rows["sex"])), SEXES.get)
+    return crosstab(caption, [rows], down, sexes, source=source_of([rows]))

@@ -2,13 +2,14 @@
 
 import io
 import warnings
-from collections.abc import Callable
 from typing import Any
 from xml.etree import ElementTree
 
 import matplotlib
 from markupsafe import Markup
 from matplotlib.figure import Figure
+
+from pgedb.report.blocks import Chart
 
 INK, FAINT = "#1c2733", "#5b6773"
 # Told apart by shape as well, for readers who are colour-blind or print in grey.
@@ -23,7 +24,7 @@ STYLES = {
 # Light enough for an interval to show on a bar.
 GROUP_COLOURS = ["#7fb0dc", "#f0b36b", "#8fcbb5", "#cfa0c4", "#d9cf7a"]
 UNKNOWN_COLOUR = "#c5ccd3"
-HALF_PAGE, WHOLE_PAGE = 4.5, 9.2
+_HALF_PAGE, _WHOLE_PAGE = 4.5, 9.2
 _SETTINGS: dict[Any, Any] = {
     "svg.fonttype": "none",
     "svg.hashsalt": "pgedb",
@@ -47,17 +48,17 @@ _SETTINGS: dict[Any, Any] = {
 _LINK = "{http://www.w3.org/1999/xlink}href"
 
 
-def as_svg(
-    name: str, draw: Callable[[Figure], None], size: tuple[float, float], *, simulated: bool
-) -> Markup:
+def as_svg(chart: Chart, name: str, simulated: bool) -> Markup:
     """`name` is unique in the page. A chart of simulated data says so itself, in case it is copied out."""
     with matplotlib.rc_context(), warnings.catch_warnings():
         matplotlib.rcdefaults()
         matplotlib.rcParams.update(_SETTINGS)
         # The browser draws the text, in a font that has the script.
         warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
-        figure = Figure(figsize=size, layout="constrained")
-        draw(figure)
+        figure = Figure(
+            figsize=(_WHOLE_PAGE if chart.wide else _HALF_PAGE, chart.height), layout="constrained"
+        )
+        chart.draw(figure)
         handles, labels = figure.axes[0].get_legend_handles_labels()
         if len(handles) > 1:
             figure.legend(

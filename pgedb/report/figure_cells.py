@@ -2,12 +2,12 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Mapping
-from typing import Any
+from collections.abc import Callable, Collection, Iterable, Mapping
+from typing import Any, NamedTuple
 
 import pandas as pd
 
-from pgedb.report.blocks import Headline, Value
+from pgedb.report.blocks import Headline, Table, Value
 from pgedb.report.facts import Facts
 from pgedb.report.wording import INDICATORS, interval, listed, number
 from pgedb.services.publication.labels import MISSING, SERIES, SEXES, category_label, sentences_of
@@ -15,15 +15,39 @@ from pgedb.services.publication.labels import MISSING, SERIES, SEXES, category_l
 _MOST_NAMED = 3
 
 
-def estimate_cell(rows: pd.DataFrame, decimals: int) -> Value:
-    if rows.empty:
-        return Value(MISSING)
-    row = rows.iloc[0]
+class Axis(NamedTuple):
+    """A table's rows, or its columns: the heading for each value of one `column` of the figures."""
+
+    column: str
+    headings: Mapping[Any, Value]
+
+
+def axis(column: str, values: Iterable[Any], label: Callable[[Any], object] = str) -> Axis:
+    return Axis(column, {value: Value(str(label(value))) for value in values})
+
+
+def indicator_axis(names: Iterable[str]) -> Axis:
+    return Axis("indicator", {name: Value(INDICATORS[name].label, INDICATORS[name].unit) for name in names})
+
+
+def crosstab(
+    caption: str, found: Iterable[pd.DataFrame], down: Axis, across: Axis, corner: str = "", **layout: Any
+) -> Table:
+    """Each figure with its interval, where its row and its column meet. `layout` goes to `Table`."""
+    figures = pd.concat(found).groupby([down.column, across.column])
+    cells = {place: _cell(rows.iloc[0]) for place, rows in figures}
+    rows = [
+        [stub, *(cells.get((row, column), Value(MISSING)) for column in across.headings)]
+        for row, stub in down.headings.items()
+    ]
+    if not layout.get("folded") and any(cell.detail for row in rows for cell in row[1:]):
+        caption += ", with 95% intervals"
+    return Table(caption, [Value(corner), *across.headings.values()], rows, **layout)
+
+
+def _cell(row: Any) -> Value:
+    decimals = INDICATORS[row.indicator].decimals
     return Value(number(row.estimate, decimals), interval(row, decimals))
-
-
-def with_intervals(rows: list[list[Value]]) -> str:
-    return ", with 95% intervals" if any(cell.detail for row in rows for cell in row[1:]) else ""
 
 
 def source_of(found: Iterable[pd.DataFrame]) -> str:
@@ -47,8 +71,8 @@ def bars_of(rows: pd.DataFrame, labels: Mapping[str, str], indicator: str) -> pd
 
 
 def headline(facts: Facts, name: str, series: str) -> Headline:
-    label, unit, decimals = INDICATORS[name]
-    cell = estimate_cell(facts.find(name, series=series), decimals)
+    label, unit, _ = INDICATORS[name]
+    cell = _cell(facts.find(name, series=series).iloc[0])
     sexes = set(facts.find(name, sex=None)["sex"]) - {"both"}
     if len(sexes) == 1 and name in ("births", "deaths", "population"):
         label = f"{label}, {SEXES[sexes.pop()].lower()} only"

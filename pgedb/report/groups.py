@@ -1,14 +1,14 @@
 """The sections that compare groups of people: urban against rural, and any further breakdown."""
 
+from dataclasses import replace
 from functools import partial
 
 import pandas as pd
 
 from pgedb.report import charts
-from pgedb.report.blocks import Chart, Section, Table, Value
-from pgedb.report.drawing import WHOLE_PAGE, as_svg
+from pgedb.report.blocks import Chart, Section, Table
 from pgedb.report.facts import Facts
-from pgedb.report.figure_cells import about_bars, bars_of, estimate_cell, notes_on, source_of, with_intervals
+from pgedb.report.figure_cells import about_bars, axis, bars_of, crosstab, indicator_axis, notes_on, source_of
 from pgedb.report.wording import INDICATORS, listed
 from pgedb.services.publication.labels import breakdown_label, category_label
 
@@ -98,37 +98,21 @@ def _chart(facts: Facts, shown: dict[str, pd.DataFrame], types: list[str]) -> Ch
     }
     height = (0.85 + 0.3 * len(types)) * -(-len(panels) // charts.PANELS_IN_A_ROW) + 0.15
     draw = partial(charts.bars, panels=panels, coloured=True)
-    svg = as_svg("residence", draw, (WHOLE_PAGE, height), simulated=facts.round.simulated)
-    return Chart(f"Main figures by type of area, {facts.year}", about_bars(shown.values()), svg, wide=True)
+    title = f"Main figures by type of area, {facts.year}"
+    return Chart(title, about_bars(shown.values()), draw, height, wide=True)
 
 
 def _types_in_columns(facts: Facts, shown: dict[str, pd.DataFrame], types: list[str]) -> Table:
-    rows = []
-    for name, found in shown.items():
-        label, unit, decimals = INDICATORS[name]
-        series = found["series"].iloc[0]
-        columns = [*(found[found["category"] == kind] for kind in types), facts.find(name, series=series)]
-        rows.append([Value(label, unit), *(estimate_cell(each, decimals) for each in columns)])
-    headings = [Value(""), *(Value(category_label("type", kind)) for kind in types), Value("All areas")]
-    return Table(f"By type of area{with_intervals(rows)}", headings, rows, source=source_of(shown.values()))
+    wholes = [facts.find(name, series=rows["series"].iloc[0]) for name, rows in shown.items()]
+    across = axis("category", [*types, ""], lambda kind: category_label("type", kind) or "All areas")
+    figures, source = [*shown.values(), *wholes], source_of(shown.values())
+    return crosstab("By type of area", figures, indicator_axis(shown), across, source=source)
 
 
 def _by_category(breakdown: str, shown: dict[str, pd.DataFrame]) -> Table:
-    categories = pd.concat(shown.values())["category"].unique()
-    rows = [
-        [
-            Value(category_label(breakdown, category)),
-            *(
-                estimate_cell(found[found["category"] == category], INDICATORS[name].decimals)
-                for name, found in shown.items()
-            ),
-        ]
-        for category in categories[:_MOST_CATEGORIES]
-    ]
-    headings = [Value(*INDICATORS[name][:2]) for name in shown]
-    caption = f"By {breakdown_label(breakdown)}{with_intervals(rows)}"
-    if len(categories) > _MOST_CATEGORIES:
-        caption += (
-            f": the first {_MOST_CATEGORIES} of {len(categories):,} categories, which an export has in full"
-        )
-    return Table(caption, [Value(""), *headings], rows, source=source_of(shown.values()))
+    categories, source = pd.concat(shown.values())["category"].unique(), source_of(shown.values())
+    down = axis("category", categories[:_MOST_CATEGORIES], partial(category_label, breakdown))
+    caption = f"By {breakdown_label(breakdown)}"
+    table = crosstab(caption, shown.values(), down, indicator_axis(shown), source=source)
+    cut = f": the first {_MOST_CATEGORIES} of {len(categories):,} categories, which an export has in full"
+    return replace(table, caption=table.caption + cut) if len(categories) > _MOST_CATEGORIES else table

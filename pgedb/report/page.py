@@ -12,6 +12,7 @@ import jinja2
 from pgedb.db.database import Database
 from pgedb.report import ages, change, deaths, groups, quality, rates
 from pgedb.report.blocks import Section
+from pgedb.report.drawing import as_svg
 from pgedb.report.facts import Facts, read_facts
 from pgedb.report.wording import listed, with_code
 from pgedb.services.publication.files import ExportError, refuse_url, replacing
@@ -91,7 +92,7 @@ def _render(facts: Facts, title: str) -> str:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    templates.filters["with_code"] = with_code
+    templates.filters |= {"with_code": with_code, "as_svg": as_svg}
     sections = [section for build in _SECTIONS if (section := build(facts))]
     provinces = sorted(set(facts.areas["province"]))
     return templates.get_template("report.html").render(

@@ -7,7 +7,6 @@ import pandas as pd
 
 from pgedb.report import charts
 from pgedb.report.blocks import Chart, Section, Table, Value
-from pgedb.report.drawing import WHOLE_PAGE, as_svg
 from pgedb.report.facts import Facts
 from pgedb.report.wording import counted, listed, number, percent
 from pgedb.services.publication.labels import SERIES, plain_note
@@ -49,8 +48,8 @@ def completeness(facts: Facts) -> Section:
         weakest = areas[areas["area"].isin(areas["area"].unique()[:_WEAKEST_AREAS])]
         subtitle = f"{named:,} areas, grouped by the share found"
         table = _area_table(f"The {_WEAKEST_AREAS} areas with the least complete register", weakest, False)
-    svg = as_svg("completeness", draw, (WHOLE_PAGE, height), simulated=facts.round.simulated)
-    section.charts = [Chart(f"Events found by each system, {facts.year}", subtitle, svg, wide=True)]
+    title = f"Events found by each system, {facts.year}"
+    section.charts = [Chart(title, subtitle, draw, height, wide=True)]
     section.tables = [table]
     if named > 1:
         section.notes = ["A single area's share rests on few events, so it can be high or low by chance."]

@@ -5,11 +5,10 @@ from functools import partial
 import pandas as pd
 
 from pgedb.report import charts
-from pgedb.report.blocks import Chart, Section, Table, Value
-from pgedb.report.drawing import HALF_PAGE, as_svg
+from pgedb.report.blocks import Chart, Section, Table
 from pgedb.report.facts import Facts
-from pgedb.report.figure_cells import estimate_cell, headline, notes_on, source_of, with_intervals
-from pgedb.report.wording import INDICATORS, listed
+from pgedb.report.figure_cells import axis, crosstab, headline, indicator_axis, notes_on, source_of
+from pgedb.report.wording import INDICATORS, interval, listed
 from pgedb.services.publication.labels import SERIES, plain_note
 
 _RATES = [
@@ -38,7 +37,7 @@ def headlines(facts: Facts) -> Section:
     shown = dict(list(best.items())[:_MOST_HEADLINES])
     section.headlines = [headline(facts, name, series) for name, series in shown.items()]
     section.paragraphs = [_sources(facts, {series for name, series in shown.items() if name != "population"})]
-    if any(estimate_cell(facts.find(name, series=series), 0).detail for name, series in shown.items()):
+    if any(interval(facts.find(name, series=series).iloc[0], 0) for name, series in shown.items()):
         section.paragraphs[0] += (
             " They come from a sample, and the 95% intervals show how far chance could move them."
         )
@@ -62,10 +61,10 @@ def trends(facts: Facts) -> Section:
         lines = facts.by_series(name, year=None) if name else {}
         if name and (over_time or len(lines) > 1):
             draw = partial(charts.trend if over_time else charts.series_side_by_side, lines=lines)
-            svg = as_svg(name, draw, (HALF_PAGE, 2.7), simulated=bool(facts.simulated_years))
+            label, unit, _ = INDICATORS[name]
             only = "" if len(lines) > 1 else f" · {SERIES[next(iter(lines))].lower()}"
-            section.charts.append(Chart(INDICATORS[name].label, INDICATORS[name].unit + only, svg))
-            section.tables += [_by_year(facts, name, list(lines))] if over_time else []
+            section.charts.append(Chart(label, unit + only, draw, height=2.7, shows_all_rounds=True))
+            section.tables += [_by_year(facts, label, lines)] if over_time else []
             drawn += lines.values()
     if not drawn:
         return section.left_out(
@@ -116,43 +115,18 @@ def _lacks(facts: Facts) -> str:
 
 
 def _by_series(facts: Facts, names: list[str]) -> Table:
-    held = [series for series in SERIES if any(not facts.find(name, series=series).empty for name in names)]
-    rows = [
-        [
-            Value(*INDICATORS[name][:2]),
-            *(estimate_cell(facts.find(name, series=series), INDICATORS[name].decimals) for series in held),
-        ]
-        for name in names
-    ]
-    headings = [Value(""), *(Value(SERIES[series]) for series in held)]
-    return Table(f"By series in {facts.year}{with_intervals(rows)}", headings, rows)
+    found = pd.concat(map(facts.find, names))
+    across = axis("series", (each for each in SERIES if each in set(found["series"])), SERIES.get)
+    return crosstab(f"By series in {facts.year}", [found], indicator_axis(names), across)
 
 
 def _by_province(facts: Facts, best: dict[str, str]) -> Table:
-    rows = [
-        [
-            Value(province),
-            *(
-                estimate_cell(facts.find(name, series=series, province=province), INDICATORS[name].decimals)
-                for name, series in best.items()
-            ),
-        ]
-        for province in sorted(set(facts.areas["province"]))
-    ]
-    headings = [Value(""), *(Value(INDICATORS[name].label) for name in best)]
-    source = source_of(facts.find(name, series=series) for name, series in best.items())
-    return Table(f"By province{with_intervals(rows)}", headings, rows, source=source)
+    found = [facts.find(name, series=series, province=None) for name, series in best.items()]
+    down = axis("province", sorted(set(facts.areas["province"])))
+    across = axis("indicator", best, lambda name: INDICATORS[name].label)
+    return crosstab("By province", found, down, across, source=source_of(found))
 
 
-def _by_year(facts: Facts, name: str, held: list[str]) -> Table:
-    label, _, decimals = INDICATORS[name]
-    rows = [
-        [
-            Value(str(year)),
-            *(estimate_cell(facts.find(name, series=each, year=year), decimals) for each in held),
-        ]
-        for year in facts.rounds["year"]
-    ]
-    return Table(
-        f"{label} by year", [Value("Year"), *(Value(SERIES[each]) for each in held)], rows, folded=True
-    )
+def _by_year(facts: Facts, label: str, lines: dict[str, pd.DataFrame]) -> Table:
+    down, across = axis("year", facts.rounds["year"]), axis("series", lines, SERIES.get)
+    return crosstab(f"{label} by year", lines.values(), down, across, "Year", folded=True)

@@ -38,6 +38,9 @@ INDICATORS = {
     "births": Indicator("Births", "in the year", 0),
     "deaths": Indicator("Deaths", "in the year", 0),
     "population": Indicator("Population", "people", 0),
+    "population_by_age": Indicator("Population", "people", 0),
+    "age_specific_death_rate": Indicator("Death rate", "per 1,000", 1),
+    "age_specific_fertility_rate": Indicator("Fertility", "births per 1,000 women", 1),
 }
 
 
