@@ -1,6 +1,5 @@
 """What is wrong with an input, or worth knowing about it, and where."""
 
-import csv
 import os
 from collections.abc import Iterable, Sequence
 from dataclasses import astuple, dataclass, fields
@@ -8,7 +7,7 @@ from pathlib import Path
 from typing import Literal
 
 from pgedb.errors import PgedbError
-from pgedb.spreadsheet_text import as_literal_text
+from pgedb.spreadsheet_text import write_csv
 
 Severity = Literal["error", "warning"]
 _EXAMPLES = 5
@@ -77,10 +76,7 @@ def require_room_for_problems(path: Path) -> None:
 def write_problems(problems: Iterable[Problem], path: str | os.PathLike[str]) -> None:
     # The byte-order mark makes Excel read the file as UTF-8.
     with Path(path).open("w", encoding="utf-8-sig", errors="replace", newline="") as file:
-        writer = csv.writer(file)
-        writer.writerow(field.name for field in fields(Problem))
-        for problem in problems:
-            writer.writerow(as_literal_text(c) if isinstance(c, str) else c for c in astuple(problem))
+        write_csv(file, [[field.name for field in fields(Problem)], *map(astuple, problems)], "\r\n")
 
 
 def shown(value: str) -> str:

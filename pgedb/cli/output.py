@@ -2,25 +2,20 @@
 
 from __future__ import annotations
 
-import csv
-import io
 import json
 import math
 import sys
 from collections.abc import Sequence
 from decimal import Decimal
-from functools import cache
 from typing import TYPE_CHECKING, Any
 
 import click
 
 from pgedb.cli import progress, terminal
-from pgedb.spreadsheet_text import as_literal_text
+from pgedb.spreadsheet_text import write_csv
 
 if TYPE_CHECKING:
     import pandas as pd
-
-_ROWS_AT_ONCE = 5000
 
 
 def print_frame(frame: pd.DataFrame, output_format: str, **layout: Any) -> None:
@@ -42,8 +37,10 @@ def print_rows(
     For readers it is condensed as `figure_table` says, unless every cell is wanted `verbatim`.
     """
     progress.hide()
-    if output_format != "table":
-        {"csv": _print_csv, "json": _print_json}[output_format](columns, rows)
+    if output_format == "csv":
+        write_csv(sys.stdout, [columns, *rows])
+    elif output_format == "json":
+        _print_json(columns, rows)
     elif verbatim:
         _print_every_cell(columns, rows)
     else:
@@ -67,18 +64,6 @@ def print_notice(message: str, output_format: str) -> None:
     if output_format == "table" and (width := terminal.known_width()):
         message = "\n".join(part for line in message.split("\n") for part in terminal.wrapped(line, width))
     terminal.echo(message, err=output_format != "table")
-
-
-def _print_csv(columns: Sequence[str], rows: Sequence[Sequence[Any]]) -> None:
-    # A breakdown can have half a million rows with few distinct texts, and the output may be unbuffered.
-    literal, lines = cache(as_literal_text), [columns, *rows]
-    for start in range(0, len(lines), _ROWS_AT_ONCE):
-        text = io.StringIO()
-        csv.writer(text, lineterminator="\n").writerows(
-            [literal(cell) if isinstance(cell, str) else cell for cell in row]
-            for row in lines[start : start + _ROWS_AT_ONCE]
-        )
-        sys.stdout.write(text.getvalue())
 
 
 def _print_json(columns: Sequence[str], rows: Sequence[Sequence[Any]]) -> None:

@@ -1,6 +1,11 @@
 """How a workbook shows its numbers, which it stores unrounded."""
 
+from collections.abc import Callable
+from functools import cache
 from typing import Any
+
+# Called with XlsxWriter's properties, it gives the workbook's one format that has them.
+Formats = Callable[..., Any]
 
 LONGEST_SHEET_NAME = 31
 NAVY = "#1f3a5f"
@@ -19,17 +24,8 @@ _FORMAT_OF_COLUMN = {
 }
 
 
-class Formats:
-    """Called with XlsxWriter's properties, it gives the workbook's one format that has them."""
-
-    def __init__(self, book: Any) -> None:
-        self._book = book
-        self._made: dict[tuple[Any, ...], Any] = {}
-
-    def __call__(self, **properties: Any) -> Any:
-        if (key := tuple(properties.items())) not in self._made:
-            self._made[key] = self._book.add_format(properties)
-        return self._made[key]
+def formats_of(book: Any) -> Formats:
+    return cache(lambda **properties: book.add_format(properties))
 
 
 def format_of_unit(unit: str, *, percent: bool = False) -> str:

@@ -108,7 +108,7 @@ def described_tables(
             copy.connection.execute(f"comment on table {name} is {literal(remarked)}")
     held = results.tables()
     written = [held[name] for name in (ABOUT, *tables, DICTIONARY)]
-    about = [*_about(results, tables, suppress_below), *sheets.items()]
+    about = [*_about(results, tables, suppress_below).items(), *sheets.items()]
     results.append(ABOUT, pd.DataFrame(about, columns=["item", "value"]))
     entries = [
         (table.name, *entry) for table in written for entry in [(None, None, table.comment), *table.columns]
@@ -118,34 +118,25 @@ def described_tables(
     return written
 
 
-def _about(results: Results, tables: Sequence[str], suppress_below: int | None) -> list[tuple[str, str]]:
-    years = ", ".join(map(str, results.copy.stored_years()))
-    about = [
-        ("Written by", f"pgedb {version('pgedb')}"),
-        ("Written at", f"{datetime.now(UTC):%Y-%m-%d %H:%M} UTC"),
-        ("Rounds", years),
-    ]
+def _about(results: Results, tables: Sequence[str], suppress_below: int | None) -> dict[str, str]:
+    about = {
+        "Written by": f"pgedb {version('pgedb')}",
+        "Written at": f"{datetime.now(UTC):%Y-%m-%d %H:%M} UTC",
+        "Rounds": ", ".join(map(str, results.copy.stored_years())),
+    }
     if simulated := ", ".join(map(str, results.copy.simulated_years())):
-        about.append(
-            ("Simulated", f"The figures for {simulated} come from SIMULATED cards of no real population.")
-        )
-    about += [
-        ("Holds", _DISCLOSES[max(map(sensitivity_of, tables))]),
-        ("Series", "LR is the register, CS the survey, and CD the dual-system estimate from both."),
-        (
-            "Totals",
-            "Province All, sex both and age group all are totals of other rows. Do not add them to those, "
-            "nor one breakdown to another.",
-        ),
-        ("Empty figures", "An empty figure is not zero. Its note gives the reason."),
-    ]
+        about["Simulated"] = f"The figures for {simulated} come from SIMULATED cards of no real population."
+    about |= {
+        "Holds": _DISCLOSES[max(map(sensitivity_of, tables))],
+        "Series": "LR is the register, CS the survey, and CD the dual-system estimate from both.",
+        "Totals": "Province All, sex both and age group all are totals of other rows. "
+        "Do not add them to those, nor one breakdown to another.",
+        "Empty figures": "An empty figure is not zero. Its note gives the reason.",
+    }
     if suppress_below:
-        about.append(
-            (
-                "Suppression",
-                f"Figures that rest on fewer than {suppress_below} events are empty, and so are figures "
-                f"that would reveal them: {results.suppressed_figures:,} in all. "
-                "Tables by area, pooled years and breakdowns other than by type of area are left out.",
-            )
+        about["Suppression"] = (
+            f"Figures that rest on fewer than {suppress_below} events are empty, and so are figures "
+            f"that would reveal them: {results.suppressed_figures:,} in all. "
+            "Tables by area, pooled years and breakdowns other than by type of area are left out."
         )
-    return [*about, ("Tables", ", ".join(tables)), ("Columns", f"Each is described in {DICTIONARY}.")]
+    return about | {"Tables": ", ".join(tables), "Columns": f"Each is described in {DICTIONARY}."}

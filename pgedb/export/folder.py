@@ -1,9 +1,9 @@
 """A folder with a Parquet or CSV file for each table."""
 
-import csv
 import tempfile
 from collections.abc import Sequence
 from contextlib import closing
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
@@ -13,7 +13,7 @@ from pgedb.db.quoting import literal
 from pgedb.db.relations import Relation
 from pgedb.export.contents import DICTIONARY, ordered_rows
 from pgedb.services.publication.results import Results
-from pgedb.spreadsheet_text import as_literal_text
+from pgedb.spreadsheet_text import write_csv
 
 FORMATS = ("parquet", "csv")
 _ROWS_AT_ONCE = 50_000
@@ -58,10 +58,6 @@ def _listed_tables(dictionary: Path) -> list[str]:
 
 
 def _write_csv(cursor: Any, path: Path) -> None:
+    rows = chain.from_iterable(iter(lambda: cursor.fetchmany(_ROWS_AT_ONCE), []))
     with path.open("w", encoding="utf-8", newline="") as file:
-        writer = csv.writer(file, lineterminator="\n")
-        writer.writerow(as_literal_text(column[0]) for column in cursor.description)
-        while rows := cursor.fetchmany(_ROWS_AT_ONCE):
-            writer.writerows(
-                [as_literal_text(cell) if isinstance(cell, str) else cell for cell in row] for row in rows
-            )
+        write_csv(file, chain([[column[0] for column in cursor.description]], rows))

@@ -14,7 +14,7 @@ from typing import Any
 import xlsxwriter
 
 from pgedb.db.relations import Relation
-from pgedb.export.cell_formats import LONGEST_SHEET_NAME, NAVY, Formats, format_of_column
+from pgedb.export.cell_formats import LONGEST_SHEET_NAME, NAVY, format_of_column, formats_of
 from pgedb.export.contents import ABOUT, ordered_rows
 from pgedb.export.printed_sheet import write_printed_sheet
 from pgedb.export.printed_tables import PrintedTable
@@ -69,7 +69,7 @@ def workbook_additions(path: Path) -> str | None:
 class _Sheets:
     def __init__(self, book: Any) -> None:
         self.book = book
-        self.formats = Formats(book)
+        self.formats = formats_of(book)
         self.heading = self.formats(bold=True, font_color="white", bg_color=NAVY)
         self.wrapped = self.formats(text_wrap=True, valign="top")
 
