@@ -24,7 +24,7 @@ from pgedb.loaders.readers.sheet import file_checksum
 from pgedb.loaders.removal import delete_rounds, delete_unused_designs, years_held
 from pgedb.loaders.staging.stage import Stage
 from pgedb.loaders.stored import Stored, StoredRound, stored_in
-from pgedb.models import Breakdown, Design, Load, LoadFile
+from pgedb.models import Base, Breakdown, Design, Load, LoadFile
 
 _SQL = Statements(__file__)
 # In the order of writing.
@@ -33,17 +33,12 @@ _ROUND_TABLES = [
     "rounds", "event_cards", "card_identities", "card_identifiers", "card_links", "round_lists", "list_links",
     "population_counts", "survey_gaps", "given_raising_factors", "kept_values", "kept_columns",
 ]  # fmt: skip
+# Each table whose rows are numbered by a key of its own, such as `card_id`, with that key.
 _KEYS = {
-    "loads": "load_id",
-    "load_files": "file_id",
-    "designs": "design_id",
-    "provinces": "province_id",
-    "domains": "domain_id",
-    "strata": "stratum_id",
-    "sample_areas": "area_id",
-    "event_cards": "card_id",
-    "population_counts": "count_id",
-    "kept_values": "kept_set_id",
+    table.name: key.name
+    for table in Base.metadata.sorted_tables
+    for key in table.primary_key
+    if key.name.endswith("_id") and not key.foreign_keys
 }
 
 

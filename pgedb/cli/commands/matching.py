@@ -99,21 +99,12 @@ def _print_report(report: ReviewReport) -> None:
     help="Compare cards with those of neighbouring areas too. FILE has the columns area and neighbour.",
 )
 @table_options
-def match(
-    warehouse: Warehouse,
-    year: int,
-    threshold: float | None,
-    within: str,
-    neighbours: str | None,
-    output_format: str,
-) -> None:
+def match(warehouse: Warehouse, output_format: str, **options: Any) -> None:
     """Link a round's unmatched register and survey cards.
 
     Loaded and reviewed matches stay as they are. Needs the extra `match`.
     """
-    report = warehouse.match(
-        year, threshold=threshold, progress=progress.show, within=within, neighbours=neighbours
-    )
+    report = warehouse.match(progress=progress.show, **options)
     print_frame(report.summary, output_format)
     for note in report.notes:
         print_notice(note, output_format)
