@@ -4,7 +4,7 @@ import pandas as pd
 
 from pgedb import published
 from pgedb.methods.denominators import adjust, crude_rates, geometric_growth
-from pgedb.reproduce.comparison import EAST, WEST, Erratum, Table, estimate_of, records_of, row_of
+from pgedb.reproduce.comparison import EAST, WEST, Table, estimate_of, records_of, row_of
 from pgedb.services import demography
 
 _YEARS = ("1962", "1963", "1964", "1965")
@@ -42,27 +42,6 @@ _EXPECTED = {
     EAST: ((53_896, 55_528, 57_045), (3.12, 3.03, 2.73), (3.94, 1.82, 2.76)),
 }
 
-_NOT_FROM_TOTALS = "It does not follow from the paper's own totals."
-_FROM_45_93 = "It follows from the birth rate misprinted as 45.93."
-_CRUDE_ERRATA = {f"crude_death_rate, {EAST}, LR, 1964": Erratum(16, 17.3, _NOT_FROM_TOTALS)}
-_INCREASE_ERRATA = {
-    f"{WEST}, CD, 1962-1965": Erratum(2.4, 3.4, "A wrong digit: 52 less 18 is 34."),
-    f"{EAST}, LR, 1964": Erratum(2.7, 2.56, "It follows from the death rate misprinted as 16."),
-    f"{EAST}, LR, 1965": Erratum(2.6, 2.48, "The rates printed above it are 40 and 16."),
-    f"{EAST}, CS, 1963": Erratum(3.5, 3.27, "The rates printed above it are 48 and 15."),
-}
-_ADJUSTMENT_ERRATA = {
-    f"death rate, {EAST}, CD": Erratum(17.53, 17.49, _NOT_FROM_TOTALS),
-    f"birth rate, {EAST}, CD": Erratum(45.93, 45.89, _NOT_FROM_TOTALS),
-    f"deaths, {EAST}, CD": Erratum(4_382_000, 4_382_100, "The four years' deaths sum to 100 more."),
-    f"factor, {EAST}": Erratum(1.144, 1.1451, _FROM_45_93),
-}
-_FERTILITY_ERRATA = {f"adjusted GRR, {EAST}": Erratum(3.09, 3.135, "3.59 over the paper's factor is 3.14.")}
-_EXPECTED_ERRATA = {
-    f"expected population, {WEST}, 1965": Erratum(43_449, 43_399, "The paper's formula gives 43,399."),
-    f"expected growth, {WEST}, 1965": Erratum(3.05, 2.925, "It follows from the misprinted 43,449."),
-}
-
 
 def tables() -> list[Table]:
     totals = published.table("totals_1962_1965")
@@ -88,10 +67,7 @@ def _by_year(totals: pd.DataFrame, province: str, series: str) -> pd.DataFrame:
 
 
 def _crude_rates(totals: pd.DataFrame) -> list[Table]:
-    crude, increase = (
-        Table("Table 1, crude rates", _CRUDE_ERRATA),
-        Table("Table 1, natural increase", _INCREASE_ERRATA),
-    )
+    crude, increase = Table("Table 1, crude rates"), Table("Table 1, natural increase")
     printed = published.table("crude_rates_1962_1965")
     for (province, series), increases in _NATURAL_INCREASE.items():
         yearly = _by_year(totals, province, series)
@@ -107,7 +83,7 @@ def _crude_rates(totals: pd.DataFrame) -> list[Table]:
 
 
 def _adjustment(totals: pd.DataFrame, figures: pd.DataFrame) -> Table:
-    table = Table("Table 2, adjusted crude rates", _ADJUSTMENT_ERRATA)
+    table = Table("Table 2, adjusted crude rates")
     for (province, series), (births, deaths, death_rate, birth_rate) in _ADJUSTED.items():
         where, summed = f"{province}, {series}", _by_year(totals, province, series).sum()
         table.compare(f"births, {where}", births, summed["births"], 0.5, kind="arithmetic")
@@ -129,7 +105,7 @@ def _adjustment(totals: pd.DataFrame, figures: pd.DataFrame) -> Table:
 
 def _fertility(totals: pd.DataFrame, printed: pd.DataFrame, figures: pd.DataFrame) -> Table:
     """Both the unadjusted rate and the adjusted one are rounded, hence a tolerance of one digit."""
-    table = Table("Table 3, adjusted fertility", _FERTILITY_ERRATA)
+    table = Table("Table 3, adjusted fertility")
     for row in records_of(printed):
         labels = {"province": row.province, "series": "CD", "detail": row.age_group}
         rate = estimate_of(figures, "adjusted_age_specific_fertility_rate", **labels) / 1000
@@ -147,7 +123,7 @@ def _fertility(totals: pd.DataFrame, printed: pd.DataFrame, figures: pd.DataFram
 
 
 def _expected(figures: pd.DataFrame) -> Table:
-    table = Table("Appendix Table I, expected population", _EXPECTED_ERRATA)
+    table = Table("Appendix Table I, expected population")
     for province, (thousands, expected_growth, counted_growth) in _EXPECTED.items():
         labels = {"province": province, "series": "CS"}
         counted = [estimate_of(figures, "counted_population", **labels, detail=year) for year in _YEARS]

@@ -4,7 +4,7 @@ import pandas as pd
 
 from pgedb import published
 from pgedb.methods.denominators import crude_rates
-from pgedb.reproduce.comparison import PAKISTAN, Erratum, Kind, Table, estimate_of, miss, records_of, row_of
+from pgedb.reproduce.comparison import PAKISTAN, Erratum, Kind, Table, estimate_of, records_of, row_of
 from pgedb.services import demography
 
 _LABELS = ["series", "province", "sex"]
@@ -18,29 +18,8 @@ _KINDS: dict[tuple[str, object], Kind] = {
     **dict.fromkeys([("nLx", 1), ("Tx", 0), ("Tx", 1), ("ex", 0), ("ex", 1)], "fitted"),
 }
 
-_DIGIT = "A wrong digit."
-_YEAR_TOO_HIGH = "About a year more than the table's own Tx over lx."
 _WRONG_RATE = "The authors took 5q65 for a death rate of 23, where Table II has 21."
 _SHORT_SUM = "The printed Tx is 1,000 short of its sum from age 55 up the table."
-_ERRATA = {
-    "dx, CD, Pakistan, female, 40": Erratum(3710, 4010, _DIGIT),
-    "lx, CD, West Pakistan, both, 30": Erratum(69_147, 69_193, _DIGIT),
-    "lx, LR, Pakistan, both, 5": Erratum(389_388, 78_388, _DIGIT),
-    "Tx, LR, Pakistan, both, 70": Erratum(1_179_127, 179_127, _DIGIT),
-    "lx, LR, East Pakistan, both, 5": Erratum(79_932, 79_952, _DIGIT),
-    "dx, LR, East Pakistan, both, 0": Erratum(13_830, 13_810, _DIGIT),
-    "nLx, LR, East Pakistan, male, 10": Erratum(787_312, 387_312, _DIGIT),
-    "dx, LR, East Pakistan, female, 0": Erratum(126_400, 12_640, _DIGIT),
-    "nLx, LR, West Pakistan, both, 1": Erratum(326_405, 362_405, _DIGIT),
-    "dx, LR, Pakistan, female, 0": Erratum(13_870, 13_850, "It is not 100,000 times the q0 beside it."),
-    "ex, CD, East Pakistan, female, 1": Erratum(51.59, 50.62, _YEAR_TOO_HIGH),
-    "ex, CD, East Pakistan, female, 5": Erratum(52.09, 51.20, _YEAR_TOO_HIGH),
-}
-_RATE_MISSES = {
-    f"infants, LR, {PAKISTAN}": miss(
-        149, 146.8, "Table IV's deaths over Afzal's births. The sexes' 154 and 138 agree."
-    )
-}
 _WITH_WRONG_RATE, _WITH_SHORT_SUM = ("CD", "East Pakistan", "female"), ("LR", "Pakistan", "female")
 # Table IV: infant deaths per 100 deaths, in the order of `deaths_1962`.
 _INFANT_SHARES = (
@@ -93,8 +72,8 @@ def _with_the_authors_slips(rates: pd.DataFrame, computed: pd.DataFrame) -> pd.D
 
 
 def _against_print(printed: pd.DataFrame, computed: pd.DataFrame, slipped: pd.DataFrame) -> list[Table]:
-    expectancies = Table("Tables V and VI, life expectancy", _ERRATA)
-    appendix = Table("Appendix, life tables", _ERRATA)
+    expectancies = Table("Tables V and VI, life expectancy")
+    appendix = Table("Appendix, life tables")
     right, wrong = computed.to_dict("index"), slipped.to_dict("index")
 
     def compare(table: Table, row: tuple[object, ...], column: str, tolerance: float) -> None:
@@ -134,7 +113,7 @@ def _infant_shares() -> Table:
 
 def _rates_of_both_sexes() -> Table:
     """Table IV's deaths over the births and population of 1962, which Afzal prints for both sexes."""
-    table = Table("Tables II and III, death rates", _RATE_MISSES)
+    table = Table("Tables II and III, death rates")
     printed, totals = (
         published.table("death_rates_1962"),
         published.table("totals_1962_1965").query("year == 1962"),

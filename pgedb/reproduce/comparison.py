@@ -1,8 +1,9 @@
 """Sets recomputed values against printed ones."""
 
 import math
-from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import cache
+from pathlib import Path
 from typing import Any, Literal, NamedTuple, SupportsFloat, get_args
 
 import pandas as pd
@@ -42,7 +43,10 @@ class Comparison(NamedTuple):
 
 
 class Erratum(NamedTuple):
-    """A known misprint. It excuses a cell only while its printed and recomputed values are these."""
+    """A known misprint or, with the status "misses", a known difference that no misprint explains.
+
+    It excuses a cell only while its printed and recomputed values are these.
+    """
 
     printed: float
     correct: float
@@ -50,17 +54,18 @@ class Erratum(NamedTuple):
     status: str = "erratum"
 
 
-def miss(printed: float, computed: float, reason: str) -> Erratum:
-    """A known difference that no misprint explains: the cell is not reproduced."""
-    return Erratum(printed, computed, reason, "misses")
+@cache
+def _errata() -> dict[Any, Erratum]:
+    """The rows of errata.csv, by table and cell."""
+    rows = records_of(pd.read_csv(Path(__file__).with_name("errata.csv")))
+    return {(row.table, row.cell): Erratum(row.printed, row.correct, row.reason, row.status) for row in rows}
 
 
 @dataclass
 class Table:
-    """`known` lists the errata and misses by cell. `kind` is that of every cell that names no other."""
+    """errata.csv lists its errata and misses by `title`. `kind` is that of any cell that names no other."""
 
     title: str
-    known: Mapping[str, Erratum] = field(default_factory=dict)
     kind: Kind = "method"
     cells: list[Comparison] = field(default_factory=list)
 
@@ -76,7 +81,7 @@ class Table:
         rough: tuple[float, str] | None = None,
     ) -> None:
         """`rough` is a wider bound, and the reason why a cell may be only that near."""
-        status, reason, known = "differs", None, self.known.get(cell, erratum)
+        status, reason, known = "differs", None, _errata().get((self.title, cell), erratum)
         if _within(printed, computed, tolerance):
             status = "agrees"
         elif (

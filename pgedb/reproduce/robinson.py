@@ -7,7 +7,7 @@ import pandas as pd
 from pgedb import published
 from pgedb.methods import stable
 from pgedb.methods.coale_demeny import model_life_table
-from pgedb.reproduce.comparison import EAST, WEST, Erratum, Table, miss, row_of
+from pgedb.reproduce.comparison import EAST, WEST, Table, row_of
 from pgedb.services import demography
 
 _GROUPS = [(EAST, "male"), (EAST, "female"), (WEST, "male"), (WEST, "female")]
@@ -81,29 +81,6 @@ _REGENERATED = (
 # The paper does not give it. Of Coale and Demeny's four, 27 is the one that fits.
 _MEAN_AGE_OF_CHILDBEARING = 27
 _FERTILITY_PATTERN = "The paper gives no pattern of fertility. This is Brass's, with a mean age of 27."
-_DEATH_RATE_MISSES = {
-    f"death rate, under 10, {EAST}, male": miss(
-        43.4, 42.3, "The factor printed for the East's females does not give it."
-    ),
-    f"death rate, under 10, {WEST}, female": miss(21.5, 24.4, "It repeats the rate of both sexes."),
-}
-_SUM_ERRATA = {f"{_FINAL}, {EAST}, male": Erratum(100, 101.2, "The printed shares sum to 101.2.")}
-_MODEL_ERRATA = {
-    "column 2, birth rate": Erratum(
-        59.21, 59.31, "A wrong digit: the death rate 39.31 and growth of 20 make 59.31."
-    )
-}
-_COMBINED_ERRATA = {
-    f"Table III, under 10, death_rate, {WEST}": Erratum(
-        21.5, 20.16, "The females' rate repeats that of both sexes, 21.5; about 24.4 would fit."
-    ),
-    f"Table III, under 30, death_rate, {EAST}": Erratum(
-        40.1, 40.41, "A wrong digit: 35.6 and 45.6 give 40.4."
-    ),
-    "Table III, under 30, death_rate, Pakistan": Erratum(
-        32.5, 32.33, "It fits 40.4 for the East, not the printed 40.1."
-    ),
-}
 
 
 def tables() -> list[Table]:
@@ -124,7 +101,7 @@ def tables() -> list[Table]:
 
 def _age_distributions(ages: pd.DataFrame) -> list[Table]:
     sums, cumulative = (
-        Table("Table I, sums", _SUM_ERRATA, "arithmetic"),
+        Table("Table I, sums", kind="arithmetic"),
         Table("Table II, cumulative shares", kind="arithmetic"),
     )
     for source, columns in _CUMULATIVE.items():
@@ -162,7 +139,7 @@ def _table_a1() -> Table:
 
 def _model_columns() -> Table:
     """The `paper` method's years lived under 5, and the mean age of childbearing, were fitted to these."""
-    table = Table("Table A-1, from regenerated West tables", _MODEL_ERRATA, "fitted")
+    table = Table("Table A-1, from regenerated West tables", kind="fitted")
     for column, level in _A1_LEVELS.items():
         growth, under_10, birth_rate, death_rate, reproduction, _ = _A1[column]
         population = stable.stable_population(
@@ -198,7 +175,7 @@ def _model_columns() -> Table:
 
 def _combinations() -> Table:
     """Each rate combined and each result is rounded to 0.1."""
-    table = Table("Tables III and VI, sexes and provinces combined", _COMBINED_ERRATA)
+    table = Table("Tables III and VI, sexes and provinces combined")
     for name, rates in _ESTIMATES.items():
         for rate, (whole, *parts) in rates.items():
             for province, (both, male, female) in ((EAST, parts[:3]), (WEST, parts[3:])):
@@ -218,7 +195,7 @@ def _combinations() -> Table:
 def _table_iii() -> list[Table]:
     """The shares are Table II's, as the authors used them."""
     given, factors = (
-        Table("Table III, each sex", _DEATH_RATE_MISSES, "fitted"),
+        Table("Table III, each sex", kind="fitted"),
         Table("Demeny's factors for the birth rate"),
     )
     for place, ((province, sex), growth) in enumerate(zip(_GROUPS, _INTERCENSAL_GROWTH, strict=True)):

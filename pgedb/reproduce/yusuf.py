@@ -10,60 +10,15 @@ from pgedb import published
 from pgedb.db.database import Database
 from pgedb.loaders import load
 from pgedb.methods.denominators import crude_rates
-from pgedb.reproduce.comparison import EAST, WEST, Erratum, Table, miss, records_of, row_of
+from pgedb.reproduce.comparison import Table, records_of, row_of
 
 _NO_CARDS = "It needs the event cards, which the paper does not print."
 _NEAR = "Within about 1%, which rounding does not explain."
-_SE_ERRATA = {
-    "Total defacto deaths, 1964, West Pakistan, CD": Erratum(52, 20.5, "The estimate 327 should be 827."),
-    "Total de jure population, 1965, East Pakistan, CS": Erratum(
-        1950, 1743.3, "The estimate 50,573 fits its SE only as 56,573."
-    ),
-    "Total defacto births, 1965, West Pakistan, CD": Erratum(178, 199.8, "The CV does not fit the SE."),
-    "Mortality rate for males 1-14 years, 1965, East Pakistan, CD": Erratum(
-        0.002269, 0.0022345, "The CV does not fit the SE."
-    ),
-}
 _SE_NEAR_MISSES = {
     "Total defacto births, 1965, East Pakistan, CD",
     "Fertility rate for women aged 45-49 years, 1965, East Pakistan, CS",
     "Infant mortality rate for female babies, 1964, West Pakistan, CS",
     "Proportion of births of parity 4 +, 1964, East Pakistan, CD",
-}
-_TOTAL_ERRATA = {
-    "deaths, 1964, West Pakistan, CD": Erratum(327, 827.4, "A wrong digit: the SE fits 827 too.")
-}
-_NOT_FROM_TOTALS = "Over 1% below the events over the population of the paper's own Table 8."
-# Per 1,000: the printed rate, and that of the totals.
-_RATE_MISSES = {
-    cell: miss(printed, computed, _NOT_FROM_TOTALS)
-    for cell, printed, computed in (
-        (f"defacto, births, 1964, {WEST}, LR", 39.284, 40.505),
-        (f"defacto, births, 1964, {WEST}, CS", 40.988, 41.991),
-        (f"defacto, births, 1965, {EAST}, CS", 35.391, 37.509),
-        (f"defacto, births, 1965, {WEST}, LR", 38.317, 38.849),
-        (f"defacto, births, 1965, {WEST}, CS", 34.759, 36.555),
-        (f"defacto, deaths, 1964, {WEST}, LR", 14.319, 14.862),
-        (f"defacto, deaths, 1964, {WEST}, CS", 11.905, 12.550),
-        (f"defacto, deaths, 1964, {WEST}, CD", 19.194, 19.509),
-        (f"defacto, deaths, 1965, {EAST}, CS", 9.493, 10.257),
-        (f"defacto, deaths, 1965, {WEST}, LR", 12.119, 12.384),
-        (f"defacto, deaths, 1965, {WEST}, CS", 8.005, 8.623),
-        (f"de jure, births, 1965, {EAST}, CS", 36.914, 39.135),
-        (f"de jure, births, 1965, {WEST}, CS", 37.694, 39.501),
-        (f"de jure, deaths, 1965, {EAST}, CS", 9.887, 10.694),
-        (f"de jure, deaths, 1965, {WEST}, CS", 8.576, 9.285),
-    )
-}
-_NOT_FROM_EXTENSION = "It is not the area's population after its extension over that before."
-_EXTENSION_MISSES = {
-    f"area {area}, {event}s, early over late": miss(ratio, computed, _NOT_FROM_EXTENSION)
-    for area, printed, computed in (
-        (147, (1.194, 1.308), 1.280),
-        (266, (1.773, 2), 1.723),
-        (277, (1.750, 1.647), 1.613),
-    )
-    for event, ratio in zip(("birth", "death"), printed, strict=True)
 }
 
 
@@ -78,7 +33,7 @@ def _raising_factors() -> list[Table]:
         Table("Table 3, register factors"),
         Table("Table 4, survey factors"),
         Table("Table 5, basic CD factors"),
-        Table("Table 6, adjusted CD factors", _EXTENSION_MISSES),
+        Table("Table 6, adjusted CD factors"),
     ]
     for row in records_of(printed):
         area = f"area {row.area}"
@@ -137,7 +92,7 @@ def _derived_factors() -> pd.DataFrame:
 
 def _totals() -> Table:
     table, totals = (
-        Table("Table 8, totals against Afzal's", _TOTAL_ERRATA, "arithmetic"),
+        Table("Table 8, totals against Afzal's", kind="arithmetic"),
         published.table("totals_1962_1965"),
     )
     for row in records_of(published.table("reliability")):
@@ -159,7 +114,7 @@ def _totals() -> Table:
 
 def _crude_rates() -> Table:
     """From the totals of Table 8, in thousands, with its two wrong digits mended."""
-    table, printed = Table("Table 9, crude rates", _RATE_MISSES), published.table("reliability")
+    table, printed = Table("Table 9, crude rates"), published.table("reliability")
     totals = printed[printed["table"] == 8].replace({"estimate": {327: 827, 50_573: 56_573}})
     for row in records_of(printed[printed["parameter"].str.contains("crude")]):
         basis, event = "de jure" if "jure" in row.parameter else "defacto", row.parameter.split()[-2]
@@ -181,7 +136,7 @@ def _crude_rates() -> Table:
 
 
 def _standard_errors() -> Table:
-    table = Table("Tables 8-10, SE = estimate x CV", _SE_ERRATA, "arithmetic")
+    table = Table("Tables 8-10, SE = estimate x CV", kind="arithmetic")
 
     def compare(cell: str, estimate: float, cv: float, se: float, digit: float, cv_digit: float) -> None:
         if cell in _SE_NEAR_MISSES:
