@@ -9,11 +9,13 @@ from typing import TYPE_CHECKING, NamedTuple
 from pgedb.db.choices import Years, listed_spans, periods_of, rounds_within
 from pgedb.db.database import Database
 from pgedb.db.reading import Reader, Rows
+from pgedb.db.statements import Statements
 from pgedb.db.views import compose
 
 if TYPE_CHECKING:
     import pandas as pd
 
+_SQL = Statements(__file__)
 _GRAVEST_FIRST = "severity <> 'error', severity <> 'warning'"
 _ORDER = (
     f"year, status <> 'failed', {_GRAVEST_FIRST}, check_name, "
@@ -64,10 +66,7 @@ def check_rows(warehouse: Database, years: Years = None) -> Rows:
 def faults(warehouse: Database, years: Iterable[int]) -> list[Fault]:
     """The findings that withhold figures of these rounds or give them a note, gravest first."""
     found = compose("figure_findings", years=tuple(years))
-    query = (
-        f"select year, severity, min(check_name), note from ({found}) as found where effect is not null "
-        f"group by year, severity, note order by year, {_GRAVEST_FIRST}, 3, note"
-    )
+    query = _SQL["faults"].format(findings=found, gravest_first=_GRAVEST_FIRST)
     with warehouse.reader() as reader:
         return [Fault(*row) for row in reader.rows(query).rows]
 
