@@ -129,6 +129,17 @@ def test_pooled_years_and_explanations_have_the_error_of_z_too(warehouse, figure
         assert math.hypot(*deviations) == pytest.approx(figures.one("births", year=year).se, rel=1e-9)
 
 
+def test_covariances_and_squared_deviations_give_every_figure_the_same_variance(warehouse):
+    both = warehouse.query("""
+        select se, sqrt(sum(variance)) as from_deviations
+        from estimates join domain_variances using (year, province, series, basis, indicator, sex, age_group)
+        where se is not null
+        group by year, province, series, basis, indicator, sex, age_group, se
+    """)
+    assert (both["se"] > 0).sum() > 100
+    assert both["se"].tolist() == pytest.approx(both["from_deviations"].tolist(), rel=1e-9, abs=1e-9)
+
+
 def test_one_donor_adds_nothing_and_says_so(figures):
     births, ratio = figures.one("births", year=ONE_DONOR), capture("A")[0] / 42
     assert births.se == pytest.approx(10 * math.sqrt(3) * np.std([42 * ratio, 9 * ratio, 7 * ratio], ddof=1))
