@@ -11,7 +11,7 @@ import pytest
 from sqlalchemy import create_engine
 
 from pgedb import Warehouse, WarehouseError
-from pgedb.db.reading import Rows
+from pgedb.db.reading import Reader
 from pgedb.db.stored_views import ANALYSIS_VIEWS, inputs_of, stored_views
 from pgedb.db.views import view_definitions
 from tests.sharing.dictionary import catalogue_of
@@ -27,7 +27,7 @@ def differences(views, expected, plain):
     found = []
     for view in views:
         try:
-            assert_same_rows(Rows.of(plain.execute(f"select * from {view}")).to_frame(), expected(view), view)
+            assert_same_rows(Reader(plain, on_postgresql=True).frame(f"table {view}"), expected(view), view)
         except AssertionError as difference:
             lines = str(difference).strip().splitlines()
             found.append(f"{lines[0]}: {lines[-1][:200]}")
