@@ -165,7 +165,7 @@ def _errors_in_batches(
     reader: Reader, quantities: pd.DataFrame, derivatives: pd.DataFrame, ages: Ages
 ) -> pd.DataFrame:
     categories = pd.DataFrame([dict(category) for category in derivatives.pop("category")])
-    derivatives, by = pd.concat([derivatives, categories], axis="columns"), tuple(categories)
+    derivatives, by = pd.concat([derivatives, categories], axis="columns"), list(map(str, categories))
     ((areas,),) = reader.rows("select count(*) from round_areas group by year order by 1 desc limit 1").rows
     batch = quantities.groupby(["first_year", "last_year"]).ngroup() // max(1, _AREAS_IN_A_QUERY // areas)
     return pd.concat(
