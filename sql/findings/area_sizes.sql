@@ -12,7 +12,7 @@ with counted as (
 areas as (
     select
         areas.year, areas.area_id, province_id, stratum_id, province, stratum, area, systems,
-        area_population, stratum_population, weight, base_factor, people, weighted_people, heaviest_row,
+        area_population, stratum_population, stratum_clusters, weight, base_factor, people, weighted_people, heaviest_row,
         coalesce(counts_everybody, false) as counts_everybody
     from {{ ref("round_areas") }} as areas
     join (select year, area_id, base_factor from {{ ref("deck_areas") }} where deck = 'AN') as factors using (year, area_id)

@@ -26,7 +26,8 @@ select
     coalesce(weighted_people, size * usual_row_weight) * coalesce(people_factor / base_factor, 1) as weighted_size,
     coalesce(case deck when 'PC' then heaviest_row else heaviest_card end, 1) * coalesce(factor / base_factor, 1) as heaviest_row,
     base_factor * size as stands_for,
-    coalesce(people, area_population) is not null as has_size
+    coalesce(people, area_population) is not null as has_size,
+    usual_row_weight <> 1 or people_factor is not null as is_weighted
 from counted
 join {{ ref("area_sizes") }} using (year, area_id)
 left join weighted_cards using (year, area_id, deck, event)

@@ -20,8 +20,8 @@ compared as (
             / nullif(count(log_weight) over same_round - count(log_weight) over same_stratum, 0) as above_other_strata,
         ln(base_factor) - (sum(ln(base_factor)) over same_stratum - ln(base_factor))
             / nullif(count(*) over same_stratum - 1, 0) as above_stratum,
-        sum(weight * area_population) over same_stratum * count(*) over same_stratum
-            / count(weight * area_population) over same_stratum / stratum_population as raised_to_stratum
+        avg(weight * area_population) over same_stratum * count(*) over same_stratum / stratum_population as raised_to_stratum,
+        count(*) over same_stratum >= stratum_clusters as is_taken_whole
     from logged
     window same_round as (partition by year), same_province as (partition by year, province_id), same_stratum as (partition by year, stratum_id)
 )
@@ -31,7 +31,7 @@ case check_name
     when 'province_without_population' then counted_areas = 0
     when 'population_against_design' then coverage not between 0.6 and 1.6
     when 'odd_weight' then abs(above_other_strata) > ln(200) or above_stratum > ln(50) or (above_stratum < -ln(200) and log_weight is not null)
-    else raised_to_stratum not between 0.2 and 5
+    else raised_to_stratum not between 0.2 and 5 or (is_taken_whole and base_factor > 5)
 end
 {% endset %}
 {# Where all areas are off the design alike, as when households are subsampled, the rates are sound. #}

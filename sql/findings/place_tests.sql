@@ -10,6 +10,7 @@ with places as (
         sum(cards) as cards, sum(level) as level, sum(size) as size, sum(weighted_size) as weighted_size, sum(stands_for) as stands_for
     from {{ ref("area_tallies") }}
     {{ for_each_depth(place) }}
+    where deck <> 'PC' or is_weighted
     group by 1, 2, 3, 4, 5, 6, 7
 ),
 compared as (
@@ -58,7 +59,7 @@ varying as (
         select *, case when depth = 3 and cards > 0 and expected >= 5 then power(ln(cards / expected), 2) - 1 / expected end as excess
         from expectations
     ) as with_excess
-    window same_deck as (partition by year, deck, event), same_place as (partition by year, deck, province_id, stratum_id, area_id)
+    window same_deck as (partition by year, deck, event), same_place as (partition by year, deck, depth, coalesce(area_id, stratum_id, province_id))
 ),
 tested as (
     select

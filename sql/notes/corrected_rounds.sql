@@ -22,9 +22,9 @@ from {{ ref("cells") }}
 where is_spread
 
 union
-select year, 'Its CD figures are now withheld where an area was never matched.'
-from {{ ref("card_counts") }}
-where never_matched and not round_unmatched
+select year, 'Figures that a fault makes certainly wrong are now withheld: `pgedb check` says which.'
+from {{ ref("findings") }}
+where effect = 'no estimate' and (severity = 'warning' or check_name = 'area_never_matched')
 
 union
 select decks.year, 'A matched pair now counts although its register card says `absent`.'

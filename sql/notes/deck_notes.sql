@@ -12,7 +12,7 @@ faults as (
         cause, advice, {{ "concat_ws(', ', case when severity <> 'info' then year end, place) as " if var("spans") else "" }}place, check_name,
         min(deck) over same_fault <> max(deck) over same_fault as in_both_systems,
         detail = 'many' or (detail = 'few' and min(deck) over same_fault <> max(deck) over same_fault) or check_name in (
-            'implausible_rate', 'odd_row_weight', 'no_events',
+            'implausible_rate', 'outlying_province', 'odd_row_weight', 'no_events',
             'system_without_cards', 'missing_sex', 'missing_ages', 'silent_register', 'silent_survey', 'doubled_rows'
         ) as is_shared
     from {{ by_period("findings") }}
@@ -29,7 +29,7 @@ faults as (
     {% endif %}
 ),
 -- Deck AN is made from the cards of both systems, so it shares what either lacks or has too much of. The other system
--- makes up for a low rate, and for some of what is missing, but not for a whole province.
+-- makes up for an area's low rate, and for some of what is missing, but not for a whole province.
 touched as (
     select
         faults.period, {{ reported_province("provinces.province") }} as province, all_decks.deck, all_events.event,
