@@ -16,9 +16,11 @@ with filled as (
 exposed as (
     select
         *,
-        -- Where the people of an age are missing too, the guide's share of them stands in.
+        -- Where the people of an age are missing too, a middling share of them stands in.
         shape * case when dimension = 'age' and deck <> 'PC' then coalesce(
-            max(nullif(cards, 0)) filter (where deck = 'PC') over same_part, people_share * max(all_cards) filter (where deck = 'PC') over same_part, 0
+            max(nullif(cards, 0)) filter (where deck = 'PC') over same_part,
+            2.5 * people_share * max(all_cards) filter (where deck = 'PC') over same_part,
+            0
         ) else 1 end as exposure,
         -- A few stray cards do not fill a month or a sex.
         cards <= case dimension when 'age' then 0 else avg(cards) over whole / 4 end as is_light
@@ -53,7 +55,10 @@ runs as (
 ),
 -- A round may record one sex, or count people of some ages only, by design.
 contents as (
-    select year, event, bool_or(has_males) and bool_or(has_females) as has_both_sexes, bool_and(bool_and(has_all_ages)) over (partition by year) as has_all_ages
+    select
+        year, event,
+        bool_or(has_males) and bool_or(has_females) as has_both_sexes,
+        bool_and(bool_and(has_all_ages)) over (partition by year) as has_all_ages
     from {{ ref("round_contents") }}
     group by year, event
 ),
@@ -77,7 +82,13 @@ tested as (
         select year, min(event_date) < max(event_date) as has_dates from {{ source("event_cards") }} where {{ in_chosen_years("year") }} group by year
     ) as dated using (year)
     left join gaps using (year, deck, dimension)
-    where case dimension when 'sex' then has_both_sexes when 'age' then has_all_ages or deck <> 'PC' else has_dates end
+    where case
+        when dimension = 'sex' then has_both_sexes
+        when dimension = 'month' then has_dates
+        when deck = 'PC' then has_all_ages
+        -- One age group on every card stands for all ages, unless it is that of infants.
+        else filled_parts > 1 or part_from = 1
+    end
 )
 {# Ages or dates may be nominal, as where "65" stands for 65 and over. Only gaps that this cannot explain are certain. #}
 {% set is_certain %}
