@@ -7,9 +7,9 @@ with by_age as (
     where basis = 'de facto' and asked_sex = 'both' and tally = 'cards'
 ),
 withheld as (
-    select period as year, province, deck, event, bool_or(use_of_deck = 'any') as in_total, true as by_age
+    select period as year, province, deck, event, bool_or(use_of_deck in ('any', 'part')) as in_total, true as by_age
     from {{ ref("deck_notes") }}
-    where effect = 'no estimate' and use_of_deck in ('any', 'de facto by age')
+    where effect = 'no estimate' and use_of_deck in ('any', 'part', 'de facto by age')
     group by period, province, deck, event
 )
 select
