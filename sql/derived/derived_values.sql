@@ -5,7 +5,7 @@ select
     inputs.period, derived_id as figure_id, inputs.province, inputs.first_year, inputs.last_year, inputs.simulated,
     min(derived_scale) as interval_scale,
     case when count(value) = count(*) then min(derived_estimate) end as value,
-    min(case when value is null then value_note end) as value_note,
+    coalesce(min(case when value is null then value_note end), min(areas_note)) as value_note,
     bool_or(is_ratio_of_one_area) or bool_and(is_in_one_area) as is_ratio_of_one_area,
     count(*) as inputs
 from {{ ref("derived_inputs") }} as inputs

@@ -1,5 +1,11 @@
 -- One row is a figure in a province or All, with its labels and its value before anything is withheld.
 {{ config(key=["period", "figure_id", "province"]) }}
+{# `df` is that of the whole design, so it cannot show that a category has few areas. #}
+{% set areas_note %}
+case when areas between 2 and 4 and not is_one_area and value <> 0
+    then concat('The category has only ', areas, ' areas, so its interval may be far too narrow.')
+end
+{%- endset %}
 with summed as (
     select
         period, figure_id, province,
@@ -22,6 +28,7 @@ select
         {% if var("by") %}
         , case when value <> 0 and sample_events < 20 and breakdown <> '' then 'It rests on fewer than 20 events or people.' end
         , case when value is not null and is_one_area then 'The category was found in one area only.' end
+        , {{ areas_note | indent(8) }}
         , case when value is not null and is_part_of_rate
             then 'This is the category''s part of the rate and not a rate of its own, as the denominator is not broken down.'
         end
@@ -30,9 +37,11 @@ select
     -- A ratio within one area does not vary between areas, and would seem to have no error.
     {{ "is_ratio and is_within_category and is_one_area" if var("by") else "false" }} as is_ratio_of_one_area,
     {{ "is_one_area" if var("by") else "false" }} as is_in_one_area,
+    {{ areas_note | indent(4) if var("by") else "cast(null as text)" }} as areas_note,
     simulated
 from summed
 join {{ ref("figures") }} using (period, figure_id)
 {% if var("by") %}
 join {{ ref("category_provinces") }} using (period, breakdown, category, province)
+left join {{ ref("category_areas") }} using (period, breakdown, category, province)
 {% endif %}

@@ -118,7 +118,7 @@ def test_a_category_of_one_area_has_no_error_and_thousands_of_values_are_refused
         False,
         True,
     ]
-    assert "one area" in rates["note"].iloc[1]
+    assert "only 2 areas" in rates["note"].iloc[0] and "one area" in rates["note"].iloc[1]
     with pytest.raises(QueryError, match="too many categories of cause: 1,200"):
         warehouse.estimates(by="cause")
     assert warehouse.query("select * from estimates_by").empty
