@@ -65,20 +65,19 @@ tested as (
     select
         *,
         case
-            when check_name <> 'odd_row_weight' and (check_name = 'no_events') = (cards = 0)
+            when kind <> 'rate' then kind when depth = 0 then 'implausible_rate' when depth = 1 then 'outlying_province' else 'outlying_area'
+        end as check_name,
+        case
+            when kind <> 'odd_row_weight' and (kind = 'no_events') = (cards = 0)
                 then {{ count_evidence("cards", "all_expected", "variation") | indent(16) }}
             else 0
         end as evidence
     from varying
-    join (values
-        ('implausible_rate', 0), ('outlying_province', 1), ('outlying_area', 3),
-        {% for depth in [1, 2, 3] %}('no_events', {{ depth }}), ('odd_row_weight', {{ depth }}){{ ", " if not loop.last else "" }}{% endfor %}
-
-    ) as checks (check_name, depth) using (depth)
-    where case check_name
-        when 'odd_row_weight' then cards > 0 and other_level > 0
-        when 'implausible_rate' then deck <> 'PC' and expected > 0 and counts_everybody
-        else deck <> 'PC' and expected > 0 and other_cards > 0
+    cross join (values ('rate'), ('no_events'), ('odd_row_weight')) as kinds (kind)
+    where case
+        when kind = 'odd_row_weight' then depth > 0 and cards > 0 and other_level > 0
+        when depth = 0 then kind = 'rate' and deck <> 'PC' and expected > 0 and counts_everybody
+        else deck <> 'PC' and expected > 0 and other_cards > 0 and (depth <> 2 or kind = 'no_events')
     end
 )
 select {{ test(
