@@ -51,6 +51,7 @@ class Study:
     with_paper_formula: bool = False
     share: float = 1
     next_year: Scenario | None = None
+    capture_by_kind: bool = False
 
 
 def studies() -> dict[str, Study]:
@@ -83,6 +84,9 @@ def studies() -> dict[str, Study]:
         "6-dual-among-60": Study(provinces_of(60, 2000, dual=6), high_rates),
         "40-dual-among-200": Study(provinces_of(200, 600, dual=40), Scenario(), ("chapman",)),
         "every-area": Study(provinces_of(20, 3000, dual=20, every_area=True), high_rates),
+        "every-area-by-kind": Study(
+            provinces_of(20, 3000, dual=20, every_area=True), high_rates, capture_by_kind=True
+        ),
         "breakdowns-and-change": Study(
             provinces_of(40, 1500, dual=40),
             high_rates,
@@ -104,7 +108,9 @@ def survey_results(study: Study, surveys: int, seed: int) -> pd.DataFrame:
         rounds = simulate(study.design(surveys), scenarios, seed=seed, details=bool(study.next_year))
         provinces = list(rounds.design.areas["province"].unique())
     tables = rounds.tables | {"population": _in_age_groups(rounds.tables["population"])}
-    tables["rounds"] = tables["rounds"].assign(estimator=study.estimators[0])
+    tables["rounds"] = tables["rounds"].assign(
+        estimator=study.estimators[0], capture_by_kind=study.capture_by_kind
+    )
     results = []
     with tempfile.TemporaryDirectory() as folder:
         warehouse = Warehouse(Path(folder) / "surveys.duckdb")

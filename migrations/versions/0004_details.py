@@ -33,6 +33,7 @@ def upgrade() -> None:
 def _add_columns() -> None:
     # Stored rounds keep the ratio that their published figures were computed with.
     _add("rounds", optional("starts_on", Date), Column("single_system_ratio", Text, server_default="mean"))
+    _add("rounds", optional("capture_by_kind", Boolean))
     _add("sample_areas", optional("district", Text), optional("kept_set_id", Integer))
     _add(
         "event_cards",

@@ -49,6 +49,7 @@ class Round(Base):
     revision: Mapped[str]
     starts_on: Mapped[date | None]
     single_system_ratio: Mapped[str] = mapped_column(default="sums")
+    capture_by_kind: Mapped[bool | None]
 
     design: Mapped[Design] = relationship()
     load: Mapped[Load] = relationship()

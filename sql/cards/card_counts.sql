@@ -65,7 +65,7 @@ select
     in_area.*,
     both_systems_recorded and not rounds.matched as round_unmatched,
     both_systems_recorded and (area_unmatched or not rounds.matched) as never_matched,
-    false_nonmatch_share, gap_match_share, estimator, single_system_ratio, simulated
+    false_nonmatch_share, gap_match_share, estimator, single_system_ratio, capture_by_kind, simulated
 from in_area
 join {{ source("rounds") }} on rounds.year = in_area.year
 where event <> 'stillbirth' or event_recorded

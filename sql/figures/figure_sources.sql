@@ -9,12 +9,15 @@ with uses as (
             when 'basis' then nullif(basis, 'de facto')
             when 'age' then case when by_age then concat(basis, ' by age') end
             when 'days' then case when days is not null then concat_ws(' ', basis, sex, case days when '0-6' then 'by week' else 'by days' end) end
+            when 'kind' then case
+                when by_age or sex <> 'both' or parity is not null or maternal {{ "or cell_category <> 'all' " if var("by") else "" }}then 'by kind'
+            end
             else kind
         end as use_of_deck,
         case when kind = 'part' then sex else 'both' end as sex,
         case when kind = 'part' and by_age then age_from else 0 end as age_from,
         case when kind = 'part' and by_age then age_to else {{ oldest_age }} end as age_to
     from {{ ref("figure_parts") }}
-    cross join (values ('any'), ('part'), ('sex'), ('basis'), ('age'), ('days')) as kinds (kind)
+    cross join (values ('any'), ('part'), ('sex'), ('basis'), ('age'), ('days'), ('kind')) as kinds (kind)
 )
 select distinct * from uses where use_of_deck is not null

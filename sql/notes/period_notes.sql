@@ -18,4 +18,15 @@ from two_estimators
 where excess > 0.01
 
 union all
+select
+    period, {{ reported_province() }}, 'AN', event, 'by kind', 'remark',
+    'Nearly every area was taken, so this interval may be too narrow: give the round the setting `capture_by_kind`.'
+from {{ by_period("deck_areas") }}
+join {{ by_period("card_counts") }} using (period, year, province, area_id)
+{{ for_province_and_all() }}
+where deck = 'AN' and capture_by_kind is not true
+group by period, {{ reported_province() }}, event
+having min(sampled_share) >= 0.8
+
+union all
 select period, province, deck, event, use_of_deck, effect, note from {{ ref("age_notes") }}

@@ -14,7 +14,7 @@ union all
 {% endcall %}
 
 union all
-{% call(one, other) sums_by_pair("capture_errors", "year, area_id, event") %}
+{% call(one, other) sums_by_pair("capture_errors", "year, area_id, event, part") %}
     sum({{ one }}.error * {{ other }}.error), null
 {% endcall %}
 

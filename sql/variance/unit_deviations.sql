@@ -18,7 +18,7 @@ with captures as (
         power(sum(error * province_gradient), 2) as province_capture, power(sum(error * national_gradient), 2) as national_capture
     from {{ ref("capture_errors") }}
     {{ join_gradients() }}
-    group by period, figure_id, province, year, area_id, event
+    group by period, figure_id, province, year, area_id, event, part
 ),
 pieces as (
     select

@@ -183,3 +183,29 @@ def test_areas_that_hardly_differ_lose_no_digits(tmp_path):
     expected = 1000 * math.sqrt(squares * 3 / 2) / population
     assert figures.one("crude_birth_rate", "CS").se == pytest.approx(expected, rel=1e-9, abs=0)
     assert figures.one("under_15_share", "CS").se == 0
+
+
+def test_capture_by_kind_adds_the_chance_in_which_events_were_missed(tmp_path):
+    """A census of one area, with 52 cards of which 13 are infants', with the setting and without."""
+    events = [
+        card
+        for year in (2020, 2021)
+        for card in cards("A", "death", 8, 2, 3, year=year, age="0")
+        + cards("A", "death", 22, 8, 9, year=year)
+    ]
+    warehouse = warehouse_of(
+        tmp_path,
+        areas=areas("A", weight=1),
+        strata=[{"province": "North", "stratum": "1", "clusters": 1}],
+        events=events,
+        rounds=[{"year": 2020, "capture_by_kind": "no"}, {"year": 2021, "capture_by_kind": "yes"}],
+    )
+    figures, (total, variance), share = Figures(warehouse), capture("A"), 13 / 52
+    plain, by_kind = (figures.one("deaths_by_age", year=year, age_group="0") for year in (2020, 2021))
+    assert plain.se == pytest.approx(share * math.sqrt(variance)) and "capture_by_kind" in plain.note
+    # The missed events' share of infants is binomial, and so is that of the cards which estimates it.
+    missed = total - 52
+    added = share * (1 - share) * (missed + missed**2 / 52)
+    assert by_kind.se == pytest.approx(math.sqrt(share**2 * variance + added))
+    assert "capture_by_kind" not in str(by_kind.note) + str(figures.one("deaths", year=2020).note)
+    assert figures.one("deaths", year=2021).se == pytest.approx(math.sqrt(variance))
