@@ -191,7 +191,7 @@ def _fields(cards: pd.DataFrame, layout: Layout, identifiers: Mapping[str, str])
             yield Age(part, layout, start, cards.get(f"{age}_to", start))
     if has("parity"):
         part = Part("parity", levels.PARITY, Shared(0.1, 0.6), ("mother_age", "mother_birth_date"))
-        yield Parity(part, layout, cards["parity"])
+        yield Parity(part, layout, cards["parity"], cards.get("mother_age_from", pd.Series(0, cards.index)))
 
     for column, kind in others.items():
         if kind == "address":

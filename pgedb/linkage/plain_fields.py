@@ -41,8 +41,11 @@ class _OneValue:
         one, other = self._value[pairs.left], self._value[pairs.right]
         level = first_met([one == other, *self._near_misses(pairs.left, pairs.right)])
         level[(one < 0) | (other < 0)] = BLANK
-        wider = np.maximum(*(self._wider.of(cards, pairs.other_area) for cards in pairs[:2]))
-        return [Grades(level, np.where(one == other, self._exact.of(pairs.left, pairs.other_area), wider))]
+        exact, wider = (
+            np.maximum(*(shares.of(cards, pairs.other_area) for cards in pairs[:2]))
+            for shares in (self._exact, self._wider)
+        )
+        return [Grades(level, np.where(one == other, exact, wider))]
 
     def _near_misses(self, left: Integers, right: Integers) -> list[Flags]:
         """The conditions of the levels between the first and the last."""
@@ -77,9 +80,12 @@ class Code(_OneValue):
 
 
 class Parity(_OneValue):
-    def __init__(self, part: Part, layout: Layout, values: "pd.Series[Any]") -> None:
+    """A parity's frequency is counted within the mother's age group, since it rises with her age."""
+
+    def __init__(self, part: Part, layout: Layout, values: "pd.Series[Any]", ages: "pd.Series[Any]") -> None:
         self._number = values.to_numpy(np.float32, na_value=np.nan)
-        super().__init__(part, layout, self._number, typical=0.15)
+        age_group = pd.factorize(ages // 5, use_na_sentinel=False)[0]
+        super().__init__(part, Layout(age_group, layout.is_left), self._number, typical=0.15)
 
     def _near_misses(self, left: Integers, right: Integers) -> list[Flags]:
         return [np.abs(self._number[left] - self._number[right]) <= 1]
