@@ -42,7 +42,8 @@ def main(areas: int, work: Path | None, repeats: int) -> None:
         found = pairs_in(timing.query(matched, "select lr_card, cs_card from matches").output.splitlines())
         true = pairs_in((folder / "truth" / "matches.csv").read_text(encoding="utf-8").splitlines())
     click.echo(timing.machine())
-    click.echo(f"{cards:,} simulated cards in {areas:,} areas: {run.seconds:.0f} s, {run.peak_gb:.2f} GB")
+    cost = f"{run.seconds:.0f} s, {run.cpu_seconds:.0f} CPU s, {run.peak_gb:.2f} GB"
+    click.echo(f"{cards:,} simulated cards in {areas:,} areas: {cost}")
     click.echo(f"{len(found):,} links, of which {len(found & true):,} are among the {len(true):,} true ones")
     if run.seconds > MOST_SECONDS or run.peak_gb > MOST_GB:
         raise click.ClickException(f"That is over {MOST_SECONDS} s or {MOST_GB} GB.")
