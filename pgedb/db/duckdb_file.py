@@ -116,6 +116,8 @@ def explain(error: BaseException, path: Path) -> PgedbError:
 
 def configure(connection: duckdb.DuckDBPyConnection) -> None:
     connection.execute("set enable_progress_bar = false")
+    # On chains as long as pgedb's, these two take a third of the planning time and win none of it back.
+    connection.execute("set disabled_optimizers = 'projection_pullup,projection_placement'")
     if limit := memory_limit():
         connection.execute(f"set memory_limit = '{limit}'")
 
