@@ -66,7 +66,8 @@ class Candidates:
         area = lists.layout.area[pairs.left]
         self.linkable = lists.linkable(pairs)
         self._settled = lists.are_settled(pairs)
-        self._repeatable = ~lists.between_lists(pairs) & lists.near_in_time(pairs)
+        self.in_one_list = ~lists.between_lists(pairs)
+        self._repeatable = self.in_one_list & lists.near_in_time(pairs)
         in_reach = np.sqrt(lists.cards_in_reach[pairs.left] * lists.cards_in_reach[pairs.right])
         self._cards = np.where(pairs.other_area, in_reach, lists.area_cards[area])
         self._open_share = lists.open_cards[area] / lists.area_cards[area]

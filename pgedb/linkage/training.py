@@ -121,11 +121,11 @@ class Training:
         return replace(model, match_odds=float(at_home / alone.prod() * cards.sum()), strays=float(strays))
 
     def _with_kin(self, model: Model, candidates: Candidates, posterior: Posterior) -> Model:
-        """The defaults weigh as much as one pair of each kind."""
-        kin = posterior.kin[:, ~candidates.pairs.other_area].sum(axis=1)
+        """Kin are counted within each list, where no match can pass for them. A default weighs one pair."""
+        kin = posterior.kin[:, candidates.in_one_list].sum(axis=1)
         return replace(
             model,
-            kin=(kin + 1) / (self._between + self._within + 1 / DEFAULT_KIN),
+            kin=(kin + 1) / (self._within + 1 / DEFAULT_KIN),
             repeats=float((posterior.repeated.sum() + 1) / (self._within + 1 / DEFAULT_REPEATS)),
         )
 
@@ -133,7 +133,7 @@ class Training:
         self, chances: Chances, candidates: Candidates, posterior: Posterior, sampled: Flags
     ) -> Chances:
         chances = chances.with_shares_from(
-            candidates.evidence, posterior.likelihoods.if_shared, posterior.kin
+            candidates.evidence, posterior.likelihoods.if_shared, posterior.kin * candidates.in_one_list
         )
         chances = chances.with_m_from(candidates.evidence, posterior.matched)
         # The sample's strangers are all its pairs, less the matches and kin among them.

@@ -146,3 +146,10 @@ def test_a_large_area_is_searched_by_keys_and_gives_the_same_links(town, monkeyp
 def test_too_few_cards_to_pair(town, size):
     linkage = link(town[0][:size])
     assert (len(linkage.links), linkage.warnings, linkage.refusal) == (0, [], None)
+
+
+def test_matches_with_a_wrong_date_do_not_pass_for_housemates():
+    cards, true = cards_from_file(real_data("febrl/input/events.csv"), real_data("febrl/true_pairs.csv"))
+    cards = cards.sample(frac=0.3, random_state=0)
+    kept = set(cards["card_id"])
+    assert abs(score(link(cards), set(filter(kept.issuperset, true))).error) < 0.03
