@@ -128,6 +128,12 @@ class Benchmark:
         )
         for column, broken_down in zip(columns, parts, strict=True):
             yield Row(f"estimates --by {column}, against estimates", broken_down, whole, 2, BREAKDOWN_GB)
+        in_sql, listed = medians(
+            self.repeats,
+            lambda: timing.query_alone(self.warehouse),
+            lambda: timing.query_alone(self.warehouse, "select * from estimates_by"),
+        )
+        yield Row("estimates_by for cause in SQL, against estimates", listed, in_sql, 2, BREAKDOWN_GB)
 
     def history(self) -> Iterator[Row]:
         stored, folder = self.scratch / "stored.duckdb", self._round(self.areas)

@@ -7,6 +7,7 @@ import pandas as pd
 import pytest
 
 from pgedb import PgedbError
+from pgedb.db.changes import mark_changed
 from pgedb.services import demography
 from tests.demography.helpers import AGES, file_of, printed, refusal, value
 from tests.support import copy_of, loaded
@@ -96,8 +97,6 @@ def test_a_categorys_figures_are_those_of_its_life_table(growing, saved_by_type)
 
 
 def test_a_saved_breakdown_is_refreshed_without_its_standards_file(saved_by_type):
-    from pgedb.db.writing import mark_changed
-
     warehouse, figures = saved_by_type
     with warehouse.transaction() as connection:
         mark_changed(connection)

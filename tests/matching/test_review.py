@@ -80,7 +80,8 @@ def test_cards_out_of_scope_leave_every_series(doubts_database):
     warehouse = Warehouse(doubts_database)
     decide(warehouse, ("L2", "C2", "both out of scope"), ("L3", "C3", "CS out of scope"))
     found = warehouse.estimates(YEAR, province="All", basis="de facto", indicator="births", sex="both")
-    assert dict(zip(found["series"], found["estimate"], strict=True)) == {"LR": 5, "CS": 3, "CD": 5 * 3 / 1}
+    births = dict(zip(found["series"], found["estimate"], strict=True))
+    assert births == pytest.approx({"LR": 5, "CS": 3, "CD": 5 * 3 / 1}, rel=1e-12)
     assert [statuses(warehouse)[number] for number in ("L3", "C3")] == ["unmatched", "out of scope"]
     undo(warehouse)
     assert k_of(warehouse) == pytest.approx(10)

@@ -59,26 +59,26 @@ def test_a_mistyped_url_is_refused_unquoted_and_is_not_taken_for_a_file(text):
     assert PASSWORD not in str(refusal.value)
 
 
-def test_no_command_prints_the_password(tmp_path, postgres_url, postgres_cluster):
+def test_no_command_prints_the_password(tmp_path, blank_url, postgres_cluster):
     secret, source = postgres_cluster.password, ROUNDS / "balanced" / "input"
     results = [
         run(*arguments)
         for arguments in (
-            ("rounds", "--db", postgres_url),
-            ("load", source, "--db", postgres_url),
-            ("load", source, "--db", postgres_url),
-            ("demo", "--db", postgres_url),
-            ("sql", "select nonsense", "--db", postgres_url),
-            ("grant", "--db", postgres_url),
-            ("upgrade", "--db", postgres_url),
-            ("export", tmp_path / "csv", "--format", "csv", "--db", postgres_url),
-            ("report", tmp_path / "report.html", "--db", postgres_url),
-            ("rounds", "--db", f"{postgres_url}_absent"),
-            ("rounds", "--db", f"{postgres_url}?no_such_setting=1"),
-            ("rounds", "--db", postgres_url.replace(secret, f"{secret}%zz")),
-            ("rounds", postgres_url),
-            ("load", postgres_url, "--db", tmp_path / "unused.duckdb"),
-            ("export", postgres_url),
+            ("rounds", "--db", blank_url),
+            ("load", source, "--db", blank_url),
+            ("load", source, "--db", blank_url),
+            ("demo", "--db", blank_url),
+            ("sql", "select nonsense", "--db", blank_url),
+            ("grant", "--db", blank_url),
+            ("upgrade", "--db", blank_url),
+            ("export", tmp_path / "csv", "--format", "csv", "--db", blank_url),
+            ("report", tmp_path / "report.html", "--db", blank_url),
+            ("rounds", "--db", f"{blank_url}_absent"),
+            ("rounds", "--db", f"{blank_url}?no_such_setting=1"),
+            ("rounds", "--db", blank_url.replace(secret, f"{secret}%zz")),
+            ("rounds", blank_url),
+            ("load", blank_url, "--db", tmp_path / "unused.duckdb"),
+            ("export", blank_url),
         )
     ]
     assert [result.exit_code == 0 for result in results[:9]] == [
