@@ -65,10 +65,16 @@ def check_rows(warehouse: Database, years: Years = None) -> Rows:
 
 def faults(warehouse: Database, years: Iterable[int]) -> list[Fault]:
     """The findings that withhold figures of these rounds or give them a note, gravest first."""
-    found = compose("figure_findings", years=tuple(years))
+    chosen = list(years)
+    found = compose("figure_findings", years=chosen)
     query = _SQL["faults"].format(findings=found, gravest_first=_GRAVEST_FIRST)
     with warehouse.reader() as reader:
-        return [Fault(*row) for row in reader.rows(query).rows]
+        if reader.on_postgresql:
+            # The stored checks tell at once whether there is anything to compute.
+            failed = reader.rows(_SQL["years_with_faults"].format(kinds=compose("check_kinds"))).rows
+            if not any(year in chosen for (year,) in failed):
+                return []
+        return [Fault(*row) for row in reader.for_steps(chosen).rows(query).rows]
 
 
 def _dangling_findings(reader: Reader) -> list[dict[str, object]]:
