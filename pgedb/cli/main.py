@@ -62,6 +62,6 @@ for module in pkgutil.iter_modules(commands.__path__):
     defined = vars(import_module(f"{commands.__name__}.{module.name}")).values()
     found = {each for each in defined if isinstance(each, click.Command)}
     subcommands = [group.commands.values() for group in found if isinstance(group, click.Group)]
-    for command in found.difference(*subcommands):
+    for command in sorted(found.difference(*subcommands), key=lambda command: str(command.name)):
         complete_help(command, str(command.name))
         main.add_command(command)
