@@ -106,6 +106,14 @@ def _create_matching_tables() -> None:
         required("kind", Text),
         required("value", Text),
     )
+    op.create_table(
+        "match_fits",
+        reference("batch", "match_batches.batch", primary_key=True),
+        key("event", Text),
+        reference("year", "rounds.year"),
+        optional("doubt", Text),
+        optional("replaced_by", Integer),
+    )
     op.create_table("round_lists", _round(), key("list", Text))
     op.create_table(
         "list_links",

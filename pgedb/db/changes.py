@@ -48,6 +48,7 @@ ROUTES = DESIGN_ROUTES | {
     "card_links": [Route("lr_year", "year"), Route("cs_year", "year")],
     "card_duplicates": _BY_CARDS,
     "list_links": _BY_CARDS,
+    "match_fits": [_BY_YEAR],
     "round_lists": [_BY_YEAR],
     "population_counts": [_BY_YEAR],
     "survey_gaps": [_BY_YEAR],

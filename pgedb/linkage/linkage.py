@@ -14,7 +14,7 @@ from pgedb.linkage.comparison import Comparison, Evidence
 from pgedb.linkage.lists import Borders, IdPairs, Lists, batches
 from pgedb.linkage.model import Candidates, plausible_pairs
 from pgedb.linkage.parts import Pairs
-from pgedb.linkage.safeguards import Outcome, doubts
+from pgedb.linkage.safeguards import Doubt, Outcome, doubts
 from pgedb.linkage.training import Training
 
 _LEAST_DOUBTFUL = 0.05
@@ -27,14 +27,18 @@ class Linkage:
     """`links` has left_card_id, right_card_id, status, probability and each field's agreement. Its status is
     'matched' for a pair to count, else 'doubtful'. `duplicates` has card_id, other_card_id and probability.
 
-    `refusal` says why the links must not be used, and what to do. It is None if they may be.
+    `doubts` has the gravest first. `refusal` says why the links must not be used, and is None if they may be.
     """
 
     links: pd.DataFrame
     duplicates: pd.DataFrame
     pairs_compared: int
-    warnings: list[str]
+    doubts: list[Doubt]
     refusal: str | None
+
+    @property
+    def warnings(self) -> list[str]:
+        return [doubt.sentences for doubt in self.doubts]
 
     @property
     def has_matches(self) -> bool:
@@ -102,7 +106,7 @@ def link_lists(
     outcome = Outcome(
         partnered.astype(float), probability[counted], len(lists.settled), training.has_enough, fits
     )
-    found = list(doubts(outcome)) if pairs_compared else []
+    found = sorted(doubts(outcome), key=lambda doubt: not doubt.is_grave) if pairs_compared else []
     grave = [doubt.sentences for doubt in found if doubt.is_grave and threshold is None]
     links = {
         "left_card_id": lists.card_id[chosen.left],
@@ -114,7 +118,7 @@ def link_lists(
         links=pd.DataFrame(links).join(agreement(comparison, chosen)),
         duplicates=_duplicates(lists, pairs, posterior.repeated, has_partner),
         pairs_compared=pairs_compared,
-        warnings=[doubt.sentences for doubt in found],
+        doubts=found,
         refusal=grave[0] if grave else None,
     )
 

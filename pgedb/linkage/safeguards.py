@@ -18,6 +18,9 @@ _MORE_FIELDS = "Add fields that tell events apart, such as names, households or 
 
 
 class Doubt(NamedTuple):
+    """`cause` goes into the published note on the CD figures, so it quotes no count."""
+
+    cause: str
     finding: str
     remedy: str
     is_grave: bool
@@ -39,11 +42,12 @@ class Outcome:
 
 
 def doubts(outcome: Outcome) -> Iterator[Doubt]:
-    """What is wrong with the links, the gravest kind first. No sentence holds a value from a card."""
+    """What is wrong with the links, the most telling kind first. No sentence holds a value from a card."""
     expected, counted = float(outcome.partnered.sum()) / 2, len(outcome.counted)
     matches = max(expected + outcome.settled, 1)
     if outcome.trained and not counted and not outcome.settled and expected <= _FEW_LINKS:
         yield Doubt(
+            "no card could be linked",
             "No card of one list could be linked to a card of the other",
             "Check that both lists cover the same areas and dates, that their columns mean the same, and"
             " that they have fields which tell events apart",
@@ -52,21 +56,26 @@ def doubts(outcome: Outcome) -> Iterator[Doubt]:
         return
     if (shortfall := expected - counted) > max(_SHORTFALL[0] * matches, _FEW_LINKS):
         yield Doubt(
+            "the cards say too little to link them all, and the CD figures run high",
             f"About {expected:,.0f} cards should match, but only {counted:,} can be linked: the cards say too"
             " little, and the estimate runs high",
             _MORE_FIELDS,
             shortfall > _SHORTFALL[1] * matches,
         )
     if not outcome.trained:
-        yield Doubt(
-            "There are too few cards to train on, so the default chances of agreement were used",
-            "Review every pair, with `pgedb review export --all-pairs`",
-            is_grave=False,
-        )
+        # Once every pair has been reviewed, the defaults have decided nothing.
+        if counted or not outcome.settled:
+            yield Doubt(
+                "there were too few cards to train on",
+                "There are too few cards to train on, so the default chances of agreement were used",
+                "Review every pair, with `pgedb review export --all-pairs`",
+                is_grave=False,
+            )
         return
     fewest, most = min(fit.matches for fit in outcome.fits), max(fit.matches for fit in outcome.fits)
     if most - fewest > max(_STARTS_DISAGREE[0] * most, 1):
         yield Doubt(
+            "the cards do not settle the number of matches",
             f"Two starts of the fit differ by {1 - fewest / most:.0%} in the number of matches, so the"
             " cards do not settle it",
             _MORE_FIELDS,
@@ -75,6 +84,7 @@ def doubts(outcome: Outcome) -> Iterator[Doubt]:
     fitted, look_alikes = max(outcome.fits[0].matches, 1), outcome.fits[0].look_alikes
     if counted and look_alikes > max(_LOOK_ALIKES[0] * fitted, 1):
         yield Doubt(
+            "events are listed twice or different ones look alike",
             f"For every 100 links between the lists, {100 * look_alikes / fitted:.0f} are found within a"
             " list, so either events are listed twice or different events are being linked",
             "Remove the duplicates, or add fields that tell events apart",
@@ -82,6 +92,7 @@ def doubts(outcome: Outcome) -> Iterator[Doubt]:
         )
     if (wrong := counted - float(outcome.counted.sum())) > max(_WRONG_LINKS[0] * matches, _FEW_LINKS):
         yield Doubt(
+            "many links may join different events",
             f"About {wrong:,.0f} of the {counted:,} links are likely to join different events",
             _MORE_FIELDS,
             wrong > _WRONG_LINKS[1] * matches,
@@ -91,6 +102,7 @@ def doubts(outcome: Outcome) -> Iterator[Doubt]:
     margin = 2 * variance**0.5 + 0.5 * variance + 1
     if margin > _MARGIN[0] * matches:
         yield Doubt(
+            f"the CD totals could be wrong by over {_MARGIN[0]:.0%}",
             f"The number of matches, and so the total, could be wrong by about {margin / matches:.0%}",
             "Review the doubtful pairs, or add fields that tell events apart",
             margin > max(_MARGIN[1] * matches, _FEW_LINKS),

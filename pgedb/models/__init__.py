@@ -5,7 +5,7 @@ from pgedb.models.cards import CardIdentifier, CardIdentity, CardLink, EventCard
 from pgedb.models.counts import GivenRaisingFactor, PopulationCount, SurveyGap
 from pgedb.models.design import Design, Domain, Province, SampleArea, Stratum
 from pgedb.models.kept import Breakdown, KeptColumn, KeptValue
-from pgedb.models.matching import CardDuplicate, LinkAgreement, MatchBatch, MatchDecision
+from pgedb.models.matching import CardDuplicate, LinkAgreement, MatchBatch, MatchDecision, MatchFit
 from pgedb.models.results import (
     SavedFigure,
     SavedLifeTableRow,
@@ -34,6 +34,7 @@ __all__ = [
     "LoadFile",
     "MatchBatch",
     "MatchDecision",
+    "MatchFit",
     "PopulationCount",
     "Province",
     "Round",

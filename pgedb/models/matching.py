@@ -60,6 +60,21 @@ class MatchBatch(Base):
     decisions: Mapped[list["MatchDecision"]] = relationship(order_by="MatchDecision.step")
 
 
+class MatchFit(Base):
+    """A run of the matcher on one event type. `doubt` says why it warned, in words that quote no count.
+
+    It stands until it is `replaced_by` a later run's batch.
+    """
+
+    __tablename__ = "match_fits"
+
+    batch: Mapped[int] = mapped_column(ForeignKey("match_batches.batch"), primary_key=True)
+    event: Mapped[str] = mapped_column(primary_key=True)
+    year: Mapped[int] = mapped_column(ForeignKey("rounds.year"))
+    doubt: Mapped[str | None]
+    replaced_by: Mapped[int | None]
+
+
 class MatchDecision(Base):
     """One change to a 'pair' (LR card first), a 'duplicate' or a 'card'. No status means no such link."""
 

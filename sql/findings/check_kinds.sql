@@ -38,6 +38,8 @@
         "remove any copies " ~ reload, "They number {count}."],
     "low_match_rate": ["warning", "Few {events} are matched, and any missed matches raise the CD figures",
         "check the links, or run `pgedb match`", "Only {count} of the smaller system's {denominator} cards are matched ({value}%)."],
+    "doubtful_matching": ["warning", "The automatic matching of {events} is in doubt, as {detail}",
+        "review the links or add identifiers, and run `pgedb match` again", ""],
     "population_against_design": ["warning", "An area's count of people is far from its population in the design, which may distort figures",
         "check both", "The survey counted {count} people, {value}% of the {denominator} that the design gives."],
     "odd_weight": ["warning", "An area's weight is far {detail} those of the others, which may distort figures",

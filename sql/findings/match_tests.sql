@@ -1,5 +1,6 @@
 -- One row is a test of the share of the smaller system's cards that are matched, in a round, a province or an area.
--- Lost links look like events that both systems missed, and raise the CD figures.
+-- Lost links look like events that both systems missed, and raise the CD figures. The last test is of
+-- whether `pgedb match` warned about its own links.
 {{ config(key=finding_key) }}
 with places as (
     select
@@ -42,3 +43,8 @@ select {{ test(
     share="share * (usual / greatest(rate, 0.01) - 1)",
 ) }}
 from limits
+
+union all
+select {{ test("'doubtful_matching'", "doubt is not null", province_id="null", deck="'AN'", detail="coalesce(doubt, '')") }}
+from {{ source("match_fits") }}
+where replaced_by is null and {{ in_chosen_years("year") }}

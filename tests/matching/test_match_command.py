@@ -59,6 +59,24 @@ def test_a_run_is_repeatable_respects_a_review_and_can_be_undone(database):
 
 
 @needs_matcher
+def test_a_warning_is_noted_on_the_cd_figures_until_the_links_are_reviewed(database):
+    def noted():
+        figures = warehouse.estimates(YEAR, province="All", indicator="births", sex="both")
+        return set(figures["series"][figures["note"].str.contains("too few cards to train on", na=False)])
+
+    warehouse = load(database, CARDS)
+    match(warehouse, YEAR)
+    assert noted() == {"CD"}
+    assert ("doubtful_matching", "birth") in rows(warehouse, "select check_name, event from check_findings")
+    decisions = {"lr_card": ["L1", "L2"], "cs_card": ["C1", "C2"], "decision": "match"}
+    import_review(warehouse, pd.DataFrame(decisions))
+    rerun = match(warehouse, YEAR)
+    assert noted() == set()
+    undo(warehouse, rerun.batch)
+    assert noted() == {"CD"}
+
+
+@needs_matcher
 def test_a_threshold_leaves_less_likely_pairs_doubtful(file):
     warehouse = load(
         file, [*both("1", "Amina", household="3"), card("L2", "Ali"), card("C2", "Ali", "1963-11-20")]
@@ -162,5 +180,5 @@ def test_replacing_a_round_takes_its_links_and_history_with_it(database):
     match(warehouse, YEAR)
     assert ("L7", "C7") in pairs(warehouse)
     load(database, CARDS[:5], replace=True)
-    for table in ("card_links", "link_agreements", "card_duplicates", "match_batches", "match_decisions"):
+    for table in ("card_links", "link_agreements", "card_duplicates", "match_batches", "match_fits"):
         assert rows(warehouse, f"select count(*) from {table}") == [(0,)]

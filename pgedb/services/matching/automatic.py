@@ -13,6 +13,7 @@ from pgedb.db.choices import one_year
 from pgedb.db.database import Database
 from pgedb.models import LinkAgreement
 from pgedb.services.matching.cards import SYSTEMS
+from pgedb.services.matching.fits import save_fits
 from pgedb.services.matching.ledger import ABSENT, Ledger, MatchError, State, Subject
 from pgedb.services.matching.other_lists import link_other_lists
 from pgedb.services.matching.pool import Pool, why_unmatchable
@@ -77,7 +78,7 @@ def match(
         [(allowance,)] = reader.rows("select false_nonmatch_share from rounds where year = ?", [year]).rows
 
     notes: list[str] = []
-    linkages = []
+    linkages, doubts = [], {}
     for event, cards in pool.by_event():
         if cause := why_unmatchable(pool.open_cards(cards), pool.identifiers):
             notes.append(f"The unmatched {event}s of {year} cannot be linked: {cause}.")
@@ -95,6 +96,8 @@ def match(
                 " To take the surer pairs all the same, give a threshold."
             )
         linkages.append(linkage)
+        if linkage.pairs_compared:
+            doubts[event] = linkage.doubts[0].cause if linkage.doubts else None
         notes += _remarks(event, pool.open_cards(cards), linkage)
 
     _replace_links(ledger, linkages, pool.own)
@@ -109,6 +112,7 @@ def match(
         settings = [*([f"threshold {threshold:g}"] if threshold else []), *reach.settings]
         batch = ledger.save(connection, "match", matched=True, description=", ".join(settings) or None)
         _save_agreements(connection, ledger, linkages)
+        save_fits(connection, batch, year, doubts)
     summary = warehouse.query(
         "select * from match_summary where year = ? order by event, system desc", [year]
     )

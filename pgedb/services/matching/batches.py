@@ -8,6 +8,7 @@ from pgedb.db.database import Database
 from pgedb.db.reading import Reader
 from pgedb.db.statements import Statements
 from pgedb.db.views import compose
+from pgedb.services.matching.fits import undo_fits
 from pgedb.services.matching.ledger import ABSENT, Ledger, MatchError, ReviewReport, State, Subject
 
 _SQL = Statements(__file__)
@@ -48,6 +49,8 @@ def undo(warehouse: Database, batch: int | None = None, *, reviewer: str | None 
     with warehouse.transaction() as connection:
         matched = was_matched if action == "match" else None
         number = ledger.save(connection, "undo", matched=matched, made_by=reviewer, undoes=batch)
+        if action == "match":
+            undo_fits(connection, batch, year)
     return ReviewReport(number, len(ledger.changes()), [f"Batch {batch}, a {action} of {year}, is undone."])
 
 
