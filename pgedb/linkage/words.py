@@ -5,17 +5,14 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
 from rapidfuzz.distance import OSA, Postfix, Prefix
 from rapidfuzz.process import cdist, cpdist
 
 from pgedb.linkage import levels
 from pgedb.linkage.alphabets import Word
-from pgedb.linkage.arrays import BLANK, Flags, Integers
+from pgedb.linkage.arrays import BLANK, Flags, Integers, Strings
 from pgedb.linkage.spacing import spaced_alike
 from pgedb.linkage.spelling import consonants, folded
-
-Texts = NDArray[np.object_]
 
 # A word on this many cards is taken to be a real one, unless it is rare beside a word one slip away.
 _ESTABLISHED_CARDS, _SHARE_OF_A_SLIP = 3, 0.04
@@ -23,7 +20,7 @@ _COMMONEST_WORDS, _WORDS_IN_A_BATCH = 3000, 5000
 _LETTERS_FOR_A_SLIP, _LETTERS_FOR_TWO, _LETTERS_FOR_THREE = 3, 5, 8
 
 
-def slips(left: Texts, right: Texts) -> Integers:
+def slips(left: Strings, right: Strings) -> Integers:
     """Letters added, dropped, changed or exchanged between each pair of texts, counted up to 5."""
     if not len(left):
         return np.zeros(0, np.int8)
@@ -31,7 +28,7 @@ def slips(left: Texts, right: Texts) -> Integers:
     return counted
 
 
-def letter_sets(texts: Texts) -> Integers:
+def letter_sets(texts: Strings) -> Integers:
     """The letters of each text as bits, with which most pairs of texts can be ruled out at little cost."""
     return np.array([sum({1 << (ord(letter) % 31) for letter in text}) for text in texts], np.int32)
 
@@ -164,11 +161,11 @@ class Vocabulary:
         return np.select(list(conditions.values()), list(conditions), levels.DIFFERENT)
 
 
-def _lengths(texts: Texts) -> Integers:
+def _lengths(texts: Strings) -> Integers:
     return np.fromiter(map(len, texts), np.int16, len(texts))
 
 
-def _usual_forms(forms: Texts, counts: Integers) -> Integers:
+def _usual_forms(forms: Strings, counts: Integers) -> Integers:
     """For a rare form that is one slip from a common one, that one's position. For any other, its own."""
     usual = np.arange(len(forms))
     common = np.argsort(-counts, kind="stable")[:_COMMONEST_WORDS]

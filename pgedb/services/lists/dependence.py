@@ -20,7 +20,7 @@ def implied_odds_ratios(
         row = {"year": each.year, "province": province, "topic": TOPIC, "simulated": each.simulated}
         row |= {"figure": f"odds_ratio_{each.event}s", "variant": "implied"}
         try:
-            each.pooled()
+            each.require_linked()
             found = implied_dependence(each.three_way())
         except MethodError as refusal:
             rows.append(row | {"note": f"No estimate. {refusal}"})

@@ -30,17 +30,20 @@ class RoundOverlaps:
     def other_lists(self) -> list[str]:
         return sorted({name for area in self.by_area for lists in area for name in lists} - {*SYSTEMS})
 
-    def pooled(self) -> Counter[frozenset[str]]:
+    def require_linked(self) -> None:
         """Raises MethodError if a list was never linked, since its events would all seem to be new ones."""
-        total = Counter[frozenset[str]]()
-        for area in self.by_area:
-            total.update(area)
         run = f"Run `pgedb match --year {self.year}`"
         if not self.matched:
             raise MethodError(f"The cards of {self.year} have not been matched. {run}.")
+        linked = {name for lists in self.pooled() if len(lists) > 1 for name in lists}
         for name in self.other_lists:
-            if not any(name in lists and len(lists) > 1 for lists in total):
+            if name not in linked:
                 raise MethodError(f"No {self.event} of the list {name} is linked to another. {run}.")
+
+    def pooled(self) -> Counter[frozenset[str]]:
+        total = Counter[frozenset[str]]()
+        for area in self.by_area:
+            total.update(area)
         return total
 
     def three_way(self) -> Floats:

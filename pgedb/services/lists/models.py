@@ -56,6 +56,7 @@ def lists(
     tables, notes, refusals = [], [], []
     for each in (found[name] for name in resolve_choice("event on a third list", event, found) or found):
         try:
+            each.require_linked()
             overlaps = each.pooled()
             systems = [system for system in SYSTEMS if any(system in lists for lists in overlaps)]
             report = _report([*systems, *each.other_lists], overlaps, f"{each.event}s")

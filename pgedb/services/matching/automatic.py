@@ -127,10 +127,14 @@ def _remarks(event: str, cards: pd.DataFrame, linkage: "Linkage") -> Iterator[st
     yield from (f"Warning about the {event}s: {warning}" for warning in linkage.warnings)
 
 
+def _withdraw_automatic(ledger: Ledger, kind: str, own: set[int]) -> None:
+    for subject, state in ledger.items(kind):
+        if state.source == "automatic" and (subject.card_id in own or subject.other_card_id in own):
+            ledger.set(subject, ABSENT)
+
+
 def _replace_links(ledger: Ledger, linkages: list["Linkage"], own: set[int]) -> None:
-    for pair, state in ledger.items("pair"):
-        if state.source == "automatic" and (pair.card_id in own or pair.other_card_id in own):
-            ledger.set(pair, ABSENT)
+    _withdraw_automatic(ledger, "pair", own)
     for linkage in linkages:
         for lr, cs, status, probability in linkage.link_rows():
             if lr not in own and cs not in own:
@@ -144,9 +148,7 @@ def _replace_links(ledger: Ledger, linkages: list["Linkage"], own: set[int]) -> 
 
 
 def _replace_duplicates(ledger: Ledger, linkages: list["Linkage"], own: set[int]) -> None:
-    for duplicate, state in ledger.items("duplicate"):
-        if state.source == "automatic" and (duplicate.card_id in own or duplicate.other_card_id in own):
-            ledger.set(duplicate, ABSENT)
+    _withdraw_automatic(ledger, "duplicate", own)
     for linkage in linkages:
         for card, other, probability in linkage.duplicates.itertuples(index=False):
             if card in own or other in own:

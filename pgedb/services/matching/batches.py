@@ -1,6 +1,7 @@
 """Lists the batches of match decisions, and takes one back."""
 
 from collections.abc import Collection
+from typing import NamedTuple
 
 import pandas as pd
 
@@ -12,6 +13,14 @@ from pgedb.services.matching.fits import undo_fits
 from pgedb.services.matching.ledger import ABSENT, Ledger, MatchError, ReviewReport, State, Subject
 
 _SQL = Statements(__file__)
+
+
+class _Batch(NamedTuple):
+    number: int
+    year: int
+    action: str
+    was_matched: bool
+    undoes: int | None
 
 
 def history(warehouse: Database) -> pd.DataFrame:
@@ -38,7 +47,7 @@ def undo(warehouse: Database, batch: int | None = None, *, reviewer: str | None 
         warehouse.undo(3, reviewer="desk 2")
     """
     with warehouse.reader() as reader:
-        batch, year, action, was_matched = _target(reader, batch)
+        batch, year, action, was_matched, _ = _batch_to_undo(reader, batch)
         decisions = reader.rows(_SQL["states_before"], [batch]).rows
         ledger = Ledger(reader, year)
     restored = {Subject(*row[:3]): State(*row[3:]) for row in decisions}
@@ -72,22 +81,24 @@ def _clear_rivals(ledger: Ledger, subject: Subject, restored: Collection[Subject
             )
 
 
-def _target(reader: Reader, batch: int | None) -> tuple[int, int, str, bool]:
-    """The batch to undo, with its year, action and `was_matched`, if nothing later rests on it."""
-    batches = reader.rows(_SQL["batches"]).rows
-    undone = {row[4] for row in batches}
-    standing = {row[0]: row for row in batches if row[2] != "undo" and row[0] not in undone}
-    if batch is None:
-        batch = max((number for number, row in standing.items() if row[2] == "review"), default=None)
-        if batch is None:
+def _batch_to_undo(reader: Reader, number: int | None) -> _Batch:
+    """That batch, or by default the last review, if nothing later rests on it."""
+    batches = [_Batch(*row) for row in reader.rows(_SQL["batches"]).rows]
+    undone = {each.undoes for each in batches}
+    standing = {each.number: each for each in batches if each.action != "undo" and each.number not in undone}
+    if number is None:
+        number = max((each.number for each in standing.values() if each.action == "review"), default=None)
+        if number is None:
             raise MatchError("There is no review to undo. `pgedb review history` lists the batches.")
-    if batch not in standing:
-        cause = "is already undone" if batch in undone else "is no review or run of the matcher"
-        raise MatchError(f"Batch {batch} {cause}. `pgedb review history` lists the batches.")
-    _, year, action, was_matched, _ = standing[batch]
-    overlapping = {row[0] for row in reader.rows(_SQL["later_batches"], [batch, batch]).rows}
-    for later, its_year, its_action, *_ in reversed(standing.values()):
-        rerun = action == its_action == "match" and its_year == year and later > batch
-        if rerun or (later in overlapping and (action, its_action) != ("review", "match")):
-            raise MatchError(f"Batch {later} decided on the same cards since. Undo it first.")
-    return batch, year, action, was_matched
+    if number not in standing:
+        cause = "is already undone" if number in undone else "is no review or run of the matcher"
+        raise MatchError(f"Batch {number} {cause}. `pgedb review history` lists the batches.")
+    batch = standing[number]
+    on_same_cards = {row[0] for row in reader.rows(_SQL["later_batches"], [number, number]).rows}
+    for other in reversed(standing.values()):
+        is_rerun = batch.action == other.action == "match" and other.year == batch.year
+        # The automatic links that were made since a review give way to its undo.
+        gives_way = (batch.action, other.action) == ("review", "match")
+        if other.number > number and (is_rerun or (other.number in on_same_cards and not gives_way)):
+            raise MatchError(f"Batch {other.number} decided on the same cards since. Undo it first.")
+    return batch

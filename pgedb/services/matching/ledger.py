@@ -77,10 +77,10 @@ class Ledger:
         self.year = year
         rounds = reader.rows("select year, revision, matched from rounds order by year").rows
         require_rounds([year], [row[0] for row in rounds])
-        self._revisions = {row[0]: row[1] for row in rounds if abs(row[0] - year) <= 1}
-        self.matched_years: set[int] = {row[0] for row in rounds if row[2]}
-        self.was_matched = year in self.matched_years
+        self._revisions = {each: revision for each, revision, _ in rounds if abs(each - year) <= 1}
+        self.was_matched = any(matched for each, _, matched in rounds if each == year)
         states = reader.rows(_SQL["states"], [year - 1, year + 1]).rows
+        # Each row is a subject, its state and, for a list link, the list of its card.
         self._saved = {Subject(*row[:3]): State(*row[3:6]) for row in states}
         self.list_of: dict[int, str] = {row[1]: row[6] for row in states if row[0] == "list link"}
         self._changed: dict[Subject, State] = {}

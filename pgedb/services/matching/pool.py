@@ -21,7 +21,7 @@ _IDENTIFYING = ["name", "head_name", "household", "address", "event_date", "birt
 _MOST_TABULATED = 0.1
 
 
-def read_cards(reader: Reader, year: int) -> tuple[pd.DataFrame, dict[str, str]]:
+def _linkable_cards(reader: Reader, year: int) -> tuple[pd.DataFrame, dict[str, str]]:
     """The cards of every list that can be linked in a round, and the kind of each identifier's column."""
     from pgedb.linkage.lists import MONTHS_ACROSS_ROUNDS
 
@@ -53,7 +53,7 @@ class Pool:
 
     def __init__(self, reader: Reader, ledger: Ledger, reach: Reach, threshold: float | None) -> None:
         self.year, self._reach, self._threshold = ledger.year, reach, threshold
-        self.cards, self.identifiers = read_cards(reader, ledger.year)
+        self.cards, self.identifiers = _linkable_cards(reader, ledger.year)
         present = set(self.cards["card_id"])
         self.own = own = set(self.cards["card_id"][self.cards["year"] == self.year])
         self.settled: list[tuple[int, int]] = []

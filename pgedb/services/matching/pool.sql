@@ -4,7 +4,7 @@
 -- name: cards
 select
     event_cards.card_id, year, system, event, count, sex, event_date, date_precision, age_from, age_to,
-    mother_age_from, mother_age_to, age_days_from, age_days_to, parity, area, systems,
+    mother_age_from, mother_age_to, parity, area, systems,
     card_identities.name, head_name, household, address, birth_date, mother_birth_date
 from event_cards
 join sample_areas on sample_areas.area_id = event_cards.area_id

@@ -98,10 +98,9 @@ def export_review(
         [(simulated, matched, has_other_lists)] = reader.rows(_SQL["round"], [year]).rows
         sheets = [_field_sheet(reader, year)] if unmatched else _desk_sheets(reader, year, all_pairs)
     sheets = [sheet for sheet in sheets if sheet.name != "Lists" or has_other_lists]
-    guide = ["These cards are SIMULATED."] * simulated
-    guide += [f"`pgedb match` has not run on {year}, so most cards are unmatched."] * (
-        unmatched and not matched
-    )
+    guide = ["These cards are SIMULATED."] if simulated else []
+    if unmatched and not matched:
+        guide.append(f"`pgedb match` has not run on {year}, so most cards are unmatched.")
     guide += [*_GUIDE, *(line for sheet in sheets for line in _SHEET_GUIDES[sheet.name])]
     path.write_bytes(_workbook(sheets, guide))
     return {sheet.name.lower(): len(sheet.rows) for sheet in sheets if sheet.name != "Cards"}
@@ -135,18 +134,9 @@ def _desk_sheets(reader: Reader, year: int, all_pairs: bool) -> list[_Sheet]:
         ]
         compared = [prefix + field for field in _filled_fields(cards.values()) for prefix in prefixes]
         counted, status = (["counted"], ["status"]) if name != "Duplicates" else ([], [])
-        columns = [
-            "decision",
-            "probability",
-            *counted,
-            *compared,
-            "comment",
-            *status,
-            "year",
-            "area",
-            "event",
-        ]
-        return _Sheet(name, decisions, [*columns, *keys.split(), "check"], rows, compared)
+        to_read = ["decision", "probability", *counted, *compared, "comment", *status]
+        to_find_cards = ["year", "area", "event", *keys.split(), "check"]
+        return _Sheet(name, decisions, [*to_read, *to_find_cards], rows, compared)
 
     pairs, links = (reader.rows(_SQL[name], [year, all_pairs]).rows for name in ("pairs", "list_links"))
     duplicates, one_and_other = reader.rows(_SQL["duplicates"], [year]).rows, ("", "other_")
@@ -204,7 +194,8 @@ def _write_sheet(book: Any, sheet: _Sheet) -> None:
     text, share = book.add_format({"num_format": "@"}), book.add_format({"num_format": "0.00"})
     differing = book.add_format({"num_format": "@", "bg_color": "#FDE9C8"})
     page.write_row(0, 0, columns, book.add_format({"bold": True, "bottom": 1}))
-    opposite = {column: compared[place ^ 1] for place, column in enumerate(compared)}
+    side_by_side = list(zip(compared[::2], compared[1::2], strict=True))
+    opposite = dict(side_by_side) | {other: one for one, other in side_by_side}
     for place, column in enumerate(columns):
         field = column.removeprefix("lr_").removeprefix("cs_").removeprefix("other_")
         page.set_column(place, place, _WIDTHS.get(field, max(len(column) + 3, 11)), text)
