@@ -1,9 +1,12 @@
 import io
 import threading
 
+import click
 import pytest
 
+from pgedb import Warehouse
 from pgedb.cli import progress, terminal
+from pgedb.cli.main import main
 
 
 class Screen(io.StringIO):
@@ -44,3 +47,14 @@ def test_quick_work_and_a_pipe_have_no_bar(is_terminal, patience, monkeypatch):
     assert not screen.shows_the_step.wait(0.4)
     progress.hide()
     assert screen.getvalue() == ""
+
+
+def test_no_bar_is_drawn_over_a_question_or_a_result(monkeypatch):
+    monkeypatch.setattr("sys.stderr", Screen(is_terminal=True))
+    monkeypatch.setattr("sys.stdin", Screen(is_terminal=True))
+    monkeypatch.setattr(Warehouse, "remove", lambda *_, **__: None)
+    bars = []
+    for speak in ("confirm", "echo"):
+        monkeypatch.setattr(click, speak, lambda *_, **__: bars.append(progress._bar))
+    main(["remove", "2020"], standalone_mode=False)
+    assert bars == [None] * 3

@@ -5,7 +5,9 @@ from pathlib import Path
 
 import click
 
+from pgedb.cli import progress
 from pgedb.cli.options import YEAR_SPAN, warehouse_option
+from pgedb.cli.terminal import echo
 from pgedb.db.choices import Period, span_text
 from pgedb.warehouse import Warehouse
 
@@ -37,16 +39,16 @@ def remove(
         raise click.UsageError("Name the year to remove.")
     removed = "the leftovers" if leftovers else "the names of " * names + ", ".join(chosen)
     if not yes and sys.stdin.isatty():
+        progress.hide()
         click.confirm(f"Remove {removed} from {warehouse.location}? This cannot be undone.", abort=True)
+        progress.show(f"Removing {removed}")
     if leftovers:
         warehouse.remove_leftovers()
     else:
         warehouse.remove(chosen, names=names)
-    click.echo(f"Removed {removed}.")
+    echo(f"Removed {removed}.")
     beside = ", ".join(backup.name for backup in backups_beside(warehouse.location))
-    click.echo(
-        f"Earlier backups and exports still hold what was removed{beside and f': {beside}'}.", err=True
-    )
+    echo(f"Earlier backups and exports still hold what was removed{beside and f': {beside}'}.", err=True)
 
 
 @click.command()
@@ -64,17 +66,17 @@ def upgrade(warehouse: Warehouse, backup: Path | None, no_backup: bool) -> None:
         raise click.UsageError("Give --backup or --no-backup, not both.")
     done = warehouse.upgrade(backup=backup or not no_backup)
     if done.backup:
-        click.echo(f"Backed up to {done.backup}.")
+        echo(f"Backed up to {done.backup}.")
     if not done.changed:
-        click.echo(f"{warehouse.location} is up to date.")
+        echo(f"{warehouse.location} is up to date.")
     elif done.old_format == done.new_format:
-        click.echo(f"Upgraded the views of {warehouse.location}.")
+        echo(f"Upgraded the views of {warehouse.location}.")
     else:
-        click.echo(f"Upgraded {warehouse.location} from format {done.old_format} to {done.new_format}.")
+        echo(f"Upgraded {warehouse.location} from format {done.old_format} to {done.new_format}.")
     for year, corrections in done.corrected.items():
-        click.echo(f"Round {year} was corrected. {' '.join(corrections)}")
+        echo(f"Round {year} was corrected. {' '.join(corrections)}")
     if done.corrected:
-        click.echo("Results saved from those rounds are now stale: `pgedb results --refresh` renews them.")
+        echo("Results saved from those rounds are now stale: `pgedb results --refresh` renews them.")
 
 
 @click.command()
@@ -83,8 +85,8 @@ def upgrade(warehouse: Warehouse, backup: Path | None, no_backup: bool) -> None:
 def refresh(warehouse: Warehouse, everything: bool) -> None:
     """Renew PostgreSQL's stored figures of the rounds that other clients changed."""
     if years := warehouse.refresh(everything=everything):
-        click.echo(f"Renewed the stored figures of {', '.join(map(str, years))}.")
+        echo(f"Renewed the stored figures of {', '.join(map(str, years))}.")
     elif warehouse.location.path is None:
-        click.echo("The stored figures of every round are up to date.")
+        echo("The stored figures of every round are up to date.")
     else:
-        click.echo("There is nothing to renew: the views of a DuckDB file are always live.")
+        echo("There is nothing to renew: the views of a DuckDB file are always live.")
