@@ -95,7 +95,7 @@ def _overall(facts: Facts, event: str) -> str:
 def _finding(row: Any, area_labels: dict[str, str]) -> str:
     place = area_labels.get(row.area, row.province)
     system = SERIES.get(row.system, "").lower()
-    what = {"birth": "births", "death": "deaths", "population": "people"}.get(row.event, "")
+    what = "people" if row.event == "population" else "" if pd.isna(row.event) else f"{row.event}s"
     subject = ", ".join(
         part for part in (place, f"{system} {what}".strip()) if isinstance(part, str) and part
     )

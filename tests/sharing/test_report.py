@@ -182,6 +182,12 @@ def test_a_thin_round_shows_what_it_can_and_says_what_it_lacks(show, tmp_path, k
     assert reason in page.locator("main").inner_text()
 
 
+def test_a_finding_about_stillbirths_says_so(show, tmp_path):
+    events = _events(both=30, lr=5, cs=5) + cards("1", "stillbirth", lr=9, cs=8, age=None)
+    page = show(warehouse_of(tmp_path, areas=areas("1", "2"), events=events))
+    assert "tillbirths: " in page.locator("#quality").inner_text()
+
+
 def test_many_areas_are_summarised(show, tmp_path):
     codes = [str(code) for code in range(60)]
     events = [row for code in codes for row in cards(code, "birth", both=9, lr=2, cs=int(code))]
