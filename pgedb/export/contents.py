@@ -2,10 +2,10 @@
 
 from collections.abc import Mapping, Sequence
 from datetime import UTC, datetime
-from importlib.metadata import version
 
 import pandas as pd
 
+from pgedb import __version__
 from pgedb.catalogue.descriptions import Sensitivity, sensitivity_of
 from pgedb.db.quoting import identifier, literal
 from pgedb.db.relations import Relation, comment_statements
@@ -120,7 +120,7 @@ def described_tables(
 
 def _about(results: Results, tables: Sequence[str], suppress_below: int | None) -> dict[str, str]:
     about = {
-        "Written by": f"pgedb {version('pgedb')}",
+        "Written by": f"pgedb {__version__}",
         "Written at": f"{datetime.now(UTC):%Y-%m-%d %H:%M} UTC",
         "Rounds": ", ".join(map(str, results.copy.stored_years())),
     }

@@ -4,11 +4,11 @@ import os
 from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import date
-from importlib.metadata import version
 from pathlib import Path
 
 import jinja2
 
+from pgedb import __version__
 from pgedb.db.database import Database
 from pgedb.report import ages, change, deaths, groups, quality, rates
 from pgedb.report.blocks import Section
@@ -105,7 +105,7 @@ def _render(facts: Facts, title: str) -> str:
         left_out=[section for section in sections if section.why_left_out],
         facts=facts,
         systems=facts.areas["systems"].value_counts().to_dict(),
-        written=f"Written by pgedb {version('pgedb')} on {date.today().isoformat()}.",
+        written=f"Written by pgedb {__version__} on {date.today().isoformat()}.",
     )
 
 

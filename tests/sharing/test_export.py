@@ -12,6 +12,7 @@ import openpyxl
 import pandas as pd
 import pytest
 
+import pgedb
 from pgedb.export import export, workbook
 from pgedb.services.demography import life_tables
 from pgedb.services.publication.results import copied_results
@@ -232,3 +233,9 @@ def test_a_refusal_leaves_nothing_behind(tmp_path, monkeypatch, named, arguments
     result = run("export", *arguments.split(), "--db", named.location.path)
     assert (result.exit_code, cause in result.stderr) == (1, True), result.stderr
     assert [file.name for file in tmp_path.iterdir()] == ["taken"]
+
+
+def test_a_clone_that_was_never_installed_exports(tmp_path, monkeypatch, named):
+    monkeypatch.setattr("importlib.metadata.Distribution.discover", lambda **_: [])
+    about = tables_of(exported(named, tmp_path))["about_export"]
+    assert f"pgedb {pgedb.__version__}" in set(about["value"])
