@@ -11,6 +11,7 @@ _AGES = (
     ("events", "mother_birth_date", "mother_age", "event <> 'death'"),
     ("population", "birth_date", "age", "true"),
 )
+_DAYS = ("age_days_from", "age_days_to")
 
 
 def date_births(stage: Stage) -> None:
@@ -22,16 +23,10 @@ def date_births(stage: Stage) -> None:
 def derive_ages(stage: Stage) -> None:
     for table, born, age, rows in _AGES:
         if stage.has(table, born):
-            dates = _SQL[f"{table}_dates"]
             has_days = table == "events" and age == "age"
-            days = (
-                "age_days_from, age_days_to"
-                if has_days
-                else "null::int as age_days_from, null::int as age_days_to"
-            )
-            stage.run(
-                _SQL["derive"].format(dates=dates, table=table, born=born, age=age, rows=rows, days=days)
-            )
+            days = ", ".join(name if has_days else f"null::int as {name}" for name in _DAYS)
+            names = {"table": table, "born": born, "age": age, "rows": rows, "days": days}
+            stage.run(_SQL["derive"].format(dates=_SQL[f"{table}_dates"], **names))
             apply_rules(stage, "birth_dates", born=born, age=age)
             stage.run(_SQL["store_years"].format(table=table, age=age))
             if has_days:

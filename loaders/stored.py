@@ -1,16 +1,14 @@
 """What the warehouse holds already, as far as a load depends on it."""
 
 from collections.abc import Collection, Iterator
-from contextlib import ExitStack, closing, contextmanager
+from contextlib import ExitStack, contextmanager
 from datetime import date
 from typing import NamedTuple
 
 from pgedb.catalogue.inputs import columns_stored_in
-from pgedb.db import duckdb_file, postgresql
-from pgedb.db.failures import explained
 from pgedb.db.location import Location
-from pgedb.db.reading import reading
-from pgedb.db.revisions import Fetch, table_names
+from pgedb.db.reading import is_new, reading
+from pgedb.db.revisions import Fetch
 from pgedb.db.statements import Statements
 from pgedb.errors import WarehouseError
 from pgedb.loaders.further_columns import OWN_LABELS
@@ -97,18 +95,7 @@ def stored_in(location: Location) -> Iterator[Stored]:
         try:
             reader = stack.enter_context(reading(location))
         except WarehouseError:
-            if not _is_new(location):
+            if not is_new(location):
                 raise
             reader = None
         yield Stored(None if reader is None else reader.fetch)
-
-
-def _is_new(location: Location) -> bool:
-    if location.path is not None and not location.path.exists():
-        return True
-    with explained(location):
-        opened = (
-            duckdb_file.connect(location.path, write=False) if location.path else postgresql.connect(location)
-        )
-        with closing(opened) as connection:
-            return not table_names(lambda query: connection.execute(query).fetchall())

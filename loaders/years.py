@@ -151,7 +151,6 @@ def _flag_strays(stage: Stage, unchosen: list[YearSize], sizes: list[YearSize]) 
             others = listed(other.year for other in uncounted or sizes if other.cards)
             cause = f"There are people but no cards in this year. The cards are of {others}. {_CHOOSE}"
             stage.flag("error", cause, size.part, size.row, "year", size.year)
-            stage.needs_row_numbers |= size.row is None
         elif not size.cards:
             stage.flag(
                 "warning", f"{size.year} has no cards, so its round holds only people.", size.part, size.row

@@ -7,14 +7,8 @@ from collections.abc import Iterator, Mapping
 from contextlib import suppress
 
 # Places in Arrow's Message.fbs and Schema.fbs. Reading them here spares a dependency of 150 MB.
-_MESSAGE_HEADER, _SCHEMA_FIELDS, _FIELD_NAME, _FIELD_TYPE_KIND, _FIELD_TYPE, _TIMESTAMP_ZONE = (
-    2,
-    1,
-    0,
-    2,
-    3,
-    1,
-)
+_MESSAGE_HEADER, _SCHEMA_FIELDS, _TIMESTAMP_ZONE = 2, 1, 1
+_FIELD_NAME, _FIELD_TYPE_KIND, _FIELD_TYPE = 0, 2, 3
 _TIMESTAMP_KIND = 10
 
 

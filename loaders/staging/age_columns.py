@@ -13,7 +13,7 @@ from pgedb.loaders.problems import ValueProblem
 from pgedb.loaders.staging.categories import is_throughout
 from pgedb.loaders.staging.stage import Stage
 from pgedb.loaders.staging.values import Values
-from pgedb.loaders.text import fold, is_missing, key
+from pgedb.loaders.text import fold, key
 
 NO_AGE = {"age": r"9{2,}[789]|888", "mother_age": r"9+[5-9]|888?"}
 _MISTAKEN_FOR_DATES = ((1, 4), (5, 9), (10, 14), (1, 9), (1, 14), (5, 14), (10, 19), (12, 14))
@@ -26,9 +26,7 @@ _SQL = Statements(__file__)
 def read_ages(values: Values) -> None:
     ages: dict[str, Age] = {}
     dated: dict[str, set[Age]] = {}
-    for text in values.rows:
-        if is_missing(text):
-            continue
+    for text in values.known:
         if re.fullmatch(NO_AGE[values.column], key(text)):
             values.flag("warning", "This can be no age, and was read as unknown.", text)
         elif is_throughout(values, text):
@@ -142,7 +140,6 @@ def flag_piles(stage: Stage, part: int) -> None:
             # Where ages end at 99, those who are older are few beside the people in their nineties.
             may_be_real = age < 98 or (age == 99 and 2 * people[age] <= sum(below[0]))
             stage.flag("warning" if may_be_real else "error", cause, part, row, "age", age, detail, rows)
-            stage.needs_row_numbers |= row is None and not may_be_real
         elif age >= 98 and people[age] > max(sum(below[0]), 1):
             cause = f"{age} was read as an age, but may be a code for unknown. {advice}"
             stage.flag("warning", cause, part, row, "age", age, detail, rows)

@@ -6,7 +6,6 @@ from functools import partial
 from pgedb.loaders.dates import AMBIGUOUS, ORDERS, Century, ParsedDate, readings
 from pgedb.loaders.problems import ValueProblem
 from pgedb.loaders.staging.values import Values
-from pgedb.loaders.text import is_missing
 
 Readings = dict[str, dict[str, ParsedDate]]
 # This many dates all fall on days 1 to 12 by chance less than once in ten thousand.
@@ -40,10 +39,9 @@ def read_birth_dates(values: Values) -> None:
 
 def _parse(values: Values, century: Century) -> dict[str, ParsedDate]:
     found: Readings = {}
-    for text in values.rows:
+    for text in values.known:
         try:
-            if not is_missing(text):
-                found[text] = readings(text, century, values.layout.sheet.serial_zero)
+            found[text] = readings(text, century, values.layout.sheet.serial_zero)
         except ValueProblem as problem:
             values.flag("error", str(problem), text)
     given = values.layout.date_order(values.column)

@@ -163,14 +163,8 @@ class NonRecords:
                 self._flag("warning", "A total row was left out.", row, column)
             else:
                 said = row.cells[str(self.table.measure)]
-                self._flag(
-                    "error",
-                    _WRONG_TOTAL,
-                    row,
-                    column,
-                    f"it says {said}; {'they' if labels in sums else 'all rows'} sum to {covered['.']:.12g}",
-                )
-                self.stage.needs_row_numbers |= row.number is None
+                summed = f"{'they' if labels in sums else 'all rows'} sum to {covered['.']:.12g}"
+                self._flag("error", _WRONG_TOTAL, row, column, f"it says {said}; {summed}")
 
     def _sums(self, scope: tuple[str, ...]) -> dict[tuple[str, ...], dict[str, float]]:
         """The measure summed under each decimal mark, as the column's own is not yet known."""
@@ -179,10 +173,9 @@ class NonRecords:
         sums: dict[tuple[str, ...], dict[str, float]] = defaultdict(lambda: dict.fromkeys(MARKS, 0.0))
         for tally, text, *labels in self.stage.run(f"select sum(tally), {cells} from raw group by {cells}"):
             found, of_labels = readings(text), sums[tuple(map(key, labels))]
+            otherwise = next(iter(found.values()), 0 if fold(text) else blank)
             for mark in MARKS:
-                of_labels[mark] += tally * found.get(
-                    mark, next(iter(found.values()), 0 if fold(text) else blank)
-                )
+                of_labels[mark] += tally * found.get(mark, otherwise)
         return sums
 
     def _flag(

@@ -116,7 +116,7 @@ def read_year(values: Values) -> None:
         values.stage.years_seen.add(year)
         return (year,)
 
-    values.read_each(parse, [text for text in values.rows if not is_missing(text)])
+    values.read_each(parse, values.known)
 
 
 def read_month_or_day(values: Values) -> None:
@@ -129,7 +129,7 @@ def read_month_or_day(values: Values) -> None:
         named = month_number(text) if name == "month" else None
         return (named or _whole_number(text, 1, highest, f"This is not a {name} from 1 to {highest}."),)
 
-    values.read_each(parse, [text for text in values.rows if not is_missing(text)])
+    values.read_each(parse, values.known)
 
 
 def read_parity(values: Values) -> None:
@@ -148,4 +148,4 @@ def read_parity(values: Values) -> None:
             values.flag("warning", "An open group of parities is stored as its lowest.", text)
         return (parity,)
 
-    values.read_each(parse, [text for text in values.rows if not is_missing(text)])
+    values.read_each(parse, values.known)

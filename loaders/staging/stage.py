@@ -84,10 +84,10 @@ class Stage:
         rows: int = 1,
     ) -> None:
         layout = self.parts[part]
-        heading, text = (
-            column and layout.heading_of(column),
-            None if value is None or layout.is_private(column) else str(value),
-        )
+        heading = column and layout.heading_of(column)
+        text = None if value is None or layout.is_private(column) else str(value)
+        if severity == "error" and column and row is None and layout.table.name == "population":
+            self.needs_row_numbers = True
         file, sheet = layout.sheet.file, layout.sheet.name
         self.problems.append(Problem(severity, cause, file, sheet, row, heading, text, detail, rows))
 
@@ -100,7 +100,6 @@ class Stage:
             if part in with_names and (part, value) in strays:
                 value, detail = None, "not shown, as it may be a name"
             self.flag(severity, cause, part, row, column, value, detail, tally)
-            self.needs_row_numbers |= row is None and severity == "error"
         if found and (rest := found[0][-1] - sum(each[2] for each in found)):
             self.flag(severity, cause, found[-1][0], column=column, detail="further rows", rows=rest)
 

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from pgedb.loaders.layout import Layout
 from pgedb.loaders.problems import Severity, ValueProblem
 from pgedb.loaders.staging.stage import Stage
+from pgedb.loaders.text import is_missing
 
 Parsed = tuple[object, ...]
 
@@ -32,6 +33,10 @@ class Values:
     marks_nearby: set[str]
     parsed: dict[str, Parsed] = field(default_factory=dict)
     flagged: dict[tuple[Severity, str], list[str]] = field(default_factory=dict)
+
+    @property
+    def known(self) -> list[str]:
+        return [text for text in self.rows if not is_missing(text)]
 
     def flag(self, severity: Severity, cause: str, *texts: str) -> None:
         if texts:

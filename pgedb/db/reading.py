@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 from pgedb.db import duckdb_file, postgresql, scripts
 from pgedb.db.failures import explained
 from pgedb.db.location import Location
-from pgedb.db.revisions import require_current
+from pgedb.db.revisions import require_current, table_names
 from pgedb.db.views import views_digest
 
 if TYPE_CHECKING:
@@ -72,8 +72,8 @@ class Reader:
         columns = [column[0] for column in cursor.description or ()]
         return Rows(columns, [] if cursor.description is None else cursor.fetchall())
 
-    def fetch(self, query: str) -> list[tuple[Any, ...]]:
-        return self.rows(query).rows
+    def fetch(self, query: str, parameters: Sequence[Any] = ()) -> list[tuple[Any, ...]]:
+        return self.rows(query, parameters).rows
 
     def frame(self, query: str, parameters: Sequence[Any] = ()) -> "pd.DataFrame":
         if self.on_postgresql:
@@ -82,10 +82,10 @@ class Reader:
         return frame
 
     def stored_years(self) -> list[int]:
-        return [row[0] for row in self.rows("select year from rounds order by year").rows]
+        return [row[0] for row in self.fetch("select year from rounds order by year")]
 
     def simulated_years(self) -> list[int]:
-        return [row[0] for row in self.rows("select year from rounds where simulated order by year").rows]
+        return [row[0] for row in self.fetch("select year from rounds where simulated order by year")]
 
     def _execute(self, query: str, parameters: Sequence[Any]) -> Any:
         scripts.require_one_transaction(query)
@@ -108,11 +108,19 @@ def reading(location: Location, *, check_views: bool = False) -> Iterator[Reader
             reader.connection.execute("begin transaction read only")
         require_current(reader.fetch, location)
         if reader.on_postgresql:
-            [(may_read_cards,)] = reader.rows("select has_table_privilege('event_cards', 'select')").rows
+            [(may_read_cards,)] = reader.fetch("select has_table_privilege('event_cards', 'select')")
             reader.views_only = not may_read_cards
         if check_views and not reader.views_only and not _has_current_views(reader):
             _warn_of_other_views(str(location))
         yield reader
+
+
+def is_new(location: Location) -> bool:
+    """Whether there is no such file, or a database with no table."""
+    if location.path is not None and not location.path.exists():
+        return True
+    with explained(location), closing(_connect(location)) as reader:
+        return not table_names(reader.fetch)
 
 
 def _has_current_views(reader: Reader) -> bool:

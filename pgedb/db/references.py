@@ -23,13 +23,6 @@ class Reference(NamedTuple):
     parent_key: str
 
 
-class Dangling(NamedTuple):
-    """A `reference` with a `key` that its parent table lacks."""
-
-    reference: Reference
-    key: int
-
-
 @cache
 def references() -> list[Reference]:
     return [
@@ -39,12 +32,12 @@ def references() -> list[Reference]:
     ]
 
 
-def dangling_rows(fetch: Fetch) -> Counter[Dangling]:
-    """How many rows hold each missing key."""
+def dangling_rows(fetch: Fetch) -> Counter[tuple[Reference, int]]:
+    """For each reference and each key that its parent table lacks, the rows that hold that key."""
     query = " union all ".join(
         _SQL["dangling"].format(number=number, **each._asdict()) for number, each in enumerate(references())
     )
-    return Counter({Dangling(references()[number], key): rows for number, key, rows in fetch(query)})
+    return Counter({(references()[number], key): rows for number, key, rows in fetch(query)})
 
 
 def refuse_new_dangling(fetch: Fetch, fetch_committed: Fetch) -> None:
@@ -53,12 +46,10 @@ def refuse_new_dangling(fetch: Fetch, fetch_committed: Fetch) -> None:
     if new and "rounds" in table_names(fetch_committed):
         new -= dangling_rows(fetch_committed)
     if new:
-        (reference, key), rows = min(
-            new.items(), key=lambda item: (references().index(item[0].reference), item)
-        )
+        reference, key = min(new, key=lambda dangling: (references().index(dangling[0]), dangling[1]))
         advice = " `pgedb remove` deletes a round with all its rows." * (reference.parent == "rounds")
         raise QueryError(
-            f"The change was not kept: {rows:,} row(s) of {reference.table} would refer to "
+            f"The change was not kept: {new[reference, key]:,} row(s) of {reference.table} would refer to "
             f"{reference.parent_key} {key}, which is not in {reference.parent}.{advice}"
         )
 

@@ -60,7 +60,7 @@ class RoundCopy(Reader):
         step = installed_views()[view]
         self.require(*(name for each in step.chain() for name in (*each.tables, *each.views)))
         # DuckDB would go through all the cards to find that no breakdown is listed.
-        is_empty = view == "estimates_by" and not self.rows("select 1 from breakdowns").rows
+        is_empty = view == "estimates_by" and not self.fetch("select 1 from breakdowns")
         limit = " limit 0" if is_empty else ""
         self.connection.execute(f"create table {view} as select * from ({step.statement()}\n){limit}")
 

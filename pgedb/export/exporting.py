@@ -20,6 +20,7 @@ from pgedb.services.publication.files import ExportError, refuse_url
 from pgedb.services.publication.results import copied_results
 
 _ENDINGS = "End the name in .duckdb or .xlsx, or name a folder for Parquet or CSV files."
+_ANOTHER_NAME = "Choose another name, or delete it."
 # A name with one of these endings is meant as a file. Any other, such as `results.2024`, can be a folder.
 _OTHER_FILE_ENDINGS = {
     ".db",
@@ -135,16 +136,10 @@ def _refuse_to_overwrite(warehouse: Database, target: Path, kind: str, tables: S
         raise ExportError(f"{target} is the warehouse itself. Choose another name.")
     if target.is_dir():
         files = {target / f"{table}.{kind}" for table in (ABOUT, *tables, DICTIONARY)}
-        foreign = sorted(file for file in files - earlier_files(target) if file.exists())
-    else:
-        is_ours = is_snapshot if kind == "duckdb" else is_exported_workbook
-        foreign = [target] if target.stat().st_size and not is_ours(target) else []
-        additions = snapshot_additions if kind == "duckdb" else workbook_additions
-        if target.stat().st_size and not foreign and (added := additions(target)):
-            raise ExportError(
-                f"{target} {added}. Exporting over it would lose that. Choose another name, or delete it."
-            )
-    if foreign:
-        raise ExportError(
-            f"{foreign[0]} exists and is not an earlier export. Choose another name, or delete it."
-        )
+        if foreign := sorted(file for file in files - earlier_files(target) if file.exists()):
+            raise ExportError(f"{foreign[0]} exists and is not an earlier export. {_ANOTHER_NAME}")
+    elif target.stat().st_size:
+        if not (is_snapshot if kind == "duckdb" else is_exported_workbook)(target):
+            raise ExportError(f"{target} exists and is not an earlier export. {_ANOTHER_NAME}")
+        if added := (snapshot_additions if kind == "duckdb" else workbook_additions)(target):
+            raise ExportError(f"{target} {added}. Exporting over it would lose that. {_ANOTHER_NAME}")

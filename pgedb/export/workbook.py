@@ -38,7 +38,7 @@ def write_workbook(
         book.set_properties({"title": "Births, deaths and vital rates", "category": _MARK})
         sheets = _Sheets(book)
         for table in tables:
-            rows = results.copy.rows(ordered_rows(table)).rows
+            rows = results.copy.fetch(ordered_rows(table))
             for start in range(0, len(rows) or 1, ROWS_IN_A_SHEET):
                 sheets.add(table, rows[start : start + ROWS_IN_A_SHEET])
             for name, own in printed.items() if table.name == ABOUT else ():
@@ -74,10 +74,8 @@ class _Sheets:
         self.wrapped = self.formats(text_wrap=True, valign="top")
 
     def add(self, table: Relation, rows: Sequence[Sequence[Any]]) -> None:
-        sheet, names = (
-            self.book.add_worksheet(self._free_name(table.name)),
-            [name for name, *_ in table.columns],
-        )
+        sheet = self.book.add_worksheet(self._free_name(table.name))
+        names = [column.name for column in table.columns]
         measured = rows[:: 1 + len(rows) // _ROWS_MEASURED]
         for place, column in enumerate(table.columns):
             widest = max(map(_width, (row[place] for row in measured)), default=0)

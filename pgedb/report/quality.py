@@ -19,8 +19,8 @@ _SEVERITIES = {"error": "Error", "warning": "Warning", "info": "For information"
 
 def completeness(facts: Facts) -> Section:
     section = Section("completeness", "Completeness by area")
-    section.paragraphs = [text for event in ("birth", "death") if (text := _overall(facts, event))]
-    section.paragraphs = [" ".join(section.paragraphs)] if section.paragraphs else []
+    if lead := f"{_overall(facts, 'birth')} {_overall(facts, 'death')}".strip():
+        section.paragraphs = [lead]
     if facts.suppress_below:
         section.paragraphs.append("Figures by area are left out, as they would reveal suppressed ones.")
         return section
@@ -39,15 +39,13 @@ def completeness(facts: Facts) -> Section:
     named = areas["area"].nunique()
     if named <= _MOST_AREAS_NAMED:
         draw, height = partial(charts.completeness_by_area, areas=areas), 1.25 + 0.2 * named
-        subtitle, table = (
-            "the area with the least complete register comes first",
-            _area_table("Completeness by area", areas, True),
-        )
+        subtitle = "the area with the least complete register comes first"
+        table = _area_table("Completeness by area", areas, folded=True)
     else:
         draw, height = partial(charts.completeness_spread, areas=areas), 3
         weakest = areas[areas["area"].isin(areas["area"].unique()[:_WEAKEST_AREAS])]
         subtitle = f"{named:,} areas, grouped by the share found"
-        table = _area_table(f"The {_WEAKEST_AREAS} areas with the least complete register", weakest, False)
+        table = _area_table(f"The {_WEAKEST_AREAS} areas with the least complete register", weakest)
     title = f"Events found by each system, {facts.year}"
     section.charts = [Chart(title, subtitle, draw, height, wide=True)]
     section.tables = [table]
@@ -108,7 +106,7 @@ def _area_label(code: str, name: object) -> str:
     return code if len(code) > 2 and not code.isdigit() else f"Area {code}"
 
 
-def _area_table(caption: str, areas: pd.DataFrame, folded: bool) -> Table:
+def _area_table(caption: str, areas: pd.DataFrame, *, folded: bool = False) -> Table:
     events = sorted(set(areas["event"]))
     headings = [Value("Area")]
     for event in events:

@@ -114,10 +114,8 @@ def _infant_shares() -> Table:
 def _rates_of_both_sexes() -> Table:
     """Table IV's deaths over the births and population of 1962, which Afzal prints for both sexes."""
     table = Table("Tables II and III, death rates")
-    printed, totals = (
-        published.table("death_rates_1962"),
-        published.table("totals_1962_1965").query("year == 1962"),
-    )
+    printed = published.table("death_rates_1962")
+    totals = published.table("totals_1962_1965").query("year == 1962")
     for row in records_of(published.table("deaths_1962").query("sex == 'both'")):
         own = totals if row.province == PAKISTAN else totals[totals["province"] == row.province]
         births = own.query("measure == 'births' and series == @row.series")["value"].sum()

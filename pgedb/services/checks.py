@@ -71,10 +71,10 @@ def faults(warehouse: Database, years: Iterable[int]) -> list[Fault]:
     with warehouse.reader() as reader:
         if reader.on_postgresql:
             # The stored checks tell at once whether there is anything to compute.
-            failed = reader.rows(_SQL["years_with_faults"].format(kinds=compose("check_kinds"))).rows
+            failed = reader.fetch(_SQL["years_with_faults"].format(kinds=compose("check_kinds")))
             if not any(year in chosen for (year,) in failed):
                 return []
-        return [Fault(*row) for row in reader.for_steps(chosen).rows(query).rows]
+        return [Fault(*row) for row in reader.for_steps(chosen).fetch(query)]
 
 
 def _dangling_findings(reader: Reader) -> list[dict[str, object]]:

@@ -49,12 +49,12 @@ def compare(
     Example:
         >>> warehouse.compare(1962, 1963, series="CD", indicator="crude_birth_rate")
     """
-    years = {"first": one_year(first_year), "last": one_year(last_year)}
-    if years["first"] == years["last"]:
+    first, last = one_year(first_year), one_year(last_year)
+    if first == last:
         raise QueryError("Name two different rounds to compare.")
     selection = Selection(None, province, series, basis, by, ages)
     with warehouse.reader() as reader:
-        return changes_in(reader, years["first"], years["last"], selection, indicator, sex, age_group)
+        return changes_in(reader, first, last, selection, indicator, sex, age_group)
 
 
 def changes_in(
@@ -67,10 +67,8 @@ def changes_in(
     age_group: Choice,
 ) -> pd.DataFrame:
     """As `compare`, for callers that hold a reader."""
-    years, selection = (
-        {"first": first_year, "last": last_year},
-        selection._replace(years={first_year, last_year}),
-    )
+    years = {"first": first_year, "last": last_year}
+    selection = selection._replace(years={first_year, last_year})
     labels = ["province", *selection.columns, *FIGURE_KEYS]
     found, slopes = _figures(reader, selection, indicator, sex, age_group)
     own = ["estimate", "note", "simulated", _ROW]

@@ -8,11 +8,10 @@ from sqlalchemy.types import TypeEngine
 from pgedb import published
 from pgedb.db.bulk import insert_frame
 from pgedb.db.database import Database
-from pgedb.db.execution import fetcher
 from pgedb.db.failures import explained
-from pgedb.db.revisions import table_names
+from pgedb.db.reading import is_new
 from pgedb.db.schema import describe_and_share
-from pgedb.db.writing import new_warehouse, unchecked_transaction
+from pgedb.db.writing import new_warehouse
 from pgedb.errors import WarehouseError
 from pgedb.loaders import load
 from pgedb.services.demography import life_tables, mortality
@@ -31,14 +30,14 @@ def build_demo(warehouse: Database) -> bool:
     Example:
         >>> Warehouse("demo.duckdb").demo()
     """
-    if _is_taken(warehouse):
+    path = warehouse.location.path
+    if path.exists() if path else not is_new(warehouse.location):
         if _is_demo(warehouse):
             return False
         raise WarehouseError(
             f"{warehouse.location} exists, and the demo never overwrites a warehouse. "
             "Name a new one, as in `pgedb demo --db demo.duckdb`."
         )
-    path = warehouse.location.path
     if path is None:
         _fill(warehouse)
         return True
@@ -67,14 +66,6 @@ def _store_published(connection: Connection, name: str) -> None:
     table = Table(PUBLISHED_PREFIX + name, MetaData(), *columns)
     table.create(connection)
     insert_frame(connection, table.name, frame)
-
-
-def _is_taken(warehouse: Database) -> bool:
-    if warehouse.location.path is not None:
-        return warehouse.location.path.exists()
-
-    with unchecked_transaction(warehouse.location) as connection:
-        return bool(table_names(fetcher(connection)))
 
 
 def _is_demo(warehouse: Database) -> bool:

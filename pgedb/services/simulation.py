@@ -90,8 +90,10 @@ def simulate_rounds(
         refuse_to_overwrite(folder, SIMULATED_FILES)
     if design is None:
         chosen = regular_design(**{"areas": 200, **size})
+    elif design == "pge":
+        chosen = pge_design()
     else:
-        chosen = pge_design() if design == "pge" else read_design(Path(design))
+        chosen = Design(_design_table(Path(design), "strata"), _design_table(Path(design), "areas"))
     scenarios = dict.fromkeys(sorted(year_set(years)), Scenario(**settings))
     simulation = simulate(
         chosen,
@@ -102,13 +104,8 @@ def simulate_rounds(
         identities=identities,
         details=details,
     )
-    write_simulation(simulation, folder, one_row_a_person=one_row_a_person)
+    _write_simulation(simulation, folder, one_row_a_person)
     return simulation
-
-
-def read_design(folder: Path) -> Design:
-    """Reads a design from strata.csv and areas.csv, as `pgedb sample` writes them."""
-    return Design(_design_table(folder, "strata"), _design_table(folder, "areas"))
 
 
 def _refuse_to_replace_real_data(folder: Path) -> None:
@@ -122,7 +119,7 @@ def _refuse_to_replace_real_data(folder: Path) -> None:
         )
 
 
-def write_simulation(simulation: Simulation, folder: Path, *, one_row_a_person: bool = False) -> None:
+def _write_simulation(simulation: Simulation, folder: Path, one_row_a_person: bool) -> None:
     """Writes the input tables. The subfolder `truth` gets the true figures, and any unlinked pairs."""
     _refuse_to_replace_real_data(folder)
     truth = {"figures": simulation.truth.assign(simulated="yes")}
@@ -134,11 +131,8 @@ def write_simulation(simulation: Simulation, folder: Path, *, one_row_a_person: 
     for name in SIMULATED_FILES:
         (folder / f"{name}.csv").unlink(missing_ok=True)
     # `rounds` first: cards must never lie in the folder without the mark that they are simulated.
-    write_folder(
-        {"rounds": simulation.tables["rounds"], **simulation.tables},
-        folder,
-        one_row_a_person=one_row_a_person,
-    )
+    tables = {"rounds": simulation.tables["rounds"], **simulation.tables}
+    write_folder(tables, folder, one_row_a_person=one_row_a_person)
     write_folder(truth, folder / "truth")
 
 

@@ -1,8 +1,7 @@
 """Myers' and Whipple's indexes of age heaping, from the warehouse or from a plain table."""
 
 from collections import defaultdict
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
 from itertools import pairwise, product
 from typing import Any, NamedTuple
 
@@ -30,6 +29,8 @@ _FORMULAS = {"myers": age_heaping.myers_index, "whipple": age_heaping.whipple_in
 _BASES_OF_RESIDENCE = {"resident": ("de facto", "de jure"), "visitor": ("de facto",), "absent": ("de jure",)}
 # A Myers index that chance alone would lift above this gets a note.
 _NOTABLE_BY_CHANCE = 2
+# The first and last age that each index is to cover.
+_Spans = dict[str, tuple[int, int]]
 
 
 class _Reported(NamedTuple):
@@ -41,42 +42,6 @@ class _Reported(NamedTuple):
     # Zero for a file's counts, whose sample is not known.
     squared_weights: float = 0
     sex: str | None = None
-
-
-@dataclass(frozen=True)
-class _Indexes:
-    """The ages that each index is to cover."""
-
-    ages: dict[str, Sequence[int]]
-
-    @classmethod
-    def checked(cls, myers_ages: AgeSpan, whipple_ages: AgeSpan) -> "_Indexes":
-        myers, whipple = age_span(myers_ages), age_span(whipple_ages)
-        age_heaping.check_myers_ages(*myers)
-        age_heaping.check_whipple_ages(*whipple)
-        return cls({"myers": myers, "whipple": whipple})
-
-    def figures(
-        self, about: Record, counted: str, sex: str, rows: Sequence[_Reported], no_total: str | None = None
-    ) -> list[Record]:
-        records = []
-        for index, (first, last) in self.ages.items():
-            value, notes = None, [no_total]
-            try:
-                if not no_total:
-                    counts, *ages = age_heaping.single_years([row[:3] for row in rows], first, last)
-                    value = _FORMULAS[index](counts, *ages)
-                    if ages != [first, last]:
-                        notes.append(f"Single years of age do not cover all of {first}-{last}.")
-                    first, last = ages
-                    notes.append(_chance_note(rows, first, last) if index == "myers" else None)
-            except MethodError as refusal:
-                notes.append(str(refusal))
-            notes.append(SIMULATED_NOTE if about.get("simulated") else None)
-            for name, scale in _SCALES[index].items():
-                measure = Measure(f"{counted}_{name}", sex, age_label(first, last))
-                records.append(figure(about, measure, None if value is None else value * scale, *notes))
-        return records
 
 
 def age_quality(
@@ -101,7 +66,7 @@ def age_quality(
     Returns: Myers' and Whipple's indexes in `figures`.
     Example: warehouse.age_quality(1962, province="All").figures
     """
-    sexes, indexes, records = chosen_sexes(sex), _Indexes.checked(myers_ages, whipple_ages), list[Record]()
+    sexes, spans, records = chosen_sexes(sex), _checked_spans(myers_ages, whipple_ages), list[Record]()
     with warehouse.reader() as reader:
         selected = read_totals(reader, Selection(years, province, series, basis), ["population"])
         reported = _read_ages(reader, selected)
@@ -114,14 +79,14 @@ def age_quality(
                 for total in totals.find(counted, each):
                     own = [row for row in rows if each in ("both", row.sex)]
                     no_total = total.note if total.estimate is None else None
-                    records += indexes.figures(totals.about, counted, each, own, no_total)
+                    records += _indexes(spans, totals.about, counted, each, own, no_total)
     if not records:
         raise MethodError(
             "Those rounds record neither population nor deaths for that choice of sex and series."
         )
     analysis = Analysis(frame_of(records))
     if save:
-        parameters = {"myers_ages": indexes.ages["myers"], "whipple_ages": indexes.ages["whipple"]}
+        parameters = {"myers_ages": spans["myers"], "whipple_ages": spans["whipple"]}
         saved.save(warehouse, "age_quality", analysis, saved.changed(age_quality, parameters), revisions)
     return analysis
 
@@ -149,7 +114,7 @@ def age_quality_from(
     Example: Warehouse.age_quality_from("census.csv", myers_ages=(10, 69)).figures
     """
     choices = TableChoices(years, province, mapping, encoding, sheet)
-    indexes, records = _Indexes.checked(myers_ages, whipple_ages), list[Record]()
+    spans, records = _checked_spans(myers_ages, whipple_ages), list[Record]()
     whole = PlainTable.read(source, choices, "age", "people", "deaths")
     for part in whole.split({"series": series, "sex": sex}):
         table = part.by_age()
@@ -161,8 +126,36 @@ def age_quality_from(
                     _Reported(*ages, count)
                     for ages, count in zip(_ranges(table), table.numbers(role), strict=True)
                 ]
-                records += indexes.figures(part.labels, counted, part.sex, rows)
+                records += _indexes(spans, part.labels, counted, part.sex, rows)
     return Analysis(frame_of(records))
+
+
+def _checked_spans(myers_ages: AgeSpan, whipple_ages: AgeSpan) -> _Spans:
+    myers, whipple = age_span(myers_ages), age_span(whipple_ages)
+    age_heaping.check_myers_ages(*myers)
+    age_heaping.check_whipple_ages(*whipple)
+    return {"myers": myers, "whipple": whipple}
+
+
+def _indexes(
+    spans: _Spans, about: Record, counted: str, sex: str, rows: list[_Reported], no_total: str | None = None
+) -> Iterator[Record]:
+    for index, (first, last) in spans.items():
+        value, notes = None, [no_total]
+        try:
+            if not no_total:
+                counts, *ages = age_heaping.single_years([row[:3] for row in rows], first, last)
+                value = _FORMULAS[index](counts, *ages)
+                if ages != [first, last]:
+                    notes.append(f"Single years of age do not cover all of {first}-{last}.")
+                first, last = ages
+                notes.append(_chance_note(rows, first, last) if index == "myers" else None)
+        except MethodError as refusal:
+            notes.append(str(refusal))
+        notes.append(SIMULATED_NOTE if about.get("simulated") else None)
+        for name, scale in _SCALES[index].items():
+            measure = Measure(f"{counted}_{name}", sex, age_label(first, last))
+            yield figure(about, measure, None if value is None else value * scale, *notes)
 
 
 def _read_ages(reader: Reader, selected: list[Totals]) -> defaultdict[tuple[Any, ...], list[_Reported]]:
@@ -172,7 +165,7 @@ def _read_ages(reader: Reader, selected: list[Totals]) -> defaultdict[tuple[Any,
     chosen = for_periods(spans, reader.stored_years())
     query = f"select {columns} from ({compose('reported_ages', **chosen)}) as ages"
     reported = defaultdict(list)
-    for year, province, series, residence, event, *row in reader.for_steps(chosen["years"]).rows(query).rows:
+    for year, province, series, residence, event, *row in reader.for_steps(chosen["years"]).fetch(query):
         for place, basis in product((province, "All"), _BASES_OF_RESIDENCE[residence]):
             reported[year, place, series, basis, event].append(_Reported(*row))
     return reported
@@ -193,8 +186,5 @@ def _chance_note(rows: Sequence[_Reported], first: int, last: int) -> str | None
     if not (squares := sum(row.squared_weights for row in used)):
         return None
     chance = age_heaping.myers_by_chance(sum(row.total for row in used) ** 2 / squares)
-    return (
-        f"In a sample this small, chance alone gives about {chance:.0f} of 90."
-        if chance > _NOTABLE_BY_CHANCE
-        else None
-    )
+    note = f"In a sample this small, chance alone gives about {chance:.0f} of 90."
+    return note if chance > _NOTABLE_BY_CHANCE else None

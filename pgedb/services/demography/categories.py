@@ -110,7 +110,7 @@ def _by_category(totals: list[Totals], columns: list[str]) -> defaultdict[tuple[
 def _columns_of_events_alone(reader: Reader, selection: Selection) -> list[str]:
     if not selection.columns:
         return []
-    kept = reader.rows("select column_name, input_table from kept_columns").rows
+    kept = reader.fetch("select column_name, input_table from kept_columns")
     of_events = {*_CARD_COLUMNS, *(name for name, table in kept if table == "events")}
     of_people = {name for name, table in kept if table != "events"}
     return [column for column in selection.columns if column in of_events - of_people]

@@ -39,17 +39,7 @@ _WHO = {
     "value": "fact_value_numeric numeric_value numeric value",
 }
 # The WHO begins a measure's name with its symbol. Of its codes, the last two digits are given.
-_WHO_MEASURES = {
-    "nmx": "mx",
-    "mx": "mx",
-    "29": "mx",
-    "nqx": "qx",
-    "qx": "qx",
-    "30": "qx",
-    "lx": "lx",
-    "31": "lx",
-}
-_WHO_MEASURES |= {"nlx": "nlx", "33": "nlx", "ex": "ex", "35": "ex"}
+_WHO_SYMBOLS = {"mx": "nmx mx 29", "qx": "nqx qx 30", "lx": "lx 31", "nlx": "nlx 33", "ex": "ex 35"}
 _WHO_MEASURE = re.compile(r"(n?[mqdl]x|[te]x)\b|life_0+(29|3[0-5])$", re.IGNORECASE)
 _YEAR = re.compile(r"(1[6-9]|2[01])\d\d")
 
@@ -182,12 +172,10 @@ def _measures_in_columns(cells: pd.DataFrame) -> pd.DataFrame:
 
 
 def _who_measure(text: str) -> str:
-    symbol = _WHO_MEASURE.match(text)
-    return (
-        _WHO_MEASURES.get("nlx" if symbol[1] == "Lx" else (symbol[1] or symbol[2]).lower(), "")
-        if symbol
-        else ""
-    )
+    if not (found := _WHO_MEASURE.match(text)):
+        return ""
+    symbol = "nlx" if found[1] == "Lx" else (found[1] or found[2]).lower()
+    return next((plain for plain, symbols in _WHO_SYMBOLS.items() if symbol in symbols.split()), "")
 
 
 def _who_age(text: str) -> str:
@@ -199,8 +187,5 @@ def _age_group(start: str, span: str) -> str:
     """WPP gives an open group the span -1."""
     if span == "-1":
         return start.rstrip("+") + "+"
-    return (
-        f"{start}-{int(start) + int(span) - 1}"
-        if start.isdigit() and span.isdigit() and span != "1"
-        else start
-    )
+    is_closed_group = start.isdigit() and span.isdigit() and span != "1"
+    return f"{start}-{int(start) + int(span) - 1}" if is_closed_group else start

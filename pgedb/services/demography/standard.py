@@ -25,7 +25,7 @@ def standard_analyses(figures: Reader, cards: Reader, year: int | None = None) -
 
     `figures` has the view `estimates`, and `cards` the records behind it, which the standard errors need.
     """
-    if not figures.rows("select 1 from estimates where basis = 'de facto' limit 1").rows:
+    if not figures.fetch("select 1 from estimates where basis = 'de facto' limit 1"):
         return {"life_tables": pd.DataFrame(), "demographic_estimates": pd.DataFrame()}
     totals = read_totals(figures, Selection(), LIFE_TABLE_INDICATORS)
     wanted = [each for each in totals if year in (None, each.about["first_year"])]
@@ -44,7 +44,7 @@ def standard_analyses(figures: Reader, cards: Reader, year: int | None = None) -
 
 def mortality_by_type(figures: Reader, cards: Reader, year: int | None = None) -> pd.DataFrame:
     """The same for `mortality` by type of area, if `figures` has death rates by type in `estimates_by`."""
-    held = figures.rows(_SQL["years_with_death_rates_by_type"]).rows
+    held = figures.fetch(_SQL["years_with_death_rates_by_type"])
     if not (years := {each for (each,) in held if year in (None, each)}):
         return pd.DataFrame()
     totals = read_totals(figures, Selection(years, by="type"), LIFE_TABLE_INDICATORS)

@@ -113,9 +113,8 @@ class Figures:
         found = sampling_errors(reader, list(self._quantities.values()), ages)
         records = list(self.records)
         for place, errors in zip(self._quantities, found, strict=True):
-            records[place] = (
-                records[place] | errors | {"note": joined([records[place]["note"], errors.get("note")])}
-            )
+            note = joined([records[place]["note"], errors.get("note")])
+            records[place] = records[place] | errors | {"note": note}
         figures = frame_of(records, [*FIGURE_COLUMNS, *ERROR_COLUMNS])
         return figures.astype(dict.fromkeys(ERROR_COLUMNS, float)).astype({"df": "Int64", "note": "str"})
 
@@ -166,7 +165,7 @@ def _errors_in_batches(
 ) -> pd.DataFrame:
     categories = pd.DataFrame([dict(category) for category in derivatives.pop("category")])
     derivatives, by = pd.concat([derivatives, categories], axis="columns"), list(map(str, categories))
-    ((areas,),) = reader.rows("select count(*) from round_areas group by year order by 1 desc limit 1").rows
+    ((areas,),) = reader.fetch("select count(*) from round_areas group by year order by 1 desc limit 1")
     batch = quantities.groupby(["first_year", "last_year"]).ngroup() // max(1, _AREAS_IN_A_QUERY // areas)
     return pd.concat(
         derived_errors(reader, rows, derivatives, by, ages) for _, rows in quantities.groupby(batch)

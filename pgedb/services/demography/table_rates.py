@@ -1,7 +1,6 @@
 """The death rates of a user's table that has no counts: from its rates, or else from its `qx` or `lx`."""
 
 from dataclasses import replace
-from typing import NamedTuple
 
 import numpy as np
 
@@ -11,12 +10,8 @@ from pgedb.services.demography.plain_table import AgeTable
 
 # From this age on, a whole country can have nobody alive, or nobody who dies, in a year of age.
 _EXTREME_AGE = 90
-
-
-class Rates(NamedTuple):
-    ages: Floats
-    mx: Floats
-    note: str | None
+# The first age of each group, its death rate, and a note.
+Rates = tuple[Floats, Floats, str | None]
 
 
 def given_rates(rows: AgeTable, per: float, q0: float | None) -> Rates:
@@ -32,7 +27,7 @@ def given_rates(rows: AgeTable, per: float, q0: float | None) -> Rates:
         cause = "is empty." if np.isnan(mx[faults[0]]) else "is too high for one person. Give --per 1000?"
         raise rows.error(f"the death rate {cause}", rows.cells.index[faults[0]])
     note = f"The table is closed at {ages[end - 1]:g}+, as the rates after that are missing or 0."
-    return Rates(ages[:end], mx[:end], note if end < ages.size else None)
+    return ages[:end], mx[:end], note if end < ages.size else None
 
 
 def implied_rates(rows: AgeTable, per: float, sex: str, method: str) -> Rates:
@@ -53,10 +48,10 @@ def implied_rates(rows: AgeTable, per: float, sex: str, method: str) -> Rates:
     mx = closed_group_rates(ages, closed, sex, method)
     open_row = replace(rows, cells=rows.cells.iloc[place : place + 1])
     if open_row.has("ex") and (years_left := open_row.numbers("ex", blanks=True)[0]) > 0:
-        return Rates(ages, np.append(mx, 1 / years_left), None)
+        return ages, np.append(mx, 1 / years_left), None
     note = f"The table has no death rate for {ages[-1]:g}+, so one is extrapolated by Gompertz's law."
     rate = open_group_rate(closed[-1], ages[-1] - ages[-2])
-    return Rates(ages, np.append(mx, rate), None if method == "paper" else note)
+    return ages, np.append(mx, rate), None if method == "paper" else note
 
 
 def _chances_of_dying(rows: AgeTable, per: float) -> Floats:

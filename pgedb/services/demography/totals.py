@@ -157,7 +157,7 @@ def _read_rows(
     columns = ", ".join([*labels, *map(identifier, by), *values, "simulated"])
     first, last = len(labels), len(labels) + len(by)
     found = []
-    for row in source.rows(f"select {columns} from ({query}) as found", parameters).rows:
+    for row in source.fetch(f"select {columns} from ({query}) as found", parameters):
         fields: list[Any] = [*row[:first], tuple(zip(by, row[first:last], strict=True)), *row[last:-1]]
         found.append((Estimate(*fields), row[-1]))
     return found
@@ -169,7 +169,7 @@ def is_pooled(years: Years) -> bool:
 
 def span_of_rounds(reader: Reader, years: Years, purpose: str) -> tuple[int, int]:
     """The span given or, with none, that of all rounds. `purpose` is the subject of the refusal."""
-    first, last = (periods_of(years) or reader.rows("select min(year), max(year) from rounds").rows)[0]
+    first, last = (periods_of(years) or reader.fetch("select min(year), max(year) from rounds"))[0]
     if first == last:
         raise QueryError(f"{purpose} needs a span of two or more rounds, such as 1962-65.")
     return first, last

@@ -95,7 +95,7 @@ class _Copier:
         self.copy, self.year = results.copy, year
         self.stored = relations(source.fetch, on_postgresql=source.on_postgresql)
         self.done: set[str] = set()
-        self.span = source.rows("select min(year), max(year) from rounds").rows[0]
+        self.span = source.fetch("select min(year), max(year) from rounds")[0]
         if self.span[0] is None:
             raise QueryError("The warehouse has no rounds yet. Load one with `pgedb load`.")
 
@@ -128,7 +128,7 @@ class _Copier:
         earlier = [year for year in self.copy.stored_years() if year < (self.year or 0)]
         if not (self.year and earlier and indicators) or self.source.views_only:
             return
-        held = {name for (name,) in self.copy.rows(_SQL["indicators_estimated"], [self.year]).rows}
+        held = {name for (name,) in self.copy.fetch(_SQL["indicators_estimated"], [self.year])}
         if not (wanted := sorted(held.intersection(indicators))):
             return
         changes = changes_in(self.source, earlier[-1], self.year, Selection(), wanted, "both", "all")
@@ -157,7 +157,7 @@ class _Copier:
         if table == "estimates_by":
             self.require("breakdowns")
             self.require("breakdown_columns")
-            return bool(self.copy.rows(_SQL["columns_broken_down"]).rows)
+            return bool(self.copy.fetch(_SQL["columns_broken_down"]))
         return table not in ("pooled_estimates", "population_growth") or self.span[0] < self.span[1]
 
     def _type(self, kind: str) -> str:

@@ -59,9 +59,9 @@ Place = tuple[str, CountKey]
 def suppress(copy: Reader, least: int) -> int:
     """Changes `estimates` and `estimates_by` in an export's own database. Returns how many it blanked."""
     rounds, groups, blanked = defaultdict(list), defaultdict(list), defaultdict(list)
-    for figure in map(Figure._make, copy.rows(_SQL["figures"]).rows):
+    for figure in map(Figure._make, copy.fetch(_SQL["figures"])):
         rounds[figure.year].append(figure)
-    for year, *group in copy.rows(_SQL["area_groups"]).rows:
+    for year, *group in copy.fetch(_SQL["area_groups"]):
         groups[year].append(AreaGroup(*group))
     for year, figures in rounds.items():
         for figure in _Round(figures, groups[year], least).hidden_figures():
