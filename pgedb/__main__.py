@@ -45,6 +45,7 @@ def run() -> None:
         main(prog_name="pgedb")
     finally:
         signal.signal(signal.SIGINT, signal.SIG_IGN)
+        gc.freeze()  # Python would look through every object again as it exits.
         if was_interrupted:
             sys.exit(_INTERRUPTED_STATUS)
 
