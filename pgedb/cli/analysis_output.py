@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 import click
@@ -19,6 +20,7 @@ _LEFT_OUT_OF_TABLE = [
     "birth_rate_ci_low", "birth_rate_ci_high", "death_rate_ci_low", "death_rate_ci_high",
     "life_expectancy_se", "gross_reproduction_rate_se",
 ]  # fmt: skip
+_PLACES_NAMED = 2
 
 
 def print_figures(frame: pd.DataFrame, output_format: str) -> None:
@@ -33,8 +35,7 @@ def print_life_tables(analysis: Analysis, output_format: str, *, summary: bool) 
         return print_figures(analysis.figures, output_format)
     figures, tables = analysis.figures, analysis.life_tables
     lacking = figures[(figures["indicator"] == "life_expectancy") & figures["estimate"].isna()]
-    labels = _columns_before("indicator", figures)
-    reasons = [f"No life table for {_named(row[labels])}: {row['note']}" for _, row in lacking.iterrows()]
+    reasons = list(_reasons(lacking))
     if tables.empty:
         raise click.ClickException("\n".join(reasons))
     if output_format == "table" and "age_group" in tables:
@@ -42,6 +43,17 @@ def print_life_tables(analysis: Analysis, output_format: str, *, summary: bool) 
     print_frame(tables, output_format, sections=["years", *_columns_before("age", tables)])
     for reason in reasons:
         print_notice(reason, output_format)
+
+
+def _reasons(lacking: pd.DataFrame) -> Iterator[str]:
+    """A line for each cause. Notes that differ only in their numbers have one cause."""
+    labels = _columns_before("indicator", lacking)
+    for _, alike in lacking.groupby(lacking["note"].replace(r"\d+", "", regex=True), sort=False):
+        first, *others = (_named(row) for _, row in alike[labels].iterrows())
+        yield f"No life table for {first}: {alike['note'].iloc[0]}"
+        if others:
+            more = f"; and {len(others) - _PLACES_NAMED:,} more" if len(others) > _PLACES_NAMED else ""
+            yield f"  Likewise for {'; '.join(others[:_PLACES_NAMED])}{more}. --summary lists each."
 
 
 def _columns_before(name: str, frame: pd.DataFrame) -> list[str]:

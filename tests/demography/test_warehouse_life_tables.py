@@ -97,3 +97,10 @@ def test_rounds_taken_one_at_a_time_give_the_same_errors(pge, monkeypatch):
     pd.testing.assert_frame_equal(printed(*arguments), together)
     assert together["se"].notna().all()
     assert together["simulated"].all()
+
+
+def test_a_refusal_gives_each_cause_once(tmp_path):
+    warehouse = small_round(tmp_path, {"20": 30})
+    lines = run("life-table", "--db", warehouse.location.path).stderr.splitlines()
+    assert sum("no record of deaths" in line for line in lines) == 1
+    assert ["Likewise for" in line for line in lines] == [False, True] * 3
