@@ -14,7 +14,7 @@ from pgedb.db.schema import describe_and_share
 from pgedb.db.writing import new_warehouse
 from pgedb.errors import WarehouseError
 from pgedb.loaders import load
-from pgedb.services.demography import life_tables, mortality
+from pgedb.services.demography.standard import save_standard_analyses
 from pgedb.simulation.demo import demo_rounds
 
 DEMO_SOURCE = "pgedb demo: simulated cards on the PGE design"
@@ -51,8 +51,7 @@ def _fill(warehouse: Database) -> None:
     rounds = demo_rounds()
     load(warehouse.location, rounds.tables, mapping=rounds.mapping, label=DEMO_SOURCE)
     # A dashboard reads these from views, which hold only those that were saved.
-    life_tables(warehouse, series="CD", save=True)
-    mortality(warehouse, series="CD", save=True)
+    save_standard_analyses(warehouse, "CD")
     with warehouse.transaction() as connection:
         for name in published.names():
             _store_published(connection, name)

@@ -3,11 +3,11 @@
 import click
 
 from pgedb.cli.options import table_options
-from pgedb.cli.output import print_notice, print_rows
-from pgedb.db.statements import Statements
+from pgedb.cli.output import print_frame, print_notice
 from pgedb.warehouse import Warehouse
 
-_SQL = Statements(__file__)
+_HEADLINES = ["crude_birth_rate", "crude_death_rate", "infant_mortality_rate", "total_fertility_rate"]
+_SHOWN = ["year", "series", "indicator", "estimate", "se", "ci_low", "ci_high", "unit", "simulated"]
 
 
 @click.command()
@@ -20,6 +20,7 @@ def demo(warehouse: Warehouse, output_format: str) -> None:
         "The papers' own figures are in the tables named published_*.\n",
         output_format,
     )
-    with warehouse.reader() as reader:
-        headlines = reader.rows(_SQL["headlines"])
-    print_rows(headlines.columns, headlines.rows, output_format)
+    rates = warehouse.estimates(
+        province="All", series="CD", basis="de facto", indicator=_HEADLINES, sex="both"
+    )
+    print_frame(rates[_SHOWN].sort_values(["indicator", "year"]), output_format)
