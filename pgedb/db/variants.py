@@ -39,8 +39,8 @@ class Variant(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
 
     # A SELECT of derivatives. The quantities that it describes then take the place of the figures.
     derivatives: str = ""
-    # Give units' deviations only for the figures whose variance must be summed from them.
-    imprecise_only: bool = False
+    # Leave out the derivatives of the figures that have their variance from the step `simple_variances`.
+    without_simple: bool = False
 
     def varied(self, arguments: dict[str, Any]) -> "Variant":
         """Raises `msgspec.ValidationError` for an unknown argument, or a value of the wrong type."""

@@ -94,7 +94,7 @@ def explain(
             )
             # Every category has the same factors.
             for name, step, wanted in (
-                ("factors", "figure_factors", numbers[:1]),
+                ("factors", "figure_factors", [figures[0]["sources_id"]]),
                 ("areas", "figure_workings", numbers),
             )
         )

@@ -3,8 +3,7 @@
 {{ config(key=["period", "breakdown", "category", "province"]) }}
 with cell_units as (
     select period, year, province, cell_id, event, min(unit_id) as first_unit, max(unit_id) as last_unit
-    from {{ by_period("area_cells", by=var("by") or "listed") }}
-    join {{ ref("sample_units") }} using (period, year, province, area_id)
+    from {{ ref("area_cells", by=var("by") or "listed") }}
     group by period, year, province, cell_id, event
 ),
 category_units as (

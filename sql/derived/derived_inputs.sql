@@ -15,12 +15,12 @@ with given as (
 ),
 labels as (
     select
-        period as figure_period, figure_id, first_year as figure_first_year, last_year as figure_last_year,
+        period as figure_period, figure_id, sources_id, first_year as figure_first_year, last_year as figure_last_year,
         {{ category_columns() }}series, basis, indicator, sex, age_group
     from {{ ref("figures") }}
 )
 select
-    period, derived_id, province, figure_period, figure_id, figure_province,
+    period, derived_id, province, figure_period, figure_id, sources_id, figure_province,
     first_year, last_year, simulated, derived_estimate, derived_scale, derivative
 from given
 join labels using (figure_first_year, figure_last_year, {{ category_columns() }}series, basis, indicator, sex, age_group)

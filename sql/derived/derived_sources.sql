@@ -3,4 +3,4 @@
 {{ config(key=["period", "figure_id", "deck", "event", "use_of_deck", "sex", "age_from", "age_to"]) }}
 select distinct inputs.period, derived_id as figure_id, deck, event, use_of_deck, sources.sex, sources.age_from, sources.age_to
 from {{ ref("derived_inputs") }} as inputs
-join {{ ref("figure_sources") }} as sources on sources.period = figure_period and sources.figure_id = inputs.figure_id
+join {{ ref("figure_sources") }} as sources on sources.period = figure_period and sources.figure_id = sources_id

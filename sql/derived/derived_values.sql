@@ -2,7 +2,8 @@
 -- It takes the place of `figure_values`.
 {{ config(key=["period", "figure_id", "province"]) }}
 select
-    inputs.period, derived_id as figure_id, inputs.province, inputs.first_year, inputs.last_year, inputs.simulated,
+    inputs.period, derived_id as figure_id, derived_id as sources_id, inputs.province,
+    inputs.first_year, inputs.last_year, inputs.simulated,
     min(derived_scale) as interval_scale,
     case when count(value) = count(*) then min(derived_estimate) end as value,
     coalesce(min(case when value is null then value_note end), min(areas_note)) as value_note,

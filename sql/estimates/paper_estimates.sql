@@ -20,10 +20,10 @@ gradients as materialized (
 ),
 raw_counts as materialized (
     select
-        period, year, province_id, domain_id, cell_id, paired, unit_id,
+        period, year, province_id, domain_id, cell_id, paired, paper_units.unit_id,
         case deck when 'AN' then total / base_factor else sample_count end / unit_areas as raw_count
-    from {{ by_period("area_cells") }}
-    join {{ ref("paper_units") }} using (year, deck, domain_id, area_id)
+    from {{ ref("area_cells") }}
+    join {{ ref("paper_units") }} as paper_units using (year, deck, domain_id, area_id)
 ),
 by_unit as (
     select

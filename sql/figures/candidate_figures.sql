@@ -1,5 +1,6 @@
 -- One row is a term of a figure that a period might support. Most figures have one term. A sum of rates, such as
 -- total fertility, has one for each age group of mothers, and its first and last are optional.
+-- A figure has the same notes and degrees of freedom in every category, so all take those of the first: `sources_id`.
 {{ config(key=["period", "figure_id", "term"]) }}
 with recorded_groups as (
     select
@@ -58,9 +59,19 @@ terms as (
         {% for column in ["series", "basis", "indicator", "sex"] if var(column) %}
         and {{ column }} in {{ var(column) | literal }}
         {% endfor %}
+),
+numbered as (
+    select
+        *,
+        cast(dense_rank() over (partition by period order by {{ category_columns() }}series, basis, indicator, sex, age_from) as integer) as figure_id,
+        coalesce(term_from, 0) as term
+    from terms
 )
 select
     *,
-    cast(dense_rank() over (partition by period order by {{ category_columns() }}series, basis, indicator, sex, age_from) as integer) as figure_id,
-    coalesce(term_from, 0) as term
-from terms
+    {% if var("by") %}
+    min(figure_id) over (partition by period, breakdown, series, basis, indicator, sex, age_from) as sources_id
+    {% else %}
+    figure_id as sources_id
+    {% endif %}
+from numbered

@@ -4,15 +4,15 @@
 {{ config(key=["period", "figure_id", "term", "part"]) }}
 with parts as (
     select
-        period, figure_id, term, part, {{ category_columns() }}series, basis, indicator, is_optional,
+        period, figure_id, sources_id, term, part, {{ category_columns() }}series, basis, indicator, is_optional,
         sex as figure_sex, age_from as figure_age_from, age_to as figure_age_to,
         in_numerator, sign, event, parity, dual_areas, round, days, maternal, all_categories,
         case when event = 'population' then 'PC' when series = 'CD' or dual_areas is not null then 'AN' else series end as deck,
         case dual_areas when 'listed' then series when 'estimated' then 'CD' else 'cards' end as tally,
         coalesce(part_sex, sex) as sex,
         ages = 'fixed' or (ages = 'group' and term_from is not null) as by_age,
-        case ages when 'group' then term_from else part_age_from end as age_from,
-        case ages when 'group' then term_to else part_age_to end as age_to,
+        coalesce(case when ages = 'group' then term_from end, part_age_from) as age_from,
+        coalesce(case when ages = 'group' then term_to end, part_age_to) as age_to,
         bool_or(not in_numerator) over same_figure as is_ratio,
         bool_or(event <> 'population') over same_figure as has_events
     from {{ ref("candidate_figures") }}
@@ -89,7 +89,7 @@ in_figure as (
     from judged
 )
 select
-    period, figure_id, term, part, {{ category_columns() }}series, basis, indicator,
+    period, figure_id, sources_id, term, part, {{ category_columns() }}series, basis, indicator,
     {% if var("by") %}
     cell_category, has_own_cells,
     {% endif %}

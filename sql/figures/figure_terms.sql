@@ -1,17 +1,12 @@
--- One row is a term of a figure in a province or All: its numerator and denominator, the figure's estimate, and
--- the estimate's derivatives by those two. A figure is its multiplier times the sum of its terms. A total has the
--- denominator 1, and an annual rate of growth is a root of that sum, less 1.
+-- One row is a term of a figure in a province or All: its numerator and denominator, its `value`, and the derivatives
+-- by those two. A figure is the sum of its terms' values. A total has the denominator 1, and an annual rate of growth
+-- is a root of its ratio, less 1.
 {{ config(key=["period", "figure_id", "province", "term"]) }}
 with totals as (
-    select
-        period, figure_id, term, {{ reported_province() }} as province,
-        sum(sign * total) filter (where in_numerator) as numerator,
-        sum(sign * total) filter (where not in_numerator) as denominator,
-        sum(sample_count) filter (where in_numerator) as sample_events
+    select period, total_id, {{ reported_province() }} as province, sum(total) as total, sum(sample_count) as sample_count
     from {{ ref("province_totals") }}
-    join {{ ref("figure_parts") }} using (period, total_id)
     {{ for_province_and_all() }}
-    group by period, figure_id, term, {{ reported_province() }}
+    group by period, total_id, {{ reported_province() }}
 ),
 provinces as (
     {% if var("by") %}
@@ -22,40 +17,30 @@ provinces as (
     {{ for_province_and_all() }}
     {% endif %}
 ),
--- A term with no cells has no row in `totals`, and must still count.
 terms as (
     select
-        period, figure_id, term, province, is_optional, multiplier, years_of_growth,
-        coalesce(numerator, 0) as numerator,
-        case when is_ratio then nullif(denominator, 0) else 1 end as denominator,
-        coalesce(sample_events, 0) as sample_events
-    from (select distinct period, figure_id, term, is_optional from {{ ref("figure_parts") }}) as all_terms
-    join {{ ref("figures") }} using (period, figure_id)
+        period, figure_id, province, term, bool_and(is_optional) as is_optional,
+        coalesce(sum(case when in_numerator then sign * total end), 0) as numerator,
+        case when bool_and(is_ratio) then nullif(sum(case when not in_numerator then sign * total end), 0) else 1 end as denominator,
+        coalesce(sum(case when in_numerator then sample_count end), 0) as sample_events
+    from {{ ref("figure_parts") }}
     join provinces using ({{ category_columns() }}period)
-    left join totals using (period, figure_id, term, province)
+    left join totals using (period, total_id, province)
+    group by period, figure_id, province, term
 ),
-summed as (
-    select
-        *,
-        case when bool_and(denominator is not null or is_optional) over same_figure
-            then sum(numerator / denominator) over same_figure
-        end as sum_of_terms
+ratios as (
+    select *, numerator / denominator as ratio, power(nullif(numerator / denominator, 0), 1 / years_of_growth) as yearly_ratio
     from terms
-    window same_figure as (partition by period, figure_id, province)
+    left join {{ ref("figures") }} using (period, figure_id)
 ),
-annualised as (
-    select *, power(nullif(sum_of_terms, 0), 1 / years_of_growth) as yearly_ratio
-    from summed
-),
-estimated as (
+valued as (
     select
         *,
-        multiplier * case when years_of_growth is null then sum_of_terms else yearly_ratio - 1 end as estimate,
-        multiplier * coalesce(yearly_ratio / (years_of_growth * sum_of_terms), 1) as by_term
-    from annualised
+        multiplier * case when years_of_growth is null then ratio else yearly_ratio - 1 end as value,
+        multiplier * coalesce(yearly_ratio / (years_of_growth * ratio), 1) / denominator as by_numerator
+    from ratios
 )
 select
-    period, figure_id, province, term, is_optional, numerator, denominator, sample_events, estimate,
-    by_term / denominator as by_numerator,
-    -by_term * numerator / (denominator * denominator) as by_denominator
-from estimated
+    period, figure_id, province, term, is_optional, numerator, denominator, sample_events, value,
+    by_numerator, -by_numerator * ratio as by_denominator, numerator_id, denominator_id
+from valued

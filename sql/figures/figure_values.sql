@@ -9,14 +9,14 @@ end
 with summed as (
     select
         period, figure_id, province,
-        min(estimate) as value,
+        case when bool_and(denominator is not null or is_optional) then sum(value) end as value,
         sum(sample_events) as sample_events,
         bool_or(is_optional and denominator is null and numerator > 0) as leaves_births_out
     from {{ ref("figure_terms") }}
     group by period, figure_id, province
 )
 select
-    period, figure_id, province, first_year, last_year, {{ category_columns() }}series, basis, indicator, sex, age_group,
+    period, figure_id, sources_id, province, first_year, last_year, {{ category_columns() }}series, basis, indicator, sex, age_group,
     age_from, age_to, unit, interval_scale, is_ratio, value, sample_events,
     nullif(concat_ws(
         ' ',
@@ -40,8 +40,8 @@ select
     {{ areas_note | indent(4) if var("by") else "cast(null as text)" }} as areas_note,
     simulated
 from summed
-join {{ ref("figures") }} using (period, figure_id)
+left join {{ ref("figures") }} using (period, figure_id)
 {% if var("by") %}
-join {{ ref("category_provinces") }} using (period, breakdown, category, province)
+left join {{ ref("category_provinces") }} using (period, breakdown, category, province)
 left join {{ ref("category_areas") }} using (period, breakdown, category, province)
 {% endif %}

@@ -9,15 +9,19 @@
    then reach anything that it reads. #}
 {% set read_twice = "not materialized" %}
 
-{# A step that has a `year`, with each row once for every `period` that takes in its year.
-   Further arguments go to `ref`. #}
-{% macro by_period(step) -%}
+{# A relation that has a `year`, with each row once for every `period` that takes in its year. #}
+{% macro in_periods(relation) -%}
 {% if var("spans") -%}
-(select period, by_year.* from {{ ref(step, **kwargs) }} as by_year join {{ ref("periods") }} using (year))
+(select period, by_year.* from {{ relation }} as by_year join {{ ref("periods") }} using (year))
 {%- else -%}
 {# There is no join here, so that a filter on the period reaches the tables. -#}
-(select year as period, * from {{ ref(step, **kwargs) }})
-{%- endif %} as {{ step }}
+(select year as period, * from {{ relation }})
+{%- endif %}
+{%- endmacro %}
+
+{# The same for a step. Further arguments go to `ref`. #}
+{% macro by_period(step) -%}
+{{ in_periods(ref(step, **kwargs)) }} as {{ step }}
 {%- endmacro %}
 
 {# The first day of a row of the table `rounds`. A round lasts twelve months. #}

@@ -4,7 +4,7 @@
 {% set sources = "derived_sources" if var("derivatives") else "figure_sources" %}
 with notes as (
     select
-        period, figure_id, province,
+        period, figure_id as sources_id, province,
         string_agg(note, ' ' order by note) filter (where effect = 'no estimate') as why_withheld,
         string_agg(note, ' ' order by note) filter (where effect = 'no se') as why_no_se,
         string_agg(note, ' ' order by note) filter (where effect = 'remark') as remarks
@@ -33,7 +33,7 @@ deck_freedom as (
 ),
 -- Areas less domains, in the smallest deck and round that the figure uses.
 freedom as (
-    select period, figure_id, province, cast(min(df) as integer) as design_df, bool_and(is_census) as is_census
+    select period, figure_id as sources_id, province, cast(min(df) as integer) as design_df, bool_and(is_census) as is_census
     from {{ ref(sources) }}
     join deck_freedom using (period, deck)
     where use_of_deck = 'any'
@@ -53,5 +53,5 @@ select
         ), '')
     end as status_note
 from {{ ref("derived_values" if var("derivatives") else "figure_values") }} as figure_values
-left join notes using (period, figure_id, province)
-left join freedom using (period, figure_id, province)
+left join notes using (period, sources_id, province)
+left join freedom using (period, sources_id, province)

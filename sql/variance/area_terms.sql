@@ -6,9 +6,8 @@ select
     period, figure_id, {{ reported_province() }} as province, unit_id, term,
     sum(sign * weight * area_total) filter (where in_numerator) as numerator,
     sum(sign * weight * area_total) filter (where not in_numerator) as denominator
-from (select year, province_id, cell_id, area_id, total as area_total from {{ ref("area_cells") }}) as area_cells
-join {{ ref("total_cells") }} using (year, province_id, cell_id)
+from (select period, year, province_id, cell_id, unit_id, total as area_total from {{ ref("area_cells") }}) as area_cells
+join {{ ref("total_cells") }} using (period, year, province_id, cell_id)
 join {{ ref("figure_parts") }} using (period, total_id)
-join (select period, year, area_id, unit_id from {{ ref("sample_units") }}) as units using (period, year, area_id)
 {{ for_province_and_all() }}
 group by period, figure_id, {{ reported_province() }}, unit_id, term

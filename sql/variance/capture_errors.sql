@@ -5,7 +5,7 @@
 {{ config(key=["period", "total_id", "year", "area_id", "part"]) }}
 with captured as (
     select period, year, province, area_id, event, cell_id, sample_count, total, capture_cv
-    from {{ by_period("area_cells") }}
+    from {{ ref("area_cells") }}
     where capture_cv is not null
 ),
 missed as (

@@ -4,7 +4,7 @@
 {{ config(key=["period", "total_id", "year", "ratio_id", "unit_id"]) }}
 with raised as (
     select period, year, ratio_id, province, cell_id, sum(total) as raised
-    from {{ by_period("area_cells") }}
+    from {{ ref("area_cells") }}
     where ratio_id is not null
     group by period, year, ratio_id, province, cell_id
 ),

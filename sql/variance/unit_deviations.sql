@@ -1,56 +1,59 @@
 -- One row is a sample unit's deviation for a figure of its province, and for that of All: the sum over the figure's
 -- totals of the unit's deviation times the derivative. Its square is the unit's part of the variance
 -- (docs/method.md#standard-errors), with any capture error. In a period of several rounds, a unit has one row.
+-- `from_ratios` is the part of it that is due to the error of Z.
 {{ config(key=["period", "figure_id", "unit_id"]) }}
-{% set scopes = ["province", "national"] %}
-{% macro join_gradients() -%}
-{% if var("imprecise_only") -%}
-join (
-        select * from {{ gradients() }} join {{ ref("covariance_sums") }} using (period, figure_id, province) where is_imprecise
-    ) as gradients
-{%- else -%}
-join {{ gradients() }}
-{%- endif %} using (period, province, total_id)
-{%- endmacro %}
-with captures as (
-    select
-        period, figure_id, province, year, area_id,
-        power(sum(error * province_gradient), 2) as province_capture, power(sum(error * national_gradient), 2) as national_capture
-    from {{ ref("capture_errors") }}
-    {{ join_gradients() }}
-    group by period, figure_id, province, year, area_id, event, part
-),
-pieces as (
-    select
-        period, figure_id, province, unit_id,
-        total * province_gradient as province_piece, total * national_gradient as national_piece,
-        0 as province_capture, 0 as national_capture
-    from {{ ref("unit_totals") }}
-    {{ join_gradients() }}
-    union all
-    select period, figure_id, province, unit_id, -expected * province_gradient, -expected * national_gradient, 0, 0
-    from {{ ref("expected_totals") }}
-    {{ join_gradients() }}
-    join (select distinct period, peers_id, unit_id from {{ ref("sample_units") }}) as units using (period, peers_id)
-    union all
-    select period, figure_id, province, unit_id, 0, 0, province_capture, national_capture
-    from captures
-    join {{ ref("sample_units") }} using (period, year, province, area_id)
-),
-summed as (
+with found as (
     select
         period, figure_id, province, unit_id
         {% for scope in scopes %}
-        -- Where an area is just as expected, only rounding error is left.
-        , case when abs(sum({{ scope }}_piece)) > 1e-12 * sum(abs({{ scope }}_piece)) then sum({{ scope }}_piece) else 0 end as {{ scope }}_sampling
-        , sum({{ scope }}_capture) as {{ scope }}_capture
+        , sum(total * {{ scope }}_gradient) as {{ scope }}_found, sum(from_ratios * {{ scope }}_gradient) as {{ scope }}_from_ratios
         {% endfor %}
-    from pieces
+    from {{ ref("unit_totals") }}
+    join {{ gradients() }} using (period, province, total_id)
     group by period, figure_id, province, unit_id
+),
+expected as (
+    select
+        period, figure_id, province, peers_id
+        {% for scope in scopes %}
+        , sum(expected * {{ scope }}_gradient) as {{ scope }}_expected, sum(abs(expected * {{ scope }}_gradient)) as {{ scope }}_size
+        {% endfor %}
+    from {{ ref("expected_totals") }}
+    join {{ gradients() }} using (period, province, total_id)
+    group by period, figure_id, province, peers_id
+),
+capture_parts as (
+    select
+        period, figure_id, province, year, area_id,
+        sum(error * province_gradient) as province_error, sum(error * national_gradient) as national_error
+    from {{ ref("capture_errors") }}
+    join {{ gradients() }} using (period, province, total_id)
+    group by period, figure_id, province, year, area_id, event, part
+),
+captures as (
+    select period, figure_id, province, unit_id, sum(power(province_error, 2)) as province_capture, sum(power(national_error, 2)) as national_capture
+    from capture_parts
+    join {{ ref("sample_units") }} using (period, year, province, area_id)
+    group by period, figure_id, province, unit_id
+),
+compared as (
+    select
+        period, figure_id, province, unit_id
+        {% for scope in scopes %}
+        {% set difference = "coalesce(" ~ scope ~ "_found, 0) - " ~ scope ~ "_expected" %}
+        -- Where an area is just as expected, only rounding error is left.
+        , case when abs({{ difference }}) > 1e-12 * {{ scope }}_size then {{ difference }} else 0 end as {{ scope }}_sampling
+        , coalesce({{ scope }}_capture, 0) as {{ scope }}_capture, {{ scope }}_from_ratios
+        {% endfor %}
+    from expected
+    left join (select distinct period, peers_id, unit_id from {{ ref("sample_units") }}) as units using (period, peers_id)
+    left join found using (period, figure_id, province, unit_id)
+    left join captures using (period, figure_id, province, unit_id)
 )
 select
-    period, figure_id, province, unit_id
+    period, figure_id, province, unit_id, province_from_ratios, national_from_ratios
     {% for scope in scopes %}
-    , case when {{ scope }}_sampling < 0 then -1 else 1 end * sqrt(power({{ scope }}_sampling, 2) + {{ scope }}_capture) as {{ scope }}_deviation
+    , case when {{ scope }}_sampling < 0 then -1 else 1 end * sqrt({{ scope }}_sampling * {{ scope }}_sampling + {{ scope }}_capture) as {{ scope }}_deviation
     {% endfor %}
-from summed
+from compared

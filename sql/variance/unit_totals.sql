@@ -4,8 +4,7 @@
 {{ config(key=["period", "total_id", "unit_id"]) }}
 with scaled as (
     select period, year, province, cell_id, peers_id, unit_id, deviation_scale * total as scaled_total
-    from {{ by_period("area_cells") }}
-    join {{ ref("sample_units") }} using (period, year, province, area_id)
+    from {{ ref("area_cells") }}
     -- In this order the sums below stay in the processor's cache.
     order by peers_id, unit_id
 ),
