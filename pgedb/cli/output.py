@@ -52,6 +52,14 @@ def print_rows(
         print_simulated_notice([row[columns.index("simulated")] for row in rows], output_format)
 
 
+def print_csv_lines(columns: Sequence[str], rows: Sequence[Sequence[Any]]) -> None:
+    """Each row is a finished line, and whether it is simulated."""
+    progress.hide()
+    write_csv(sys.stdout, [columns])
+    sys.stdout.write("".join(f"{line}\n" for line, _ in rows))
+    print_simulated_notice([simulated for _, simulated in rows], "csv")
+
+
 def print_simulated_notice(marks: Sequence[object], output_format: str) -> None:
     """`marks` says of each row printed whether it is simulated."""
     if any(marks):

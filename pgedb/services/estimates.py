@@ -10,6 +10,7 @@ from pgedb.db.quoting import identifier, literal
 from pgedb.db.reading import Reader, Rows
 from pgedb.errors import QueryError
 from pgedb.services.figure_choice import FigureChoice
+from pgedb.spreadsheet_text import csv_line_sql
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -74,25 +75,39 @@ def estimate_rows(
         return source.rows(query, parameters)
 
 
+def estimate_lines(
+    warehouse: Database, years: Years = None, by: Choice = None, ages: Ages = None, **filters: Choice
+) -> Rows:
+    """The same on DuckDB, with each row as a line of CSV and its `simulated`. A breakdown has very many."""
+    with warehouse.reader() as reader:
+        chosen = FigureChoice.of(reader, periods_of(years), filters, by, ages)
+        line = csv_line_sql(map(identifier, _columns(chosen)))
+        source, query, parameters = _query(reader, chosen, f"{line}, simulated")
+        return Rows(_columns(chosen), source.rows(query, parameters).rows)
+
+
 def estimates_query(
     reader: Reader, years: Years = None, by: Choice = None, ages: Ages = None, **filters: Choice
 ) -> tuple[Reader, str, list[str]]:
     """Where to run the query, the query and its parameters, for callers that hold a reader."""
     chosen = FigureChoice.of(reader, periods_of(years), filters, by, ages)
+    return _query(reader, chosen, ", ".join(map(identifier, _columns(chosen))))
+
+
+def _columns(chosen: FigureChoice) -> list[str]:
+    years = ["first_year", "last_year"] if chosen.is_pooled else ["year"]
+    return [*years, "province", *chosen.by, *_FIGURE_COLUMNS.split(", ")]
+
+
+def _query(reader: Reader, chosen: FigureChoice, select: str) -> tuple[Reader, str, list[str]]:
     conditions, parameters = chosen.conditions()
     if chosen.is_pooled:
         conditions += " and first_year = {} and last_year = {}".format(*chosen.periods[0])
     elif chosen.periods:
         conditions += f" and year in ({', '.join(str(year) for year, _ in chosen.periods)})"
-    place = "first_year, last_year, province" if chosen.is_pooled else "year, province"
-    columns = ", ".join([place, *map(identifier, chosen.by), _FIGURE_COLUMNS])
-    order = ", ".join([_FIGURE_ORDER, *chosen.category_order(), "age_from nulls first"])
+    order = ", ".join([_columns(chosen)[0], _FIGURE_ORDER, *chosen.category_order(), "age_from nulls first"])
     source, rows = _source(reader, chosen)
-    return (
-        source,
-        f"select {columns} from ({rows}) as chosen where {conditions} order by 1, {order}",
-        parameters,
-    )
+    return source, f"select {select} from ({rows}) as chosen where {conditions} order by {order}", parameters
 
 
 def _source(reader: Reader, chosen: FigureChoice) -> tuple[Reader, str]:

@@ -5,7 +5,7 @@ from typing import Any
 import click
 
 from pgedb.cli.options import figure_options, table_options, years_option
-from pgedb.cli.output import print_frame, print_notice, print_rows
+from pgedb.cli.output import print_csv_lines, print_frame, print_notice, print_rows
 from pgedb.cli.streams import read_input
 from pgedb.warehouse import Warehouse
 
@@ -27,10 +27,14 @@ def estimates(
     warehouse: Warehouse, output_format: str, years: tuple[int, int] | None, **filters: Any
 ) -> None:
     """Print estimates with standard errors and 95% intervals. Filters can be repeated."""
-    from pgedb.services.estimates import estimate_rows
+    from pgedb.services.estimates import estimate_lines, estimate_rows
 
-    found = estimate_rows(warehouse, years, **filters)
-    print_rows(found.columns, found.rows, output_format)
+    if output_format == "csv" and warehouse.location.path:
+        found = estimate_lines(warehouse, years, **filters)
+        print_csv_lines(found.columns, found.rows)
+    else:
+        found = estimate_rows(warehouse, years, **filters)
+        print_rows(found.columns, found.rows, output_format)
     if not found.rows:
         advice = (
             "Age groups are written all, 0, 1-4, 5-9 and so on to 85+, unless --ages gives others."
