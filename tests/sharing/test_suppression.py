@@ -12,8 +12,9 @@ from scipy.linalg import null_space
 from pgedb.export import export
 from pgedb.services.publication.count_table import ALL_AGES, AreaGroup, CountKey, CountTable
 from pgedb.services.publication.disclosure import must_hide
+from pgedb.services.publication.results import copied_results
 from tests.sharing.test_export import KEYS, tables_of
-from tests.warehouse.small_rounds import AGE_GROUPS
+from tests.warehouse.small_rounds import AGE_GROUPS, areas, cards, people, warehouse_of
 
 LEAST = 5
 SHOWN = ["estimate", "se", "cv", "ci_low", "ci_high", "sample_events"]
@@ -157,6 +158,16 @@ def test_suppressed_counts_still_sum_to_the_total(published):
     total = births.loc[births["category"] == "any", "estimate"].item()
     for fact in ("fact_counts", "fact_counts_by_type"):
         assert tables[fact]["cd_births"].sum() == pytest.approx(total)
+
+
+def test_a_round_without_ages_keeps_its_totals_but_for_the_small_ones(tmp_path):
+    events = cards("1", "death", cs=9, age=None) + cards("2", "death", cs=8, age=None)
+    events += cards("1", "birth", cs=2, mother_age=None) + cards("2", "birth", cs=1, mother_age=None)
+    counted = people("1", "2", each=900, ages=[None], sexes=[None])
+    warehouse = warehouse_of(tmp_path, areas=areas("1", "2", systems="CS"), events=events, population=counted)
+    with copied_results(warehouse, ["estimates"], suppress_below=5) as results:
+        shown = dict(results.copy.fetch("select indicator, estimate from estimates where estimate > 0"))
+    assert shown == pytest.approx({"deaths": 170, "population": 18_000, "crude_death_rate": 170 / 18})
 
 
 def test_one_small_cell_takes_the_least_important_with_it():

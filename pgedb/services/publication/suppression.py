@@ -64,7 +64,7 @@ def suppress(copy: Reader, least: int) -> int:
     for year, *group in copy.fetch(_SQL["area_groups"]):
         groups[year].append(AreaGroup(*group))
     for year, figures in rounds.items():
-        for figure in _Round(figures, groups[year], least).hidden_figures():
+        for figure in _Round(_without_unrecorded_ages(figures), groups[year], least).hidden_figures():
             blanked[figure.table].append(figure.row)
     # One note for both causes: to tell them apart would bound the hidden counts.
     note = f"Suppressed: it rests on fewer than {least} events, or would reveal a figure that does."
@@ -79,6 +79,14 @@ def suppress(copy: Reader, least: int) -> int:
 def drop_areas_from_notes(copy: Reader, table: str) -> None:
     """A note that names an area can give its count away, as in "an area has no matched stillbirths"."""
     copy.connection.execute(_SQL["drop_areas"].format(table=table))
+
+
+def _without_unrecorded_ages(figures: list[Figure]) -> list[Figure]:
+    """Where no card of a kind has an age, its figures by age are empty, and are no part of its total."""
+    parts = [indicators()[figure.indicator].numerator[0] for figure in figures]
+    by_age = {figure: part.event for figure, part in zip(figures, parts, strict=True) if part.ages != "any"}
+    aged = {event for figure, event in by_age.items() if figure.events or figure.estimate is not None}
+    return [figure for figure in figures if figure not in by_age or by_age[figure] in aged]
 
 
 class _Round:
