@@ -28,7 +28,7 @@ def standard_analyses(figures: Reader, cards: Reader, year: int | None = None) -
 
     `figures` has the view `estimates`, and `cards` the records behind it, which the standard errors need.
     """
-    if not figures.fetch("select 1 from estimates where basis = 'de facto' limit 1"):
+    if not figures.fetch(_SQL["any_input"]):
         return {"life_tables": pd.DataFrame(), "demographic_estimates": pd.DataFrame()}
     totals = read_totals(figures, Selection(), LIFE_TABLE_INDICATORS)
     wanted = [each for each in totals if year in (None, each.about["first_year"])]
