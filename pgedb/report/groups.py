@@ -112,6 +112,8 @@ def _types_in_columns(facts: Facts, shown: dict[str, pd.DataFrame], types: list[
 def _by_category(breakdown: str, shown: dict[str, pd.DataFrame]) -> Table:
     categories, source = pd.concat(shown.values())["category"].unique(), source_of(shown.values())
     down = axis("category", categories[:_MOST_CATEGORIES], partial(category_label, breakdown))
+    if "," in breakdown and any(name.startswith("share_of_") for name in shown):
+        source += ". A share is of the rows that differ only in their last label"
     caption = f"By {breakdown_label(breakdown)}"
     table = crosstab(caption, shown.values(), down, indicator_axis(shown), source=source)
     cut = f": the first {_MOST_CATEGORIES} of {len(categories):,} categories, which an export has in full"

@@ -14,6 +14,7 @@ from pgedb.services.publication.labels import SERIES, plain_note
 _MOST_AREAS_NAMED = 36
 _WEAKEST_AREAS = 15
 _MOST_EXAMPLES = 5
+_NO_DUAL_EVENTS = "No area has births or deaths from both a register and a survey."
 _SEVERITIES = {"error": "Error", "warning": "Warning", "info": "For information"}
 
 
@@ -29,8 +30,7 @@ def completeness(facts: Facts) -> Section:
     areas = areas[areas["event"] != "stillbirth"]
     if areas.empty:
         reasons = map(plain_note, facts.dual_system["note"])
-        reason = next(filter(None, reasons), "No area has both a register and a survey.")
-        return section.left_out(reason)
+        return section.left_out(next(filter(None, reasons), _NO_DUAL_EVENTS))
     areas = areas.assign(
         key=areas["area"], label=[_area_label(*pair) for pair in areas[["area", "area_name"]].values]
     )

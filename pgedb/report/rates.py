@@ -39,7 +39,7 @@ def headlines(facts: Facts) -> Section:
     section.paragraphs = [_sources(facts, {series for name, series in shown.items() if name != "population"})]
     if any(interval(facts.find(name, series=series).iloc[0], 0) for name, series in shown.items()):
         section.paragraphs[0] += (
-            " They come from a sample, and the 95% intervals show how far chance could move them."
+            " The areas are a sample, and the 95% intervals show how far chance could move a figure."
         )
     withheld = [name for name in _RATES if name not in best and not facts.find(name).empty]
     if labels := [INDICATORS[name].label.lower() for name in withheld]:
@@ -110,7 +110,7 @@ def _withheld(rows: pd.DataFrame) -> pd.Series:
 def _lacks(facts: Facts) -> str:
     absent = [name for name in _TOTALS if facts.find(name, sex=None).empty]
     if absent:
-        return f"It records no {' and no '.join(absent)}."
+        return f"It records no {listed(absent, 'or')}."
     return "That needs people of both sexes and all ages, and events in narrow age groups."
 
 

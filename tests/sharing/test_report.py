@@ -169,6 +169,7 @@ THIN_ROUNDS = {
         ["series", "completeness"],
         "95% capture interval",
     ),
+    "stillbirths only": ({"events": cards("1", "stillbirth", both=5, lr=2, cs=1)}, [], "No births or deaths"),
     "one card": ({"events": cards("1", "death", lr=1)}, [], "No interval"),
 }
 
@@ -186,6 +187,16 @@ def test_a_finding_about_stillbirths_says_so(show, tmp_path):
     events = _events(both=30, lr=5, cs=5) + cards("1", "stillbirth", lr=9, cs=8, age=None)
     page = show(warehouse_of(tmp_path, areas=areas("1", "2"), events=events))
     assert "tillbirths: " in page.locator("#quality").inner_text()
+
+
+def test_a_crossed_breakdown_says_what_its_shares_are_of(show, tmp_path):
+    events = [row for code, cause in product("12", "xy") for row in cards(code, "death", lr=9, cause=cause)]
+    design = areas("1", systems="LR", type="urban") + areas("2", systems="LR", type="rural")
+    warehouse = warehouse_of(tmp_path, areas=design, events=events)
+    warehouse.sql("insert into breakdowns values ('type,cause')", write=True)
+    page = show(warehouse)
+    assert row_of(page, "breakdowns", "Rural / x")[1].startswith("50.0")
+    assert "differ only in their last label" in page.locator("#breakdowns").inner_text()
 
 
 def test_many_areas_are_summarised(show, tmp_path):
