@@ -52,11 +52,10 @@ class Figures:
     """A view of estimates, read once, and checked for what no figure may ever be."""
 
     def __init__(self, warehouse, view="estimates"):
-        self.frame = warehouse.query(f"select * from {view}")
-        numbers = " or ".join(
-            f"not isfinite({name})" for name in ("estimate", "se", "cv", "ci_low", "ci_high")
-        )
-        assert warehouse.query(f"select * from {view} where {numbers}").empty
+        # In SQL, since a frame cannot tell NaN from NULL.
+        tests = (f"not isfinite({name})" for name in ("estimate", "se", "cv", "ci_low", "ci_high"))
+        self.frame = warehouse.query(f"select *, ({' or '.join(tests)}) is true as is_no_number from {view}")
+        assert not self.frame.pop("is_no_number").any()
         unexplained = self.frame[self.frame["se"].isna() & self.frame["note"].isna()]
         assert unexplained.empty, unexplained
 
