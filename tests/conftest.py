@@ -1,14 +1,22 @@
+import gc
+
 import pytest
 from hypothesis import settings
 
 from pgedb import Warehouse
 from pgedb.db import cache
-from tests.support import PROJECT, ROUNDS, loaded
+from tests.support import PROJECT, ROUNDS, built_once, loaded, run
 
 pytest_plugins = ["tests.postgres", "tests.released.fixtures"]
 
 settings.register_profile("quick", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("quick")
+
+
+def pytest_collection_finish():
+    """Spares the garbage collector from going through every imported library again and again."""
+    gc.freeze()
+    gc.set_threshold(20_000)
 
 
 @pytest.fixture(scope="session", autouse=True)
@@ -43,3 +51,11 @@ def detailed(tmp_path_factory):
 def pge(tmp_path_factory):
     """Simulated cards for 1962 and 1963 on the PGE design, shared like `balanced`."""
     return loaded(ROUNDS / "pge" / "input", tmp_path_factory.mktemp("pge"))
+
+
+@pytest.fixture(scope="session")
+def demo(tmp_path_factory):
+    def build(warehouse):
+        assert "Built the demo" in run("demo", "--db", warehouse.location.path).stdout
+
+    return built_once(tmp_path_factory, "demo", build)

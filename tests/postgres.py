@@ -13,6 +13,7 @@ from pathlib import Path
 import pytest
 
 from pgedb import Warehouse
+from pgedb.db import renewal
 
 ADMIN = "pgedb_admin"
 OWNER = "pgedb_owner"
@@ -129,3 +130,9 @@ def postgres_url(postgres_cluster, empty_url):
 def blank_url(postgres_cluster):
     """A database with no tables."""
     return postgres_cluster.new_database()
+
+
+@pytest.fixture
+def unstored(monkeypatch):
+    """Writes leave their rounds to be computed live, as another client's do. Storing one takes seconds."""
+    monkeypatch.setattr(renewal, "_renew", lambda *_: None)

@@ -1,12 +1,15 @@
 """What tests of every part need."""
 
+import os
 import shutil
 from pathlib import Path
 
+import duckdb
 import pytest
 from click.testing import CliRunner
 
 from pgedb import Warehouse
+from pgedb.db import duckdb_file
 
 PROJECT = Path(__file__).parent.parent
 ROUNDS = PROJECT / "tests" / "data" / "rounds"
@@ -28,6 +31,29 @@ def loaded(source, folder):
 
 def copy_of(warehouse, folder):
     return Warehouse(shutil.copy(warehouse.location.path, folder / "copy.duckdb"))
+
+
+def built_once(tmp_path_factory, name, build):
+    """This worker's copy of the warehouse that `build` fills, taken from another worker that has it."""
+    path, base = tmp_path_factory.mktemp(name) / f"{name}.duckdb", tmp_path_factory.getbasetemp()
+    shared = (base.parent if "PYTEST_XDIST_WORKER" in os.environ else base) / path.name
+    if shared.exists():
+        shutil.copy(shared, path)
+    else:
+        build(Warehouse(path))
+        shutil.copy(path, path.with_name("draft")).replace(shared)
+    return Warehouse(path)
+
+
+def settled(warehouse, folder, views):
+    """A copy in which these views are tables, so that each runs once however many others read it."""
+    copy = copy_of(warehouse, folder)
+    with duckdb.connect(copy.location.path) as connection:
+        duckdb_file.configure(connection)
+        for view in views:
+            connection.execute(f"create table held as from {view}; drop view {view}")
+            connection.execute(f"alter table held rename to {view}")
+    return copy
 
 
 def run(*arguments):

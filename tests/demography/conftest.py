@@ -1,7 +1,7 @@
 import pytest
 
-from pgedb import Warehouse
 from pgedb.simulation import Scenario, regular_design, simulate
+from tests.support import built_once
 
 
 @pytest.fixture(scope="session")
@@ -15,6 +15,5 @@ def growing_rounds():
 @pytest.fixture(scope="session")
 def growing(growing_rounds, tmp_path_factory):
     """Those rounds, loaded. Copy the warehouse before changing it."""
-    warehouse = Warehouse(tmp_path_factory.mktemp("growing") / "warehouse.duckdb")
-    warehouse.load(growing_rounds.tables, mapping=growing_rounds.mapping)
-    return warehouse
+    tables, mapping = growing_rounds.tables, growing_rounds.mapping
+    return built_once(tmp_path_factory, "growing", lambda warehouse: warehouse.load(tables, mapping=mapping))

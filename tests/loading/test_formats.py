@@ -150,7 +150,7 @@ def test_dataframes_are_left_as_they_were(warehouse):
         pd.testing.assert_frame_equal(frames[name], frame)
 
 
-def test_postgresql_holds_the_same_round(balanced, postgres_url):
+def test_postgresql_holds_the_same_round(balanced, postgres_url, unstored):
     warehouse = Warehouse(postgres_url)
     warehouse.load(BALANCED, dry_run=True)
     warehouse.load(BALANCED)

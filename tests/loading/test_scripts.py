@@ -49,7 +49,7 @@ def test_words_that_only_look_like_one_are_not(script):
 
 
 @pytest.fixture(params=["duckdb", "postgresql"])
-def held(request, small, tmp_path):
+def held(request, small, tmp_path, unstored):
     if request.param == "duckdb":
         return copy_of(small, tmp_path)
     warehouse = Warehouse(request.getfixturevalue("postgres_url"))

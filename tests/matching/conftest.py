@@ -20,7 +20,7 @@ def file(empty_warehouse, tmp_path):
 
 
 @pytest.fixture(params=["duckdb", "postgresql"])
-def database(request):
+def database(request, unstored):
     """The path or URL of an empty warehouse, on each engine."""
     return request.getfixturevalue("file" if request.param == "duckdb" else "postgres_url")
 
@@ -44,7 +44,7 @@ def doubts(doubts_file, tmp_path):
 
 
 @pytest.fixture(params=["duckdb", "postgresql"])
-def doubts_database(request):
+def doubts_database(request, unstored):
     """The path or URL of such a copy, on each engine."""
     if request.param == "duckdb":
         return request.getfixturevalue("doubts").location.path

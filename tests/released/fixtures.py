@@ -4,8 +4,7 @@ import shutil
 
 import pytest
 
-from pgedb import Warehouse
-from tests.support import PROJECT, run
+from tests.support import PROJECT, built_once, run
 
 RELEASES = sorted(path for path in (PROJECT / "tests" / "data" / "released").iterdir() if path.is_dir())
 
@@ -29,8 +28,9 @@ def original(release, tmp_path_factory):
 
 
 @pytest.fixture(scope="session")
-def upgraded(original):
-    path = shutil.copy(original, original.with_name("upgraded.duckdb"))
-    done = run("upgrade", "--db", path)
-    assert done.exit_code == 0, done.output
-    return Warehouse(path)
+def upgraded(original, release, tmp_path_factory):
+    def upgrade(warehouse):
+        done = run("upgrade", "--db", shutil.copy(original, warehouse.location.path))
+        assert done.exit_code == 0, done.output
+
+    return built_once(tmp_path_factory, f"upgraded_{release.name}", upgrade)

@@ -1,28 +1,14 @@
-import duckdb
 import pytest
 
 from pgedb import Warehouse
 from tests.sharing.rounds import IDENTIFIERS, frames, named_round, sparse_round
-from tests.support import copy_of
+from tests.support import settled
 from tests.warehouse.small_rounds import warehouse_of
 
 
 @pytest.fixture(scope="session")
-def demo(tmp_path_factory):
-    warehouse = Warehouse(tmp_path_factory.mktemp("demo") / "demo.duckdb")
-    warehouse.demo()
-    return warehouse
-
-
-@pytest.fixture(scope="session")
 def quick_demo(tmp_path_factory, demo):
-    """The demo with its slow views turned into tables, so that each runs once."""
-    warehouse = copy_of(demo, tmp_path_factory.mktemp("quick_demo"))
-    with duckdb.connect(warehouse.location.path) as connection:
-        for view in ("estimates", "estimates_by"):
-            connection.execute(f"create table held as from {view}; drop view {view}")
-            connection.execute(f"alter table held rename to {view}")
-    return warehouse
+    return settled(demo, tmp_path_factory.mktemp("quick_demo"), ["estimates", "estimates_by"])
 
 
 @pytest.fixture(scope="session")
@@ -44,6 +30,11 @@ def named(tmp_path_factory):
     warehouse = Warehouse(tmp_path_factory.mktemp("named") / "named.duckdb")
     warehouse.load(frames(named_round()), mapping=IDENTIFIERS)
     return warehouse
+
+
+@pytest.fixture(scope="session")
+def quick_named(tmp_path_factory, named):
+    return settled(named, tmp_path_factory.mktemp("quick_named"), ["estimates", "checks"])
 
 
 @pytest.fixture(scope="session")

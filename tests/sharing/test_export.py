@@ -13,6 +13,7 @@ import pandas as pd
 import pytest
 
 import pgedb
+from pgedb.db.views import view_definitions
 from pgedb.export import export, workbook
 from pgedb.services.demography import life_tables
 from pgedb.services.publication.results import copied_results
@@ -49,9 +50,9 @@ def snapshot(tmp_path_factory, pge):
 
 
 @pytest.fixture(scope="module")
-def named_exports(tmp_path_factory, named):
+def named_exports(tmp_path_factory, quick_named):
     folder = tmp_path_factory.mktemp("exports")
-    return {kind: exported(named, folder / kind, *options) for kind, options in KINDS.items()}
+    return {kind: exported(quick_named, folder / kind, *options) for kind, options in KINDS.items()}
 
 
 @pytest.fixture(scope="module")
@@ -78,7 +79,8 @@ def test_figures_keep_their_precision_and_every_table_is_described(named_exports
 def test_names_stay_out_and_a_formula_stays_text(named_exports, kind):
     path = named_exports[kind]
     tables = tables_of(path)
-    assert not [secret for secret in SECRETS.values() if secret in all_text(path)]
+    text = all_text(path)
+    assert not [secret for secret in SECRETS.values() if secret in text]
     assert not [name for name, table in tables.items() if {"card", "card_id", "lr_card"} & set(table)]
     assert ("'" if kind == "csv" else "") + FORMULA in set(tables["estimates"]["province"])
     if kind == "results.xlsx":
@@ -86,12 +88,12 @@ def test_names_stay_out_and_a_formula_stays_text(named_exports, kind):
         assert {cell.data_type for cell in cells if cell.value == FORMULA} == {"s"}
 
 
-def test_cards_and_names_come_when_asked_and_go_with_the_next_export(tmp_path, named):
+def test_cards_and_names_come_when_asked_and_go_with_the_next_export(tmp_path, quick_named):
     (tmp_path / "notes.txt").write_text("mine")
-    with_names = all_text(exported(named, tmp_path, "--names"))
+    with_names = all_text(exported(quick_named, tmp_path, "--names"))
     assert not [secret for secret in SECRETS.values() if secret not in with_names]
     tables = tables_of(
-        exported(named, tmp_path, "--cards", "--include", "capture_intervals", "--format", "csv")
+        exported(quick_named, tmp_path, "--cards", "--include", "capture_intervals", "--format", "csv")
     )
     assert {"event_cards", "weighted_events", "capture_intervals"} <= set(tables)
     with_cards = all_text(tmp_path)
@@ -128,10 +130,10 @@ def test_life_tables_are_exported_without_having_been_saved(snapshot, pge):
         assert found[f"{column}_x"].tolist() == pytest.approx(found[f"{column}_y"].tolist(), rel=1e-6)
 
 
-def test_a_saved_life_table_is_not_exported_twice(tmp_path, named):
-    warehouse = copy_of(named, tmp_path)
-    life_tables(warehouse, save=True)
-    life_tables(warehouse, open_age=40, save=True)
+def test_a_saved_life_table_is_not_exported_twice(tmp_path, quick_named):
+    warehouse = copy_of(quick_named, tmp_path)
+    life_tables(warehouse, series="CD", save=True)
+    life_tables(warehouse, province="All", series="CD", open_age=40, save=True)
     with copied_results(warehouse, ["fact_life_tables"]) as results:
         facts, tables = (results.copy.frame(f"from {name}") for name in ("fact_life_tables", "life_tables"))
     assert not facts.duplicated(["province", "series", "sex", "age"]).any()
@@ -165,22 +167,27 @@ for _ in sys.stdin:
     assert sorted(file.name for file in tmp_path.iterdir()) == ["copy.duckdb", "results.duckdb"]
 
 
-def test_duckdb_1_4_reads_the_warehouse_and_the_snapshot(named, named_exports):
+def test_duckdb_1_4_reads_the_warehouse_and_the_snapshot(named, named_exports, tmp_path):
     python = os.environ.get("PGEDB_OLD_DUCKDB_PYTHON")
     if not python:
         pytest.skip("PGEDB_OLD_DUCKDB_PYTHON does not name a Python with DuckDB 1.4")
+    # Each view is turned into a table once it has run, so that those built on it do not run it again.
     program = """
 import duckdb, json, sys
-connection = duckdb.connect(sys.argv[1], read_only=True)
+connection = duckdb.connect(sys.argv[1])
 connection.execute("set enable_progress_bar = false")
-names = [row[0] for row in connection.sql("show tables").fetchall()]
-sizes = {name: len(connection.table(name).fetchall()) for name in names}
 births = connection.sql("select sum(cd_births) from fact_counts").fetchone()[0]
+for view in sys.argv[2:]:
+    connection.execute(f"create table held as from {view}; drop view {view}")
+    connection.execute(f"alter table held rename to {view}")
+names = [row[0] for row in connection.sql("show tables").fetchall()]
+sizes = {name: len(connection.execute(f"from {name}").fetchall()) for name in names}
 print(json.dumps([duckdb.__version__, sizes, births]))
 """
     births = named.query("select sum(cd_births) from fact_counts").iat[0, 0]
-    for path in (named.location.path, named_exports["results.duckdb"]):
-        printed = subprocess.run([python, "-c", program, path], capture_output=True, text=True, check=False)
+    for path, views in ((named.location.path, view_definitions()), (named_exports["results.duckdb"], ())):
+        command = [python, "-c", program, shutil.copy(path, tmp_path), *views]
+        printed = subprocess.run(command, capture_output=True, text=True, check=False)
         assert printed.returncode == 0, printed.stderr
         version, sizes, total = json.loads(printed.stdout)
         assert version.startswith("1.4.")
@@ -188,9 +195,11 @@ print(json.dumps([duckdb.__version__, sizes, births]))
         assert total == pytest.approx(births, rel=1e-9)
 
 
-def test_a_workbook_is_formatted_and_runs_on_to_more_sheets(tmp_path, named, named_estimates, monkeypatch):
+def test_a_workbook_is_formatted_and_runs_on_to_more_sheets(
+    tmp_path, quick_named, named_estimates, monkeypatch
+):
     monkeypatch.setattr(workbook, "ROWS_IN_A_SHEET", 1000)
-    book = openpyxl.load_workbook(export(named, tmp_path / "results.xlsx").path)
+    book = openpyxl.load_workbook(export(quick_named, tmp_path / "results.xlsx").path)
     sheet = book["estimates"]
     assert (sheet.freeze_panes, sheet["A1"].font.bold) == ("A2", True)
     assert {row[8].number_format for row in sheet if row[7].value == "per 1,000" and row[8].value} == {
@@ -227,15 +236,15 @@ def test_only_an_earlier_export_is_overwritten(tmp_path, named):
         ("taken/results.xlsx", "Cannot write"),
     ],
 )
-def test_a_refusal_leaves_nothing_behind(tmp_path, monkeypatch, named, arguments, cause):
+def test_a_refusal_leaves_nothing_behind(tmp_path, monkeypatch, quick_named, arguments, cause):
     monkeypatch.chdir(tmp_path)
     Path("taken").touch()
-    result = run("export", *arguments.split(), "--db", named.location.path)
+    result = run("export", *arguments.split(), "--db", quick_named.location.path)
     assert (result.exit_code, cause in result.stderr) == (1, True), result.stderr
     assert [file.name for file in tmp_path.iterdir()] == ["taken"]
 
 
-def test_a_clone_that_was_never_installed_exports(tmp_path, monkeypatch, named):
+def test_a_clone_that_was_never_installed_exports(tmp_path, monkeypatch, quick_named):
     monkeypatch.setattr("importlib.metadata.Distribution.discover", lambda **_: [])
-    about = tables_of(exported(named, tmp_path))["about_export"]
+    about = tables_of(exported(quick_named, tmp_path))["about_export"]
     assert f"pgedb {pgedb.__version__}" in set(about["value"])

@@ -59,20 +59,20 @@ def test_a_mistyped_url_is_refused_unquoted_and_is_not_taken_for_a_file(text):
     assert PASSWORD not in str(refusal.value)
 
 
-def test_no_command_prints_the_password(tmp_path, blank_url, postgres_cluster):
+def test_no_command_prints_the_password(tmp_path, blank_url, named_url, postgres_cluster, unstored):
     secret, source = postgres_cluster.password, ROUNDS / "balanced" / "input"
     results = [
         run(*arguments)
         for arguments in (
             ("rounds", "--db", blank_url),
-            ("load", source, "--db", blank_url),
-            ("load", source, "--db", blank_url),
-            ("demo", "--db", blank_url),
-            ("sql", "select nonsense", "--db", blank_url),
-            ("grant", "--db", blank_url),
-            ("upgrade", "--db", blank_url),
-            ("export", tmp_path / "csv", "--format", "csv", "--db", blank_url),
-            ("report", tmp_path / "report.html", "--db", blank_url),
+            ("load", source, "--db", named_url),
+            ("demo", "--db", named_url),
+            ("sql", "select nonsense", "--db", named_url),
+            ("grant", "--db", named_url),
+            ("upgrade", "--db", named_url),
+            ("export", tmp_path / "csv", "--format", "csv", "--db", named_url),
+            ("report", tmp_path / "report.html", "--db", named_url),
+            ("load", source, "--replace", "--db", named_url),
             ("rounds", "--db", f"{blank_url}_absent"),
             ("rounds", "--db", f"{blank_url}?no_such_setting=1"),
             ("rounds", "--db", blank_url.replace(secret, f"{secret}%zz")),
@@ -81,14 +81,7 @@ def test_no_command_prints_the_password(tmp_path, blank_url, postgres_cluster):
             ("export", blank_url),
         )
     ]
-    assert [result.exit_code == 0 for result in results[:9]] == [
-        False,
-        True,
-        False,
-        False,
-        False,
-        *[True] * 4,
-    ]
+    assert [result.exit_code == 0 for result in results[:9]] == [False] * 4 + [True] * 5
     assert "does not exist" in results[9].stderr
     assert "password authentication failed" in results[11].stderr
     written = [file.read_text(encoding="utf-8") for file in tmp_path.rglob("*.*")]

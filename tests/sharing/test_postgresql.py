@@ -16,7 +16,7 @@ from pgedb.db.stored_views import ANALYSIS_VIEWS, inputs_of, stored_views
 from pgedb.db.views import view_definitions
 from tests.sharing.dictionary import catalogue_of
 from tests.sharing.rounds import assert_same_rows, frames, named_round
-from tests.support import ROUNDS, copy_of, run
+from tests.support import ROUNDS, copy_of, run, settled
 
 psycopg = pytest.importorskip("psycopg", reason="the extra `postgres` is not installed")
 
@@ -34,12 +34,13 @@ def differences(views, expected, plain):
     return found
 
 
-def test_every_view_agrees_with_duckdb_for_a_plain_client(pge, postgres_url):
+def test_every_view_agrees_with_duckdb_for_a_plain_client(pge, postgres_url, tmp_path):
     """First the stored rows, and then every view's SQL as the server itself runs it."""
     Warehouse(postgres_url).load(ROUNDS / "pge" / "input")
     stored = [view for view in stored_views() if inputs_of(view).isdisjoint(ANALYSIS_VIEWS)]
     forget = "delete from public_pgedb.pgedb_versions where view_name = any(%s)"
-    with pge.reader() as duck, psycopg.connect(postgres_url) as plain:
+    computed = settled(pge, tmp_path, view_definitions())
+    with computed.reader() as duck, psycopg.connect(postgres_url) as plain:
         expected = cache(lambda view: duck.rows(f"select * from {view}").to_frame())
         plain.execute("set statement_timeout = '5min'")
         assert plain.execute("select count(*) > 3000 from public_pgedb.pgedb_stored_estimates").fetchone()[0]
@@ -49,7 +50,11 @@ def test_every_view_agrees_with_duckdb_for_a_plain_client(pge, postgres_url):
                 plain.execute(forget, [[view]])
                 assert differences([view], expected, plain) == []
         plain.execute(forget, [["fact_life_tables", "fact_mortality"]])
-        assert differences(sorted(view_definitions().keys() - stored), expected, plain) == []
+        for view in (view for view in view_definitions() if view not in stored):
+            # Those built on this view then read its rows, and do not run it again.
+            plain.execute(f"create table held_{view} as table {view}")
+            plain.execute(f"create or replace view {view} as table held_{view}")
+            assert differences([view], expected, plain) == []
 
 
 def test_comments_are_those_of_duckdb(on_postgres, named):

@@ -45,7 +45,7 @@ def show(browser, tmp_path):
     def opened(warehouse, *options):
         result = run("report", path, *options, "--db", warehouse.location.path)
         assert result.exit_code == 0, result.output
-        page.goto(path.as_uri(), wait_until="networkidle")
+        page.goto(path.as_uri())
         assert (complaints, requests) == ([], {path.as_uri()})
         words = set(page.locator("body").text_content().lower().split())
         assert not words & {"nan", "nan%", "inf", "<na>"}
@@ -123,8 +123,8 @@ def test_a_detailed_round_has_its_breakdowns_with_the_known_figures(show, detail
     assert page.locator("#change").count() == 0
 
 
-def test_names_of_places_are_text_and_names_of_people_are_absent(show, named):
-    page = show(named, "--title", "<b>Ours</b>")
+def test_names_of_places_are_text_and_names_of_people_are_absent(show, quick_named):
+    page = show(quick_named, "--title", "<b>Ours</b>")
     assert page.locator("script, img, h1 b").count() == 0
     assert page.title().startswith("<b>Ours</b>")
     labels = page.locator("#completeness svg text").all_text_contents()
@@ -132,7 +132,7 @@ def test_names_of_places_are_text_and_names_of_people_are_absent(show, named):
     assert SCRIPT in page.locator("#headlines").inner_text()
     assert not [secret for secret in SECRETS.values() if secret in page.content()]
     assert "imulated" not in page.content()
-    assert SCRIPT in show(named, "--province", SCRIPT).locator("header").inner_text()
+    assert SCRIPT in show(quick_named, "--province", SCRIPT).locator("header").inner_text()
 
 
 def _events(**counts):

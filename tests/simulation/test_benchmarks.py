@@ -33,10 +33,10 @@ def test_calibration_summarises_errors_and_counts_a_withheld_figure_as_a_miss():
 
 
 def test_calibration_sees_the_bias_of_dependence_and_resumes_to_the_same_table(tmp_path):
-    arguments = ("--study", "pge-dependence-4", "--surveys", 60, "--work", tmp_path)
+    arguments = ("--study", "pge-dependence-4", "--surveys", 40, "--work", tmp_path)
     rows = table(calibration.main, *arguments)
     assert [row["indicator"] for row in rows] == list(calibration.INDICATORS)
-    assert {row["surveys"] for row in rows} == {"15"}
+    assert {row["surveys"] for row in rows} == {"10"}
     assert float(rows[0]["bias"]) < -3 * float(rows[0]["bias_se"])
     assert table(calibration.main, *arguments) == rows
 

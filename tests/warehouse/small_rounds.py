@@ -1,8 +1,10 @@
 """Rounds small enough to work by hand."""
 
+import copy
 import math
 
 import pandas as pd
+import pytest
 
 from pgedb import Warehouse
 
@@ -59,6 +61,11 @@ class Figures:
         unexplained = self.frame[self.frame["se"].isna() & self.frame["note"].isna()]
         assert unexplained.empty, unexplained
 
+    def of(self, year):
+        chosen = copy.copy(self)
+        chosen.frame = self.frame[self.frame["year"] == year]
+        return chosen
+
     def find(self, indicator, series="CD", **keys):
         keys = {"province": "All", "sex": "both", "basis": "de facto"} | keys
         found = self.frame[(self.frame["indicator"] == indicator) & (self.frame["series"] == series)]
@@ -72,6 +79,28 @@ class Figures:
 
     def indicators(self):
         return set(self.frame["indicator"])
+
+
+class Series:
+    """A round for each test, all in one warehouse, as `estimates` takes no longer for twenty than for one."""
+
+    def __init__(self):
+        self._loads, self._year = {}, 1900
+
+    def round(self, **tables):
+        """Decorates a test, whose argument `year` is then the year of this round."""
+        self._year += 2
+        design = {name: tables.pop(name) for name in ("areas", "strata") if name in tables}
+        load = self._loads.setdefault(repr([design, sorted(tables)]), design)
+        for name, rows in tables.items():
+            load.setdefault(name, []).extend(row | {"year": self._year} for row in rows)
+        return pytest.mark.parametrize("year", [self._year])
+
+    def loaded(self, folder):
+        warehouse = Warehouse(folder / "series.duckdb")
+        for tables in self._loads.values():
+            add(warehouse, **tables)
+        return warehouse
 
 
 def is_null(value):

@@ -8,15 +8,9 @@ import sys
 import pandas as pd
 import pytest
 
-from pgedb import Warehouse, published
+from pgedb import published
 from pgedb.cli.main import main
 from tests.support import PROJECT, copy_of, run
-
-
-@pytest.fixture(scope="module")
-def demo(tmp_path_factory):
-    path = tmp_path_factory.mktemp("demo") / "demo.duckdb"
-    return Warehouse(path), run("demo", "--db", path)
 
 
 def test_real_rounds_are_not_called_simulated(balanced):
@@ -26,18 +20,19 @@ def test_real_rounds_are_not_called_simulated(balanced):
     assert "Some of these figures come from SIMULATED" in mixed.stdout
 
 
-def test_the_demo_says_that_it_is_simulated_wherever_it_shows(demo):
-    warehouse, result = demo
-    path = warehouse.location.path
-    assert result.exit_code == 0 and "SIMULATED" in result.stdout and "crude_birth_rate" in result.stdout
-    assert warehouse.estimates()["note"].str.contains("simulated").all()
+def test_the_demo_can_be_run_again_and_says_that_it_is_simulated_wherever_it_shows(demo):
+    path = demo.location.path
+    again = run("demo", "--db", path)
+    assert again.exit_code == 0
+    assert all(words in again.stdout for words in ("Found the demo", "SIMULATED", "crude_birth_rate"))
+    assert demo.estimates()["note"].str.contains("simulated").all()
     assert "SIMULATED" in run("rounds", "--db", path).stdout
     bare = run("sql", "select count(*) as n from decks", "--db", path, "--format", "json")
     assert "SIMULATED" in bare.stderr and json.loads(bare.stdout)[0]["n"] > 0
 
 
 def test_the_demo_is_at_about_the_published_levels(demo):
-    compared = demo[0].query("""
+    compared = demo.query("""
         select estimate / value as ratio
         from estimates
         join published_totals_1962_1965 as printed using (year, province, series)
@@ -50,12 +45,7 @@ def test_the_demo_is_at_about_the_published_levels(demo):
 
 def test_the_demo_holds_the_papers_tables_as_printed(demo):
     for name in published.names():
-        assert len(demo[0].query(f"select * from published_{name}")) == len(published.table(name))
-
-
-def test_the_demo_can_be_run_again(demo):
-    again = run("demo", "--db", demo[0].location.path)
-    assert again.exit_code == 0 and "Found the demo" in again.stdout
+        assert len(demo.query(f"select * from published_{name}")) == len(published.table(name))
 
 
 def test_the_demo_never_overwrites(tmp_path, balanced):
