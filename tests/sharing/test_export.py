@@ -150,20 +150,22 @@ def test_an_open_dashboard_blocks_neither_a_load_nor_the_next_snapshot(
 import duckdb, sys
 connection = duckdb.connect(sys.argv[1], read_only={read_only})
 for _ in sys.stdin:
-    print(connection.execute("select count(*) from dim_year").fetchone()[0], flush=True)
+    print(connection.execute("select round(sum(lr_births)) from fact_counts").fetchone()[0], flush=True)
 """
     pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "text": True, "bufsize": 1}
     with subprocess.Popen([sys.executable, "-c", program, path], **pipes) as dashboard:
 
-        def rounds_shown():
+        def births_shown():
             dashboard.stdin.write("\n")
-            return int(dashboard.stdout.readline())
+            return float(dashboard.stdout.readline())
 
-        assert rounds_shown() == 1
-        warehouse.load(frames(named_round(2021)))
+        before = births_shown()
+        warehouse.load(frames(named_round(scale=2)), replace=True)
         exported(warehouse, path)
-        assert rounds_shown() == 1
-    assert tables_of(path)["dim_year"]["year"].tolist() == [2020, 2021]
+        assert births_shown() == before
+    assert tables_of(path)["fact_counts"]["lr_births"].sum() == pytest.approx(
+        before + 10 * 2 * (12 + 13 + 14 + 15)
+    )
     assert sorted(file.name for file in tmp_path.iterdir()) == ["copy.duckdb", "results.duckdb"]
 
 

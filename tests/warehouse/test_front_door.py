@@ -85,16 +85,16 @@ def test_every_public_function_documents_its_arguments_its_result_and_an_example
 
 
 def test_every_example_calls_its_function_with_arguments_that_it_takes():
-    never_called = set(public_functions())
-    for name, function in public_functions().items():
+    functions = public_functions()
+    for name, function in functions.items():
+        aliases = {key.rpartition(".")[2] for key in functions if functions[key].__doc__ == function.__doc__}
         example = re.sub(r"^ *(>>>|\.\.\.) ", "", sections(function)["Example"].strip(), flags=re.MULTILINE)
         calls = [node for node in ast.walk(ast.parse(example)) if isinstance(node, ast.Call)]
-        for call in calls:
-            if ast.unparse(call.func).endswith(f".{name.rpartition('.')[2]}"):
-                keywords = dict.fromkeys(keyword.arg for keyword in call.keywords)
-                inspect.signature(function).bind_partial(*call.args, **keywords)
-                never_called.discard(name)
-    assert never_called == set()
+        own = [call for call in calls if ast.unparse(call.func).rpartition(".")[2] in aliases]
+        assert own, name
+        for call in own:
+            keywords = dict.fromkeys(keyword.arg for keyword in call.keywords)
+            inspect.signature(function).bind_partial(*call.args, **keywords)
 
 
 def test_the_python_page_lists_every_method():

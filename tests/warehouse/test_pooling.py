@@ -20,8 +20,9 @@ def test_the_same_round_twice_is_no_more_precise_than_once(tmp_path, balanced):
     tables["events"] = pd.concat([events, again], ignore_index=True)
     tables["population"] = pd.concat([population, population.assign(year="2024")], ignore_index=True)
     pooled = loaded(tables, tmp_path).estimates((2020, 2024))
-    both = balanced.estimates().merge(pooled, on=FIGURE, suffixes=("", "_pooled"))
-    assert len(both) == len(balanced.estimates())
+    once = balanced.estimates()
+    both = once.merge(pooled, on=FIGURE, suffixes=("", "_pooled"))
+    assert len(both) == len(once)
     rounds = both["unit"].isin(["events", "persons"]) + 1
     assert both["estimate_pooled"].tolist() == pytest.approx((rounds * both["estimate"]).tolist())
     assert both["se_pooled"].tolist() == pytest.approx((rounds * both["se"]).tolist())
@@ -67,8 +68,8 @@ def test_chosen_years_agree_with_the_views(pge):
         )
 
 
-def summed_fertility(warehouse, age_groups):
-    key = {"first_year": 2020, "last_year": 2020, "province": "All", "name": "sum"}
+def summed_fertility(warehouse, year, age_groups):
+    key = {"first_year": year, "last_year": year, "province": "All", "name": "sum"}
     rate = {"series": "CD", "basis": "de facto", "indicator": "age_specific_fertility_rate", "sex": "both"}
     quantities = pd.DataFrame([key | {"estimate": 5.0, "interval_scale": "log"}])
     derivatives = pd.DataFrame([key | rate | {"age_group": age, "derivative": 0.005} for age in age_groups])
@@ -76,14 +77,17 @@ def summed_fertility(warehouse, age_groups):
         return derived_errors(reader, quantities, derivatives)
 
 
-def test_a_derived_sum_of_rates_has_the_expected_error_of_total_fertility(balanced):
-    expected = pd.read_csv(ROUNDS / "balanced" / "expected" / "estimates.csv").query(
-        "indicator == 'total_fertility_rate' and series == 'CD' and province == 'All'"
+def test_a_derived_sum_of_rates_has_the_error_and_the_freedom_of_total_fertility(pge):
+    """This round has areas with one system, so both take in the error of Z."""
+    chosen = {"indicator": "total_fertility_rate", "series": "CD", "province": "All"}
+    expected = pd.read_csv(ROUNDS / "pge" / "expected" / "estimates.csv").merge(
+        pd.DataFrame([chosen | {"year": 1963}])
     )
-    derived = summed_fertility(balanced, [f"{age}-{age + 4}" for age in range(10, 55, 5)])
+    derived = summed_fertility(pge, 1963, [f"{age}-{age + 4}" for age in range(10, 55, 5)])
     assert derived["se"].item() == pytest.approx(expected["se"].item(), rel=1e-9)
+    assert derived["df"].item() == pge.estimates(1963, **chosen)["df"].item()
 
 
 def test_a_derivative_by_a_figure_that_does_not_exist_is_refused(balanced):
     with pytest.raises(QueryError, match="does not have"):
-        summed_fertility(balanced, ["20-24", "21-22"])
+        summed_fertility(balanced, 2020, ["20-24", "21-22"])
