@@ -10,9 +10,9 @@ from pgedb.db import renewal, schema
 from pgedb.db.backups import back_up
 from pgedb.db.changes import mark_changed
 from pgedb.db.database import Database
-from pgedb.db.execution import fetcher, run
+from pgedb.db.execution import fetcher
 from pgedb.db.revisions import known_revisions, require_current, stored_revision
-from pgedb.db.views import compose, view_definitions, views_digest
+from pgedb.db.views import compose, views_digest
 from pgedb.db.writing import unchecked_transaction
 from pgedb.errors import PgedbError
 
@@ -58,9 +58,6 @@ def upgrade(warehouse: Database, *, backup: bool | str | os.PathLike[str] = True
             if old != newest:
                 schema.migrate(connection)
             with renewal.renewing_changes(connection, views_are_new=schema.refresh_views(connection)):
-                # A view that a migration broke would otherwise fail only when someone reads it.
-                for view in view_definitions():
-                    run(connection, f"select * from {view} limit 0")
                 corrected = _correct_rounds(connection) if old < _CORRECTED_FORMAT else {}
     except PgedbError as refused:
         raise type(refused)(

@@ -159,7 +159,7 @@ def test_upgrade_backs_up_then_migrates(early, small_content, folder, tmp_path):
 def test_a_failed_upgrade_is_undone(early, monkeypatch, tmp_path):
     with pytest.raises(WarehouseError, match="never overwrites"):
         maintenance.upgrade(early, backup=early.location.path)
-    monkeypatch.setattr(maintenance, "view_definitions", lambda: ["no_such_view"])
+    monkeypatch.setattr(schema, "view_definitions", lambda: {"decks": "select * from no_such_table"})
     assert "undone" in run("upgrade", "--db", early.location.path).stderr
     assert "earlier release" in run("rounds", "--db", early.location.path).stderr
 
