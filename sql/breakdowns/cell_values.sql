@@ -18,14 +18,16 @@ valued as (
         period, year, cell_id, event, breakdown, place,
         case chosen.column_name
             when '' then 'all'
-            when 'cause' then nullif(cause, '')
-            when 'month' then cast(nullif(month, 0) as text)
-            when 'parity' then nullif(card_parity, '')
+            {% for name in card_columns if may_be_asked(name) %}
+            when '{{ name }}' then nullif(card_{{ name }}, '')
+            {% endfor %}
             else coalesce(area_values.value, own.value, partner.value)
         end as value,
         area_values.value is not null as is_of_area
     from (
-        select distinct period, year, cell_id, event, area_profile, kept_profile, partner_profile, cause, month, card_parity
+        select distinct period, year, cell_id, event, area_profile, kept_profile, partner_profile
+            {%- for name in card_columns if may_be_asked(name) %}, card_{{ name }}{% endfor %}
+
         from {{ ref("periods") }}
         join {{ by_period("cells", by=var("by") or "listed") }} using (period, year)
     ) as cells

@@ -5,9 +5,9 @@ with recorded as (
     union
     select column_name, value from {{ source("kept_values") }}
     union
-    select column_name, case column_name when 'cause' then cause when 'month' then cast(month as text) else cast(parity as text) end
-    from (select distinct cause, cast(extract(month from event_date) as integer) as month, parity from {{ source("event_cards") }}) as kinds
-    cross join (values ('cause'), ('month'), ('parity')) as names (column_name)
+    select column_name, {{ named_value(card_columns) }}
+    from (select distinct {{ card_values() }} from {{ source("event_cards") }}) as kinds
+    {{ for_each_column(card_columns) }}
 )
 select column_name, value
 from recorded

@@ -1,7 +1,11 @@
+{# What a breakdown adds to a cell, each column after a comma. See the step `area_counts`. #}
+{% macro profile_columns() -%}
+{% if var("by") %}, area_profile, kept_profile, partner_profile{% for name in card_columns if may_be_asked(name) %}, card_{{ name }}{% endfor %}{% endif %}
+{%- endmacro %}
+
 {# What tells one cell from another, apart from its ages. See the step `cells`. #}
 {% macro cell_columns() -%}
-deck, event, tally, sex, detail, residence
-{%- if var("by") %}, area_profile, kept_profile, partner_profile, cause, month, card_parity{% endif %}
+deck, event, tally, sex, detail, residence{{ profile_columns() }}
 {%- endmacro %}
 
 {# The same as a list, for a step's key. #}

@@ -33,9 +33,9 @@ with cards as {{ read_twice }} (
         area_profile,
         coalesce(own.kept_profile, 0) as kept_profile,
         coalesce(partner.kept_profile, 0) as partner_profile,
-        coalesce(case when by_cause then cause end, '') as cause,
-        coalesce(case when by_month then cast(extract(month from event_date) as integer) end, 0) as month,
-        coalesce(case when by_parity then cast(parity as text) end, '') as card_parity,
+        {% for name, value in card_columns.items() if may_be_asked(name) %}
+        coalesce(case when by_{{ name }} then cast({{ value }} as text) end, '') as card_{{ name }},
+        {% endfor %}
         {% endif %}
         cast(count as double precision) as sample_count,
         count * coalesce(sample_weight, 1) as weighted_count,
@@ -48,16 +48,16 @@ with cards as {{ read_twice }} (
     {% endif %}
     where count > 0
 )
-{% set profile = "area_profile, kept_profile, partner_profile, cause, month, card_parity, " if var("by") else "" %}
+{% set blanks %}{% for name in card_columns if may_be_asked(name) %} '',{% endfor %}{% endset %}
 select
-    year, deck, province, province_id, area_id, event, 'cards' as tally, sex, age_from, age_to, detail, residence,
-    {{ profile }}sample_count, weighted_count * factor as total, card_id as row_id
+    year, deck, province, province_id, area_id, event, 'cards' as tally, sex, age_from, age_to, detail, residence{{ profile_columns() }},
+    sample_count, weighted_count * factor as total, card_id as row_id
 from cards
 
 union all
 select
-    year, deck, province, province_id, area_id, event, tally, sex, age_from, age_to, 'none', residence,
-    {{ profile }}sample_count, weighted_count * case tally when 'LR' then lr_factor when 'CS' then cs_factor else cd_factor end, card_id
+    year, deck, province, province_id, area_id, event, tally, sex, age_from, age_to, 'none', residence{{ profile_columns() }},
+    sample_count, weighted_count * case tally when 'LR' then lr_factor when 'CS' then cs_factor else cd_factor end, card_id
 from cards
 cross join (values ('LR'), ('CS'), ('CD')) as tallies (tally)
 where deck = 'AN' and systems = 'LR+CS' and (tally = 'CD' or is_matched or system = tally)
@@ -67,7 +67,7 @@ select
     year, deck, province, province_id, area_id, event, 'cards', coalesce(sex, 'unknown'),
     age_from, case when age_from is not null then coalesce(age_to, {{ oldest_age }}) end, 'none', coalesce(residence, 'unstated'),
     {% if var("by") %}
-    area_profile, coalesce(kept_profile, 0), 0, '', 0, '',
+    area_profile, coalesce(kept_profile, 0), 0,{{ blanks }}
     {% endif %}
     count, coalesce(weighted_count, count) * factor, count_id
 from {{ source("population_counts") }}
@@ -82,7 +82,7 @@ union all
 select
     year, deck, province, province_id, area_id, event, tally, 'unknown', null, null, 'none', 'unstated',
     {% if var("by") %}
-    area_profile, 0, 0, '', 0, '',
+    area_profile, 0, 0,{{ blanks }}
     {% endif %}
     0, case tally when 'CS' then cs_factor else cd_factor end, -area_id
 from {{ ref("capture_counts") }}

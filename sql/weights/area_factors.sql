@@ -13,7 +13,8 @@ select
     case when deck = 'AN' and source = 'derived' then ratio_id end as ratio_id,
     nullif(sqrt(sampled_share) * se / nullif(estimate, 0), 0) as capture_cv
     {% if var("by") %}
-    , area_profile, by_cause, by_month, by_parity
+    , area_profile{% for name in card_columns %}, by_{{ name }}{% endfor %}
+
     {% endif %}
 from {{ ref("raising_factors") }}
 join {{ ref("deck_areas") }} as areas using (year, deck, area_id)
