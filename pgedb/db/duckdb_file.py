@@ -6,11 +6,12 @@ import re
 import sys
 import uuid
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 import duckdb
 
+from pgedb.db.quoting import literal
 from pgedb.errors import PgedbError, QueryError, WarehouseError
 
 # Many BI drivers embed DuckDB 1.4, which cannot open a file in the default format.
@@ -114,12 +115,38 @@ def explain(error: BaseException, path: Path) -> PgedbError:
     return QueryError(text)
 
 
-def configure(connection: duckdb.DuckDBPyConnection) -> None:
+def configure(connection: duckdb.DuckDBPyConnection, *, steps_only: bool = False) -> None:
+    """`steps_only` is for a connection that will run pgedb's own SQL, and none of a user's."""
     connection.execute("set enable_progress_bar = false")
     # On chains as long as pgedb's, these two take a third of the planning time and win none of it back.
-    connection.execute("set disabled_optimizers = 'projection_pullup,projection_placement'")
+    unhelpful = "projection_pullup,projection_placement"
+    if steps_only:
+        # DuckDB guesses that every step has one row, and would put the larger side of a join in memory.
+        unhelpful += ",build_side_probe_side"
+    connection.execute(f"set disabled_optimizers = '{unhelpful}'")
     if limit := memory_limit():
         connection.execute(f"set memory_limit = '{limit}'")
+
+
+@contextmanager
+def without_spilling(connection: duckdb.DuckDBPyConnection) -> Iterator[None]:
+    """Keeps queries in memory, unless the user has limited it. One that does not fit fails.
+
+    Where DuckDB may spill, it sets memory aside for each of a query's hundreds of joins and sums. None is
+    then left for the few large ones, which run in pieces on one core.
+    """
+    # A cursor of its own can restore the setting after a query has failed.
+    with connection.cursor() as settings:
+        [(folder,)] = settings.execute("select current_setting('temp_directory')").fetchall()
+        if not memory_limit():
+            # DuckDB refuses once it has spilled.
+            with suppress(duckdb.NotImplementedException):
+                settings.execute("set temp_directory = ''")
+        try:
+            yield
+        finally:
+            with suppress(duckdb.NotImplementedException):
+                settings.execute(f"set temp_directory = {literal(folder)}")
 
 
 def _open(path: Path, *, read_only: bool) -> duckdb.DuckDBPyConnection:

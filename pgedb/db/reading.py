@@ -1,11 +1,14 @@
 """Read-only queries on the bare driver, as importing SQLAlchemy and pandas outlasts most queries."""
 
 import logging
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import ExitStack, closing, contextmanager
 from dataclasses import dataclass
 from functools import cache
-from typing import TYPE_CHECKING, Any
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, TypeVar
+
+import duckdb
 
 from pgedb.db import duckdb_file, postgresql, scripts
 from pgedb.db.failures import explained
@@ -17,6 +20,8 @@ if TYPE_CHECKING:
     import pandas as pd
 
     from pgedb.db.round_copy import RoundCopy
+
+Result = TypeVar("Result")
 
 
 @dataclass(frozen=True)
@@ -67,10 +72,12 @@ class Reader:
         self._closing_copy.close()
         self.connection.close()
 
+    def register(self, name: str, frame: "pd.DataFrame") -> None:
+        """Lets DuckDB's queries read a frame by this name."""
+        self.connection.register(name, frame)
+
     def rows(self, query: str, parameters: Sequence[Any] = ()) -> Rows:
-        cursor = self._execute(query, parameters)
-        columns = [column[0] for column in cursor.description or ()]
-        return Rows(columns, [] if cursor.description is None else cursor.fetchall())
+        return self._result(query, parameters, _all_rows)
 
     def fetch(self, query: str, parameters: Sequence[Any] = ()) -> list[tuple[Any, ...]]:
         return self.rows(query, parameters).rows
@@ -78,7 +85,7 @@ class Reader:
     def frame(self, query: str, parameters: Sequence[Any] = ()) -> "pd.DataFrame":
         if self.on_postgresql:
             return self.rows(query, parameters).to_frame()
-        frame: pd.DataFrame = self._execute(query, parameters).df()
+        frame: pd.DataFrame = self._result(query, parameters, lambda cursor: cursor.df())
         return frame
 
     def stored_years(self) -> list[int]:
@@ -86,6 +93,9 @@ class Reader:
 
     def simulated_years(self) -> list[int]:
         return [row[0] for row in self.fetch("select year from rounds where simulated order by year")]
+
+    def _result(self, query: str, parameters: Sequence[Any], fetch: Callable[[Any], Result]) -> Result:
+        return fetch(self._execute(query, parameters))
 
     def _execute(self, query: str, parameters: Sequence[Any]) -> Any:
         scripts.require_one_transaction(query)
@@ -97,6 +107,38 @@ class Reader:
         while self.on_postgresql and cursor.nextset():
             pass
         return cursor
+
+
+class _FileReader(Reader):
+    """Tries each query in memory, which is much quicker, and lets it spill to disk if it does not fit."""
+
+    def __init__(self, path: Path) -> None:
+        super().__init__(duckdb_file.connect(path, write=False), on_postgresql=False)
+        self._frames: dict[str, pd.DataFrame] = {}
+
+    def for_steps(self, years: Iterable[int] | None = None) -> Reader:
+        duckdb_file.configure(self.connection, steps_only=True)
+        return self
+
+    def register(self, name: str, frame: "pd.DataFrame") -> None:
+        super().register(name, frame)
+        self._frames[name] = frame
+
+    def _result(self, query: str, parameters: Sequence[Any], fetch: Callable[[Any], Result]) -> Result:
+        try:
+            with duckdb_file.without_spilling(self.connection):
+                return super()._result(query, parameters, fetch)
+        except duckdb.OutOfMemoryException:
+            # The error ended the transaction, and the frames went with it.
+            self.connection.execute("rollback; begin transaction read only")
+            for name, frame in self._frames.items():
+                super().register(name, frame)
+            return super()._result(query, parameters, fetch)
+
+
+def _all_rows(cursor: Any) -> Rows:
+    columns = [column[0] for column in cursor.description or ()]
+    return Rows(columns, [] if cursor.description is None else cursor.fetchall())
 
 
 @contextmanager
@@ -140,4 +182,4 @@ def _warn_of_other_views(warehouse: str) -> None:
 def _connect(location: Location) -> Reader:
     if location.path is None:
         return Reader(postgresql.connect(location), on_postgresql=True)
-    return Reader(duckdb_file.connect(location.path, write=False), on_postgresql=False)
+    return _FileReader(location.path)

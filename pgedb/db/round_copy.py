@@ -75,6 +75,6 @@ class RoundCopy(Reader):
 def copied_rounds(source: Any, years: Sequence[int]) -> Iterator[RoundCopy]:
     """`source` is a connection of psycopg, and the copy sees what its transaction sees."""
     with tempfile.TemporaryDirectory(prefix="pgedb-") as folder, closing(duckdb.connect()) as connection:
-        duckdb_file.configure(connection)
+        duckdb_file.configure(connection, steps_only=True)
         connection.execute(f"set temp_directory = {literal(folder)}")
         yield RoundCopy(source, years, connection, Path(folder))

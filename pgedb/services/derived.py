@@ -109,7 +109,7 @@ def _query_errors(reader: Reader, given: pd.DataFrame, arguments: dict[str, Any]
     if reader.views_only:
         raise QueryError("This role cannot read the cards, which analyses need. See `pgedb grant --cards`.")
     source = reader.for_steps(arguments["years"])
-    source.connection.register("given_derivatives", given)
+    source.register("given_derivatives", given)
     keys = "first_year, last_year, province, figure_id as derived_id"
     columns = ", ".join([keys, "inputs, estimate is null as is_withheld", *ERROR_COLUMNS])
     errors = compose("figure_intervals", derivatives="select * from given_derivatives", **arguments)

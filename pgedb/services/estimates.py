@@ -111,9 +111,10 @@ def _query(reader: Reader, chosen: FigureChoice, select: str) -> tuple[Reader, s
 
 
 def _source(reader: Reader, chosen: FigureChoice) -> tuple[Reader, str]:
-    if not chosen.arguments or reader.views_only or (reader.on_postgresql and _is_stored(reader, chosen)):
+    if reader.views_only or (reader.on_postgresql and _is_stored(reader, chosen)):
         return reader, _from_views(reader, chosen)
-    return reader.for_steps(chosen.arguments.get("years")), chosen.figures()
+    source = reader.for_steps(chosen.arguments.get("years"))
+    return source, chosen.figures() if chosen.arguments else _from_views(reader, chosen)
 
 
 def _is_stored(reader: Reader, chosen: FigureChoice) -> bool:
