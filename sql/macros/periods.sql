@@ -35,7 +35,8 @@ cast(extract(month from {{ date }}) - extract(month from starts_on) + 24
     - case when extract(day from {{ date }}) < extract(day from starts_on) then 1 else 0 end as integer) % 12
 {%- endmacro %}
 
-{# Names a run of such months, as in "2020-07 to 2021-02". #}
+{# Names such a month, or a run of them, as in "2020-07 to 2021-02". #}
 {% macro month_range(first, last) -%}
-concat({% for month in (first, last) %}substr(cast(starts_on + interval '1 month' * {{ month }} as text), 1, 7){{ ", ' to ', " if loop.first else "" }}{% endfor %})
+{% set name = "substr(cast(starts_on + interval '1 month' * %s as text), 1, 7)" -%}
+concat({{ name | format(first) }}, case when {{ last }} > {{ first }} then concat(' to ', {{ name | format(last) }}) end)
 {%- endmacro %}
