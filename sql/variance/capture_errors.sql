@@ -31,6 +31,6 @@ parts as (
     where not by_kind or (missed_share > 0 and sample_count > 0)
 )
 select period, province, total_id, year, area_id, event, part, sum(error * weight) as error
-from parts
-join {{ cells_of_totals() }} using (period, year, province, cell_id)
+from {{ cells_of_totals() }}
+join parts using (period, year, province, cell_id)
 group by period, province, total_id, year, area_id, event, part

@@ -10,8 +10,8 @@ with mixed_cells as (
 ),
 mixed_totals as (
     select period, year, deck, province, domain_id, total_id, sum(weight * summed_rates) as summed_rates
-    from mixed_cells
-    join {{ cells_of_totals() }} using (period, year, province, cell_id)
+    from {{ cells_of_totals() }}
+    join mixed_cells using (period, year, province, cell_id)
     group by period, year, deck, province, domain_id, total_id
 ),
 peers as (

@@ -10,8 +10,8 @@ with raised as (
 ),
 by_ratio as (
     select period, province, total_id, year, ratio_id, sum(weight * raised) as raised
-    from raised
-    join {{ cells_of_totals() }} using (period, year, province, cell_id)
+    from {{ cells_of_totals() }}
+    join raised using (period, year, province, cell_id)
     group by period, province, total_id, year, ratio_id
 )
 select period, province, total_id, year, ratio_id, unit_id, peers_id, donors, raised / ratio * influence as deviation
