@@ -1,5 +1,5 @@
 -- One row is a derived quantity's derivative by a province's total, by the chain rule.
--- It takes the place of `figure_gradients`.
+-- It takes the place of `figure_gradients`. `indicator` is that of a figure through which the total enters.
 {{ config(key=["period", "figure_id", "province", "total_id"]) }}
 with by_figure as (
     select
@@ -9,7 +9,7 @@ with by_figure as (
     {{ for_province_and_all() }}
 )
 select
-    period, derived_id as figure_id, total_province as province, total_id,
+    period, derived_id as figure_id, total_province as province, total_id, min(indicator) as indicator,
     sum(case when province <> 'All' then derivative * gradient else 0 end) as province_gradient,
     sum(case when province = 'All' then derivative * gradient else 0 end) as national_gradient
 from by_figure

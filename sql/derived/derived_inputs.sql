@@ -20,7 +20,7 @@ labels as (
     from {{ ref("figures") }}
 )
 select
-    period, derived_id, province, figure_period, figure_id, sources_id, figure_province,
+    period, derived_id, province, figure_period, figure_id, sources_id, figure_province, indicator,
     first_year, last_year, simulated, derived_estimate, derived_scale, derivative
 from given
 join labels using (figure_first_year, figure_last_year, {{ category_columns() }}series, basis, indicator, sex, age_group)

@@ -16,17 +16,21 @@ with variances as (
     select * from {{ ref("simple_variances") }}
     {% endif %}
 ),
+ratios_used as (
+    select distinct period, figure_id, province, indicator, year, ratio_id, donors
+    from (select distinct period, province, total_id, year, ratio_id, donors from {{ ref("ratio_deviations") }}) as ratios
+    {% if var("derivatives") %}
+    join {{ ref("derived_gradients") }} using (period, province, total_id)
+    {% else %}
+    join {{ ref("figure_parts") }} using (period, total_id)
+    {% endif %}
+),
+-- A quantity derived from several indicators may rest almost wholly on one, so it takes the least of theirs.
 freedom as (
-    select period, figure_id, province, sum(donors - 1) as ratio_df
+    select period, figure_id, province, min(ratio_df) as ratio_df
     from (
-        select distinct period, figure_id, province, year, ratio_id, donors
-        from (select distinct period, province, total_id, year, ratio_id, donors from {{ ref("ratio_deviations") }}) as ratios
-        {% if var("derivatives") %}
-        join {{ ref("derived_gradients") }} using (period, province, total_id)
-        {% else %}
-        join {{ ref("figure_parts") }} using (period, total_id)
-        {% endif %}
-    ) as used
+        select period, figure_id, province, sum(donors - 1) as ratio_df from ratios_used group by period, figure_id, province, indicator
+    ) as by_indicator
     group by period, figure_id, province
 )
 select *

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from pgedb.services.derived import derived_errors
 from tests.warehouse.small_rounds import Figures, areas, cards, is_null, people, warehouse_of
 
 FEW_DUAL, BY_MEAN, ONE_DONOR, CENSUS, CERTAINTY, HALF_TAKEN = range(2001, 2007)
@@ -60,7 +61,8 @@ def warehouse(tmp_path_factory):
         events += [
             card
             for year in (FEW_DUAL, BY_MEAN)
-            for card in cards(str(area.Index), "birth", *found, year=year)
+            for event in ("birth", "death")
+            for card in cards(str(area.Index), event, *found, year=year)
         ]
     rounds = [
         {"year": FEW_DUAL, "single_system_ratio": "sums"},
@@ -127,6 +129,17 @@ def test_pooled_years_and_explanations_have_the_error_of_z_too(warehouse, figure
     for year in (FEW_DUAL, HALF_TAKEN):
         deviations = warehouse.explain(year, indicator="births").areas["deviation"]
         assert math.hypot(*deviations) == pytest.approx(figures.one("births", year=year).se, rel=1e-9)
+
+
+def test_a_figure_that_hardly_enters_a_derived_quantity_adds_no_degrees_of_freedom(warehouse, figures):
+    births = figures.one("births", year=FEW_DUAL)
+    place = {"first_year": FEW_DUAL, "last_year": FEW_DUAL, "province": "All", "name": "nearly births"}
+    labels = {"series": "CD", "basis": "de facto", "sex": "both", "age_group": "all"}
+    quantities = pd.DataFrame([place | {"estimate": births.estimate, "interval_scale": "log"}])
+    derivatives = pd.DataFrame(place | labels | {"indicator": ["births", "deaths"], "derivative": [1, 1e-9]})
+    with warehouse.reader() as reader:
+        [found] = derived_errors(reader, quantities, derivatives).itertuples()
+    assert (found.se, found.df) == pytest.approx((births.se, births.df))
 
 
 def test_covariances_and_squared_deviations_give_every_figure_the_same_variance(warehouse):
