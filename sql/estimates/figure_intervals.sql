@@ -19,8 +19,7 @@ errors as (
             when sqrt(variance) > 1e-12 * abs(estimate) then sqrt(variance)
             else 0
         end as se,
-        ratio_df,
-        case when has_se and variance > 0 and ratio_squares > 0 then least(ratio_squares / variance, 1) else 0 end as ratio_share
+        ratio_df, ratio_squares
     from {{ ref("figure_status") }} as figure_status
     left join variances using (period, figure_id, province)
 ),
@@ -32,7 +31,9 @@ freedom as (
             coalesce(nullif(design_df, 0), 1000000),
             floor(1e-9 + 1 / (coalesce(power(1 - ratio_share, 2) / nullif(design_df, 0), 0) + power(ratio_share, 2) / ratio_df))
         ) as integer) end as df
-    from errors
+    from (
+        select *, case when se > 0 and ratio_squares > 0 then least(ratio_squares / (se * se), 1) else 0 end as ratio_share from errors
+    ) as with_ratio_share
 ),
 -- Half the interval's width, on its own scale.
 margins as (
