@@ -2,6 +2,7 @@
 
 pip install '.[match,benchmarks]'
 python -m benchmarks.matching_customs table
+python -m benchmarks.matching_customs limits Korean Vietnamese
 python -m benchmarks.matching_customs sweep
 """
 
@@ -12,7 +13,7 @@ import pandas as pd
 
 from benchmarks.matching_lists import TYPING_ERRORS, Case, simulated_lists
 from benchmarks.matching_names import CUSTOMS, DEVELOPED_ON, HELD_BACK
-from benchmarks.matching_scores import best_f1, link, score, score_pairs
+from benchmarks.matching_scores import best_f1, link, link_with_true_chances, score, score_pairs
 
 MOST_SILENT_ERROR = 0.05
 _HOME = ("head_name", "household", "address")
@@ -33,7 +34,7 @@ seed_option = click.option("--seed", type=int, default=1000, show_default=True)
 
 @click.group()
 def main() -> None:
-    """Each command exits non-zero if pgedb misses K by over 5% with no warning."""
+    """`table` and `sweep` exit non-zero if pgedb misses K by over 5% with no warning."""
 
 
 @main.command()
@@ -57,6 +58,21 @@ def table(seed: int, rows: tuple[int, int]) -> None:
             f" | {best_f1([*found], true):.3f} |"
         )
     _require_warnings(pd.DataFrame(scores))
+
+
+@main.command()
+@seed_option
+@click.argument("customs", nargs=-1, type=click.Choice([*CUSTOMS]), required=True)
+def limits(seed: int, customs: tuple[str, ...]) -> None:
+    """What the cards allow at 20% overlap, if the model is given its chances and its best cut-off."""
+    click.echo("| Names | F1 with the true chances | At the best cut-off |")
+    click.echo("|---|---|---|")
+    for custom in customs:
+        cards, true = simulated_lists(Case(custom, overlap=0.2), seed)
+        told = link_with_true_chances(cards, true)
+        links = told.links.sort_values("probability", ascending=False)
+        ranked = list(zip(links["left_card_id"], links["right_card_id"], strict=True))
+        click.echo(f"| {custom} | {score(told, true).f1:.3f} | {best_f1(ranked, true):.3f} |")
 
 
 @main.command()

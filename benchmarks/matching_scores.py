@@ -1,12 +1,16 @@
 """Links two lists with no warehouse, and scores the links against the true pairs."""
 
+from dataclasses import replace
 from itertools import accumulate
 from pathlib import Path
 from typing import NamedTuple
+from unittest.mock import patch
 
+import numpy as np
 import pandas as pd
 
 from pgedb.linkage.linkage import Linkage, link_lists
+from pgedb.linkage.training import Training
 
 PairsOfCards = set[tuple[int, int]]
 
@@ -21,6 +25,21 @@ class Score(NamedTuple):
 
 def link(cards: pd.DataFrame, **options) -> Linkage:
     return link_lists(cards[cards["system"] == "LR"], cards[cards["system"] == "CS"], **options)
+
+
+def link_with_true_chances(cards: pd.DataFrame, true: PairsOfCards) -> Linkage:
+    """Fits the model to the true pairs, so that what it still gets wrong is no fault of its training."""
+
+    class Told(Training):
+        def expectation(self, candidates, model, matched):
+            found = super().expectation(candidates, model, matched)
+            left, right = (candidates.lists.card_id[end].tolist() for end in candidates.pairs[:2])
+            is_true = np.array([pair in true for pair in zip(left, right, strict=True)])
+            kin = found.kin * ~is_true / np.maximum(1 - found.matched, 1e-9)
+            return replace(found, matched=is_true * 1.0, kin=kin, worth_keeping=found.worth_keeping | is_true)
+
+    with patch("pgedb.linkage.linkage.Training", Told):
+        return link(cards)
 
 
 def score(linkage: Linkage, true: PairsOfCards) -> Score:

@@ -16,11 +16,15 @@ _WHOLE_AREA_PAIRS, _PAIR_BUDGET = 400_000, 16_000_000
 # Elsewhere a card is compared with this many of each list: those with which it shares the rarest keys.
 # A small round can afford more than the least.
 _LEAST_NEAREST, _MOST_NEAREST, _NEAREST_BUDGET = 10, 100, 200_000
+# A key on more cards than this tells too little to be used.
 _COMMONEST_KEY, _KEY_BUDGET, _CARDS_IN_A_BATCH = 60, 12_000_000, 2000
 
 
 def candidate_pairs(lists: Lists, keys: Sequence[Integers]) -> Integers:
-    """Pairs within an area and, between the lists only, pairs from different areas of one zone."""
+    """Pairs within an area and, between the lists only, pairs from different areas of one zone.
+
+    Each is a number, as `Lists` explains. `keys` are codes that two cards of one event tend to share.
+    """
     zone, borders = lists.zone, lists.borders
     across = _nearest(lists.layout, keys, zone != BLANK, zone, across_areas=True, borders=borders)
     across = across[lists.between_lists(lists.pairs(across))]
@@ -65,6 +69,7 @@ def _nearest(
     across_areas: bool = False,
     borders: csr_array | None = None,
 ) -> Integers:
+    """Pairs each `wanted` card with those of its zone, in each list, that share the rarest keys with it."""
     cards = np.flatnonzero(wanted)
     found = [np.zeros(0, np.int64)]
     if not len(cards):
@@ -80,6 +85,7 @@ def _nearest(
             keep &= borders[layout.area[one], layout.area[other]] > 0
         one, other, score = one[keep], other[keep], shared.data[keep]
         group = one * 2 + layout.is_left[other]
+        # By card and list, and then from the highest score down.
         order = np.argsort(group + 1 / (2 + score.astype(float)), kind="stable")
         rank = np.arange(len(order)) - np.searchsorted(group[order], group[order])
         one, other = one[order[rank < nearest]], other[order[rank < nearest]]

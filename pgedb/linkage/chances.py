@@ -9,6 +9,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
+from scipy.optimize import isotonic_regression
 
 from pgedb.linkage.arrays import Floats
 from pgedb.linkage.comparison import FOLLOWS_DISAGREEMENT, MOST_ERRORS, TABLE_SHAPE, Evidence
@@ -16,7 +17,9 @@ from pgedb.linkage.parts import Part, Shared
 
 # In a fit, the defaults weigh as much as this many matches, chance agreements and pairs of kin.
 _PRIOR_MATCHES, _PRIOR_AGREEMENTS, _PRIOR_KIN = 12, 3, 5
-_MOST_BORROWED_MATCHES = 40
+_PRIOR_FOR_EACH_NUMBER_OF_ERRORS = 3
+# A row of `m` starts from the other rows of its table, which weigh as much as this many matches at most.
+_MOST_BORROWED_MATCHES = 20
 # The default chance that a part is wrong because the one that it follows is.
 _FAILS_TOO = 0.3
 _SIZE = TABLE_SHAPE[0] * TABLE_SHAPE[1]
@@ -36,10 +39,12 @@ class Likelihoods:
 
 @dataclass(frozen=True)
 class Chances:
-    """`m` and `u` have a table for each part. `usual_m` is `m` whatever the part that is followed says.
+    """The chance of each level of agreement: `m` for two cards of one event, and `u` for strangers' cards.
 
-    `shared` has a row for each kind of kin, and a column for each part. `by_errors` scales the ratio of a
-    pair by its number of errors. `support` is the matches, real and prior, behind each cell of `m`.
+    Each has a table for each part, with a row for each state of the part that it follows and a column for
+    each level. `usual_m` is `m` with its rows pooled. `support` is the matches, real and prior, behind each
+    cell of `m`. `shared` is the chance that kin have a part in common, with a row for each kind of kin.
+    `by_errors` scales the ratio of a pair by its number of errors.
     """
 
     parts: Sequence[Part]
@@ -81,10 +86,13 @@ class Chances:
             np.divide(m, self.u, out=np.ones_like(m), where=self.u > 0).reshape(-1, _SIZE).astype(np.float32)
             for m in (self.m, self.usual_m)
         )
+        is_fitted = np.isfinite(self.support)
+        row_support = np.where(is_fitted, self.support.sum(axis=2, keepdims=True, where=is_fitted), np.inf)
         for row, (cell, rarity) in enumerate(zip(evidence.cell, evidence.rarity, strict=True)):
             ratio = ratios[row].take(cell) * rarity
             if own_weight is not None:
-                ratio *= np.maximum(1 - own_weight / self.support[row].take(cell), 0)
+                in_cell, in_row = (each.take(cell) for each in (self.support[row], row_support[row]))
+                ratio *= np.maximum(1 - own_weight / in_cell, 0) / (1 - own_weight / in_row)
             one_event *= ratio
             # Relatives' given names differ, and that is no sign that their surname is miswritten.
             if_shared[row] = usual_ratios[row].take(cell) * rarity
@@ -116,8 +124,8 @@ class Chances:
     def _by_errors(self, counts: Floats, found: Floats) -> Floats:
         """The matches that have each number of errors, over those that would if errors were independent.
 
-        This can only make many errors less likely. Errors that come together are left to `follows`, since
-        to allow for them twice would let the matches take in strangers.
+        It is made never to rise with the number. Errors that come together are left to `Part.follows`,
+        since to allow for them twice would let the matches take in strangers.
         """
         expected = np.ones(1)
         for part, table in zip(self.parts, counts, strict=True):
@@ -126,8 +134,11 @@ class Chances:
         expected = found.sum() * np.bincount(
             np.minimum(range(len(expected)), MOST_ERRORS), expected, len(found)
         )
-        ratio: Floats = np.minimum((found + 1) / (expected + 1), 1)
-        ratio[: max(int(found.argmax()), 1) + 1] = 1
+        weights = expected + _PRIOR_FOR_EACH_NUMBER_OF_ERRORS
+        ratio: Floats = (found + _PRIOR_FOR_EACH_NUMBER_OF_ERRORS) / weights
+        peak = ratio[: max(found.argmax(), 1) + 2].argmax()
+        ratio[peak:] = isotonic_regression(ratio[peak:], weights=weights[peak:], increasing=False).x
+        ratio[:peak] = ratio[peak]
         return ratio / np.average(ratio, weights=expected + 1e-9)
 
     def with_u_from(self, pairs: Floats, rarities: Floats, typical_rarity: Floats) -> "Chances":
@@ -154,9 +165,9 @@ class Chances:
         """Fits `shared` to the pairs, each weighted by its probability of being each kind of kin."""
         shared = Chances.defaults(self.parts).shared
         for kind, row in zip(*np.nonzero((shared > 0) & (shared < 1)), strict=True):
-            weights = kin[kind] * (evidence.cell[row] % TABLE_SHAPE[1] > 0)
             share = float(self.shared[kind, row])
-            sharing = (weights * (share * if_shared[row] / (share * if_shared[row] + 1 - share))).sum()
+            weights = kin[kind] * (evidence.cell[row] % TABLE_SHAPE[1] > 0)
+            sharing = (weights * share * if_shared[row] / (share * if_shared[row] + 1 - share)).sum()
             shared[kind, row] = (sharing + _PRIOR_KIN * shared[kind, row]) / (weights.sum() + _PRIOR_KIN)
         return replace(self, shared=shared)
 
@@ -169,6 +180,7 @@ def totals(evidence: Evidence, weights: Floats) -> Floats:
 
 
 def _failing_together(parts: Sequence[Part], m: Floats) -> Floats:
+    """Makes 'different', the last level, likelier in a part that fails with the one that it follows."""
     m = m.copy()
     for table, part in zip(m, parts, strict=True):
         if part.fails_with_them:

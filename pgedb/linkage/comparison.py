@@ -38,6 +38,8 @@ TABLE_SHAPE = (3, 1 + len(levels.WORD))
 MOST_ERRORS = 6
 # Chance agreement on two parts must be correlated by this many standard errors for one to follow the other.
 _CLEAR_CORRELATION = 5
+# These say nothing of a person that the words themselves do not, so no part follows them.
+_FORM_OF_A_NAME = (levels.WORD_COUNT, levels.WORD_ORDER, levels.REPEATED_WORD)
 
 
 @dataclass(frozen=True)
@@ -80,18 +82,28 @@ class Comparison:
         return {part.name: grades for part, grades in zip(self.parts, found, strict=True)}
 
     def find_dependence(self, grades: Mapping[str, Grades]) -> None:
-        """Lets sex and each identifier follow the earlier part that they most often agree with in the
-        `grades` of random pairs.
+        """Lets sex, a name's length and each identifier follow the earlier parts with which they tend to
+        agree in the `grades` of random pairs.
 
         So sex follows the given name wherever that stands, and a village code follows the address.
         """
-        states = [_states(part, grades[part.name].level) for part in self.parts]
+        earlier: dict[Part, Integers] = {}
         for position, part in enumerate(self.parts):
-            is_identifier = part.name.split(": ")[0] in self._identifiers
-            if position and not part.follows and (is_identifier or part.name == "sex"):
-                scores = [_correlation_score(states[position], earlier) for earlier in states[:position]]
-                if max(scores) > _CLEAR_CORRELATION:
-                    self.parts[position] = replace(part, follows=(self.parts[np.argmax(scores)].name,))
+            states = _states(part, grades[part.name].level)
+            may_depend = (
+                part.column in self._identifiers or part.name == "sex" or part.scale is levels.WORD_COUNT
+            )
+            if may_depend and not part.follows:
+                lifts = {other: _clear_lift(states, its_states) for other, its_states in earlier.items()}
+                strong = [other for other, lift in lifts.items() if lift > max(lifts.values()) / 2]
+                # Names of one word are too few to show a dependence, and that word may be any of the others.
+                lone_words = {f"{other.column}: only" for other in strong}
+                follows = tuple(
+                    other.name for other in earlier if other in strong or other.name in lone_words
+                )
+                self.parts[position] = replace(part, follows=follows, follows_any=True)
+            if part.scale not in _FORM_OF_A_NAME:
+                earlier[part] = states
 
     def evidence(self, pairs: Pairs, grades: Mapping[str, Grades]) -> Evidence:
         cell = np.zeros((len(self.parts), len(pairs.left)), np.int8)
@@ -100,12 +112,18 @@ class Comparison:
         states: dict[str, Integers] = {}
         for row, part in enumerate(self.parts):
             level = np.maximum(grades[part.name].level, BLANK)
+            if part.scale is levels.WORD:
+                # Where each list has its script, kin within a list must weigh as kin between them do.
+                level[level == levels.OTHER_SCRIPT] = levels.SAME
             if part.unless and part.unless in grades:
                 level[grades[part.unless].level != BLANK] = BLANK
             states[part.name] = _states(part, level)
             followed = np.zeros(len(level), np.int8)
             for name in reversed([name for name in part.follows if name in states]):
-                followed = np.where(states[name] == FOLLOWS_NOTHING, followed, states[name])
+                stays = states[name] == FOLLOWS_NOTHING
+                if part.follows_any:
+                    stays |= followed == FOLLOWS_AGREEMENT
+                followed = np.where(stays, followed, states[name])
             cell[row] = followed * TABLE_SHAPE[1] + level + 1
             weighed = np.array([*(each.by_frequency for each in part.scale), False])[level]
             np.divide(1, grades[part.name].frequency, out=rarity[row], where=weighed)
@@ -120,12 +138,15 @@ def _states(part: Part, level: Integers) -> Integers:
     return np.array([*states, FOLLOWS_NOTHING], np.int8)[np.maximum(level, BLANK)]
 
 
-def _correlation_score(one: Integers, other: Integers) -> float:
+def _clear_lift(one: Integers, other: Integers) -> float:
+    """How much likelier one part is to agree where the other does. It is 0 unless that is beyond chance."""
     known = (one != FOLLOWS_NOTHING) & (other != FOLLOWS_NOTHING)
     first, second = one[known] == FOLLOWS_AGREEMENT, other[known] == FOLLOWS_AGREEMENT
     shares = np.array([first.sum(), second.sum()]) / max(len(first), 1)
     by_chance = len(first) * shares.prod()
-    return float(((first & second).sum() - by_chance) / np.sqrt(by_chance * (1 - shares).prod() + 1))
+    excess = (first & second).sum() - by_chance
+    is_clear = excess > _CLEAR_CORRELATION * np.sqrt(by_chance * (1 - shares).prod() + 1)
+    return float(excess / second.sum()) if is_clear else 0
 
 
 def _household_chained(parts: list[Part]) -> list[Part]:
@@ -133,7 +154,7 @@ def _household_chained(parts: list[Part]) -> list[Part]:
     earlier: tuple[str, ...] = ()
     chained = []
     for part in parts:
-        if part.shared.housemates == 1 and part.scale not in (levels.WORD_ORDER, levels.WORD_COUNT):
+        if part.shared.housemates == 1 and part.scale not in _FORM_OF_A_NAME:
             part = replace(part, follows=earlier, fails_with_them=True)
             earlier = (part.name, *earlier)
         chained.append(part)

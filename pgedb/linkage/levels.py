@@ -44,6 +44,12 @@ WORD = (
 SAME, RESPELLED, OTHER_SCRIPT, ONE_SLIP, SOUNDS_ALIKE, TWO_SLIPS, SHORTENED = range(7)
 SIMILAR_NAME, FAINTLY_ALIKE, INITIAL, DIFFERENT = range(7, 11)
 
+# A word that has already agreed in another of the pair's names. By default it is no further evidence.
+REPEATED_WORD = (
+    Level("same", 0.85, 0.85, by_frequency=False),
+    _apart("alike", 0.1, 0.1),
+    _apart("different", 0.05, 0.05),
+)
 WORD_COUNT = (Level("same", 0.85, 0.7, by_frequency=False), _apart("different", 0.15, 0.3))
 WORD_ORDER = (
     Level("same", 0.91, 0.8, by_frequency=False),
@@ -93,11 +99,15 @@ OTHER_DATE = (
     _near("within 5 years", 0.07, 7),
     _apart("different", 0.03, 0.8),
 )
+# A small child's age is known better than an adult's, which is often rounded to a multiple of five.
 AGE = (
-    Level("same", 0.5, 1),
-    Level("within a year", 0.15, 0.4),
-    _near("within 2 years", 0.1, 0.4),
-    _near("within 5 years", 0.16, 1.1),
+    Level("same", 0.14, 0.2),  # small children
+    Level("same", 0.38, 0.8),
+    Level("within 2 years", 0.11, 0.7),  # one is a round age
+    Level("within 2 years", 0.03, 0.15),  # one is a small child's
+    Level("within a year", 0.08, 0.2),
+    Level("within 2 years", 0.04, 0.2),
+    _near("within 5 years", 0.13, 1.1),
     _near("within 10 years", 0.06, 1.5),
     _apart("different", 0.03, 0.5),
 )

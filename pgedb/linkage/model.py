@@ -15,7 +15,7 @@ from pgedb.linkage.chances import Chances, Likelihoods
 from pgedb.linkage.comparison import Comparison, Evidence
 from pgedb.linkage.lists import Lists, batches
 
-# In the order of `parts.Shared`. The second is what twins in one delivery of 80 give.
+# Housemates, housemates on one day and namesakes. The second is what twins in one delivery of 80 give.
 DEFAULT_KIN = np.array([0.3, 0.04, 0.05])
 DEFAULT_REPEATS, DEFAULT_STRAYS = 0.02, 0.05
 _MOST_KIN = 0.3

@@ -39,6 +39,7 @@ class Part:
     """One piece of evidence, such as the last word of a name.
 
     Its chances depend on whether the first of the parts in `follows` that is not blank agrees.
+    With `follows_any`, they depend on whether any of those parts agrees.
     With `fails_with_them`, an error there makes one here likely, as when the wrong person is named.
     It is left out of a pair that can be compared on the part `unless`, which says the same more exactly.
     """
@@ -49,13 +50,21 @@ class Part:
     follows: tuple[str, ...] = ()
     fails_with_them: bool = False
     unless: str | None = None
+    follows_any: bool = False
+
+    @property
+    def column(self) -> str:
+        """A part's name is its column's or, where a column has several, `column: part`."""
+        return self.name.rsplit(": ", 1)[0]
 
     @property
     def first_error(self) -> int:
         """The first level that takes a mistake to explain. How a name is spelled or set out is none."""
         if self.scale is WORD:
             return ONE_SLIP
-        return len(self.scale) if self.scale in (WORD_COUNT, WORD_ORDER) else 1
+        if self.scale in (WORD_COUNT, WORD_ORDER):
+            return len(self.scale)
+        return sum(level.label == "same" for level in self.scale)
 
 
 class Grades(NamedTuple):

@@ -14,11 +14,14 @@ from pgedb.linkage.words import slips
 _LETTERS_FOR_A_SLIP = 5
 # A telephone number may be written with or without its country's code.
 _DIGITS_OF_A_LOCAL_NUMBER = 8
-_OLDEST = 130
+_OLDEST, _OLDEST_SMALL_CHILD, _YOUNGEST_ROUNDED = 130, 4, 10
 
 
 class _OneValue:
     """`value` codes each card's value. `near` codes a wider class, whose frequency weighs a near miss."""
+
+    # So many of the first levels are weighed by the frequency of the value itself.
+    _exact_levels = 1
 
     def __init__(
         self, part: Part, layout: Layout, value: Any, typical: float, near: tuple[Any, float] | None = None
@@ -39,13 +42,17 @@ class _OneValue:
 
     def compare(self, pairs: Pairs) -> list[Grades]:
         one, other = self._value[pairs.left], self._value[pairs.right]
-        level = first_met([one == other, *self._near_misses(pairs.left, pairs.right)])
+        level = first_met(self._conditions(pairs.left, pairs.right, one == other))
         level[(one < 0) | (other < 0)] = BLANK
         exact, wider = (
             np.maximum(*(shares.of(cards, pairs.other_area) for cards in pairs[:2]))
             for shares in (self._exact, self._wider)
         )
-        return [Grades(level, np.where(one == other, exact, wider))]
+        return [Grades(level, np.where(level < self._exact_levels, exact, wider))]
+
+    def _conditions(self, left: Integers, right: Integers, same: Flags) -> list[Flags]:
+        """The conditions of all levels but the last."""
+        return [same, *self._near_misses(left, right)]
 
     def _near_misses(self, left: Integers, right: Integers) -> list[Flags]:
         """The conditions of the levels between the first and the last."""
@@ -94,15 +101,24 @@ class Parity(_OneValue):
 class Age(_OneValue):
     """An age is a range of years, and two ages are as far apart as the gap between their ranges."""
 
+    _exact_levels = 4
+
     def __init__(self, part: Part, layout: Layout, start: "pd.Series[Any]", end: "pd.Series[Any]") -> None:
         self._start = start.to_numpy(np.float32, na_value=np.nan)
         self._end = end.to_numpy(np.float32, na_value=_OLDEST)
         ranges = self._start * (_OLDEST + 1) + self._end
         super().__init__(part, layout, ranges, typical=0.04, near=(self._start // 5, 0.15))
 
-    def _near_misses(self, left: Integers, right: Integers) -> list[Flags]:
+        self._is_small_child = self._end <= _OLDEST_SMALL_CHILD
+        self._is_round = (
+            (self._start == self._end) & (self._start % 5 == 0) & (self._start >= _YOUNGEST_ROUNDED)
+        )
+
+    def _conditions(self, left: Integers, right: Integers, same: Flags) -> list[Flags]:
         gap = np.maximum(self._start[left] - self._end[right], self._start[right] - self._end[left])
-        return [gap <= years for years in (1, 2, 5, 10)]
+        child, rounded = (flags[left] | flags[right] for flags in (self._is_small_child, self._is_round))
+        close = gap <= 2
+        return [same & child, same, close & rounded, close & child, gap <= 1, close, gap <= 5, gap <= 10]
 
 
 class _Date(_OneValue):

@@ -103,7 +103,7 @@ def doubts(outcome: Outcome) -> Iterator[Doubt]:
     if margin > _MARGIN[0] * matches:
         yield Doubt(
             f"the CD totals could be wrong by over {_MARGIN[0]:.0%}",
-            f"The number of matches, and so the total, could be wrong by about {margin / matches:.0%}",
+            f"The number of matches, and so the total, could be wrong by {margin / matches:.0%} or more",
             "Review the doubtful pairs, or add fields that tell events apart",
             margin > max(_MARGIN[1] * matches, _FEW_LINKS),
         )

@@ -20,8 +20,11 @@ from pgedb.linkage.model import (
     plausible_pairs,
 )
 
+# The prior odds of a match are drawn towards those of a few events, of which each list finds this share.
 _DEFAULT_COMPLETENESS, _PRIOR_EVENTS = 0.75, 2
 _WARY_COMPLETENESS, _TRUSTING_COMPLETENESS = 0.3, 0.8
+# Where a list shows no kin, they are taken to be as common as if it had shown this many pairs.
+_PRIOR_KIN = 0.3
 _TRAINING_PAIRS, _SAMPLED_PAIRS = 1_500_000, 200_000
 _MOST_ITERATIONS, _ITERATIONS_BETWEEN_DROPS = 60, 4
 
@@ -69,7 +72,7 @@ class Training:
         self._typical_rarity = _typical_rarity(sample, evidence)
 
         # A neighbouring round is only partly here, so its cards would seem to lack partners that they have.
-        self._gauged = areas[area] & lists.is_open & lists.is_own
+        self._sets_odds = areas[area] & lists.is_open & lists.is_own
         sizes, lefts = lists.area_cards[areas], np.bincount(area, lists.layout.is_left)[areas]
         # Pairs between and within the lists, each over the cards of its area as the prior odds are.
         self._between = float((lefts * (sizes - lefts) / sizes).sum())
@@ -85,12 +88,16 @@ class Training:
             self._fit(Model.start(self._defaults.lenient(), _TRUSTING_COMPLETENESS)),
         ]
 
+    def expectation(self, candidates: Candidates, model: Model, matched: Floats) -> Posterior:
+        """What each pair is taken for in the next step. `matched` is what it weighed in the last."""
+        return candidates.posterior(model, own_weight=matched)
+
     def _fit(self, model: Model) -> Fit:
         candidates = self._candidates
         matched: Floats = np.zeros(len(candidates.linkable))
         sampled = np.isin(self._lists.numbers(candidates.pairs), self._sampled)
         for iteration in range(1, _MOST_ITERATIONS + 1):
-            posterior = candidates.posterior(model, own_weight=matched)
+            posterior = self.expectation(candidates, model, matched)
             model = self._with_match_odds(model, candidates, posterior.matched * candidates.linkable)
             if self.has_enough:
                 model = replace(model, chances=self._chances(model.chances, candidates, posterior, sampled))
@@ -105,15 +112,15 @@ class Training:
         return Fit(model, candidates.evidence, matched, look_alikes)
 
     def _with_match_odds(self, model: Model, candidates: Candidates, matched: Floats) -> Model:
-        """The odds are C / (R E), scaled by the number of cards so that they carry over to any area.
-
-        They are fitted to the open cards alone, since few matches remain where clerks have been through.
+        """The odds are the matches over the product of the two lists' unmatched cards, times the number of
+        cards so that they carry over to any area. They are fitted to the cards that are not settled, since
+        few matches remain where clerks have been through.
         """
         pairs, is_left = candidates.pairs, self._lists.layout.is_left
-        gauged = [self._gauged[end] for end in (pairs.left, pairs.right)]
-        partnered = np.array([matched[rows].sum() for rows in gauged])
-        strayed = sum(matched[rows & pairs.other_area].sum() for rows in gauged) / 2
-        cards = np.array([(self._gauged & is_left).sum(), (self._gauged & ~is_left).sum()])
+        counts = [self._sets_odds[end] for end in (pairs.left, pairs.right)]
+        partnered = np.array([matched[rows].sum() for rows in counts])
+        strayed = sum(matched[rows & pairs.other_area].sum() for rows in counts) / 2
+        cards = np.array([(self._sets_odds & is_left).sum(), (self._sets_odds & ~is_left).sum()])
         found, missed = _DEFAULT_COMPLETENESS, 1 - _DEFAULT_COMPLETENESS
         at_home = max(partnered.mean() - strayed, 0) + _PRIOR_EVENTS * found * found
         alone = np.maximum(cards - partnered, 0) + _PRIOR_EVENTS * found * missed
@@ -121,11 +128,11 @@ class Training:
         return replace(model, match_odds=float(at_home / alone.prod() * cards.sum()), strays=float(strays))
 
     def _with_kin(self, model: Model, candidates: Candidates, posterior: Posterior) -> Model:
-        """Kin are counted within each list, where no match can pass for them. A default weighs one pair."""
+        """Kin are counted within each list, where no match can pass for them."""
         kin = posterior.kin[:, candidates.in_one_list].sum(axis=1)
         return replace(
             model,
-            kin=(kin + 1) / (self._within + 1 / DEFAULT_KIN),
+            kin=(kin + _PRIOR_KIN) / (self._within + _PRIOR_KIN / DEFAULT_KIN),
             repeats=float((posterior.repeated.sum() + 1) / (self._within + 1 / DEFAULT_REPEATS)),
         )
 

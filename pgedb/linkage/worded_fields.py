@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from pgedb.linkage import levels
-from pgedb.linkage.arrays import BLANK, Integers
+from pgedb.linkage.arrays import BLANK, Flags, Integers
 from pgedb.linkage.frequencies import Layout
 from pgedb.linkage.parts import Grades, Pairs, Part, Shared, first_met
 from pgedb.linkage.spelling import read_address, read_name
@@ -15,12 +15,14 @@ from pgedb.linkage.texts import Alignment, Texts
 from pgedb.linkage.word_order import ordered_alike
 from pgedb.linkage.words import Vocabulary
 
-# The level of a word on which the pair has already agreed in another field. It is no further evidence.
+# The level of a word on which the pair has already agreed in another name. Its rarity must not count again.
 COUNTED = -2
 
 # The words of the shorter name, with guesses at how often relatives share each. The fit finds the custom.
 PLACES = {"only": 0.3, "first": 0.05, "last": 0.6, "last but one": 0.3, "second": 0.2, "third": 0.2}
 _SHARED_NAMES = {"name": Shared(0.5, 0.5, 1), "head_name": Shared(1, 1, 0.5)}
+# Those guesses weigh as much as this many cards. Even a family name is not quite always shared.
+_PRIOR_CARDS, _MOST_SHARED = 30, 0.95
 _MOST_NAME_WORDS, _MOST_ADDRESS_WORDS = len(PLACES) - 1, 6
 
 
@@ -40,28 +42,53 @@ class Names:
             whole = _SHARED_NAMES.get(field, Shared(0.5, 0.5, 0.5))
             earlier: tuple[str, ...] = ()
             for place in _places(texts):
-                shared = Shared(PLACES[place], PLACES[place], 1) if field == "name" else whole
+                shared = self._shared_by_kin(place) if field == "name" else whole
                 parts.append(Part(f"{field}: {place}", levels.WORD, shared, earlier, fails_with_them=True))
                 earlier = (parts[-1].name, *earlier)
             parts.append(Part(f"{field}: length", levels.WORD_COUNT, whole))
             parts.append(Part(f"{field}: order", levels.WORD_ORDER, whole))
+            if field != next(iter(self._names)):
+                parts += [
+                    Part(f"{field}: {words} repeated", levels.REPEATED_WORD, whole)
+                    for words in ("first", "rest")
+                ]
         return parts
+
+    def _shared_by_kin(self, place: str) -> Shared:
+        """A word that is in the head's name too is the household's. That shows which is the family name."""
+        share = PLACES[place]
+        if "head_name" in self._names:
+            own, head = self._names["name"], self._names["head_name"]
+            cards, position = _at_place(place, own.length)
+            in_head = (head.usual[cards] == own.usual[cards, position][:, None]).any(axis=1).sum()
+            with_head = np.count_nonzero(head.length[cards])
+            share = float(_MOST_SHARED * in_head + _PRIOR_CARDS * share) / (with_head + _PRIOR_CARDS)
+        return Shared(share, share, 1)
 
     def blocking_keys(self) -> list[Integers]:
         return [key for texts in self._names.values() for key in texts.blocking_keys()]
 
     def compare(self, pairs: Pairs) -> list[Grades]:
         grades = []
-        agreed: list[Integers] = []
+        # A row for each pair, with the words that have agreed in its earlier names, and blanks.
+        agreed = np.empty((len(pairs.left), 0), np.int32)
         for texts in self._names.values():
             aligned = texts.align(pairs)
-            words = _agreeing_words(texts, aligned)
             level = aligned.level.copy()
-            for earlier in agreed:
-                for position, (rows, both_spellings) in enumerate(words):
-                    level[rows[np.isin(both_spellings, earlier).any(axis=0)], position] = COUNTED
-            agreed.append(np.concatenate([both_spellings.ravel() for _, both_spellings in words]))
+            rows = np.flatnonzero((agreed != BLANK).any(axis=1))
+            for words in _facing_words(texts, aligned, rows):
+                repeated = (words[:, :, None] == agreed[rows, None, :]).any(axis=2) & (words != BLANK)
+                level[rows] = np.where(repeated, COUNTED, level[rows])
             grades += [*_by_place(texts, aligned, level), *_shape(texts, aligned)]
+            if agreed.shape[1]:
+                grades += _repeated(texts, aligned, level == COUNTED, rows)
+
+            rows = np.flatnonzero(aligned.agrees.any(axis=1))
+            found = np.full((len(level), 2 * texts.width), BLANK, np.int32)
+            found[rows] = np.hstack(
+                np.where(aligned.agrees[rows], _facing_words(texts, aligned, rows), BLANK)
+            )
+            agreed = np.hstack([agreed, found])
         return grades
 
 
@@ -69,27 +96,43 @@ def _places(texts: Texts) -> list[str]:
     return [*PLACES][: 1 if texts.width == 1 else texts.width + 1]
 
 
-def _agreeing_words(texts: Texts, aligned: Alignment) -> list[tuple[Integers, Integers]]:
-    """For each position, the pairs that agree there, and a number for the pair and each card's word."""
-    words = []
-    for position, agrees in enumerate(aligned.agrees.T):
-        rows = np.flatnonzero(agrees)
-        own, partner = texts.usual[aligned.shorter[rows], position], aligned.partner[rows, position]
-        other = np.where(partner >= 0, texts.usual[aligned.longer[rows], partner], own)
-        words.append((rows, np.array([own, other], np.int64) * len(agrees) + rows))
-    return words
+def _at_place(place: str, length: Integers) -> tuple[Integers, Integers | int]:
+    """The names that have a word at the place, and its position in each. No word has two places."""
+    number = [*PLACES].index(place)
+    rows = np.flatnonzero(length == 1 if place == "only" else length >= max(number, 2))
+    from_start = {"only": 0, "first": 0, "second": 1, "third": 2}
+    return rows, from_start[place] if place in from_start else length[rows] - (1 if place == "last" else 2)
+
+
+def _facing_words(texts: Texts, aligned: Alignment, rows: Integers) -> tuple[Integers, Integers]:
+    """The shorter name's words, and for each its partner or else any unpaired word in the same place."""
+    shorter, longer, partner = aligned.shorter[rows], aligned.longer[rows], aligned.partner[rows]
+    position = np.arange(texts.width)
+    is_last = position == texts.length[shorter, None] - 1
+    opposite = np.where(is_last, texts.length[longer, None] - 1, position)
+    is_free = ~(opposite[:, :, None] == partner[:, None, :]).any(axis=2)
+    facing = texts.usual[longer[:, None], np.where(partner >= 0, partner, opposite)]
+    return texts.usual[shorter], np.where((partner >= 0) | is_free, facing, BLANK)
 
 
 def _by_place(texts: Texts, aligned: Alignment, level: Integers) -> list[Grades]:
     length = texts.length[aligned.shorter]
     grades = []
-    for number, _ in enumerate(_places(texts)):
-        rows = np.flatnonzero(length >= max(number, 2) if number else length == 1)
-        position = (0, 0, length[rows] - 1, length[rows] - 2, 1, 2)[number]
+    for place in _places(texts):
+        rows, position = _at_place(place, length)
         found = Grades(np.full(len(length), BLANK, np.int8), np.ones(len(length), np.float32))
         found.level[rows], found.frequency[rows] = level[rows, position], aligned.frequency[rows, position]
         grades.append(found)
     return grades
+
+
+def _repeated(texts: Texts, aligned: Alignment, repeated: Flags, rows: Integers) -> list[Grades]:
+    """How the words that are counted elsewhere agree here: the first word, and the worst of the rest."""
+    level = np.full((2, len(repeated)), BLANK, np.int8)
+    found = np.digitize(aligned.level[rows], (levels.ONE_SLIP, levels.SIMILAR_NAME))
+    found[~repeated[rows] | (texts.words[aligned.shorter[rows]] == BLANK)] = BLANK
+    level[:, rows] = found[:, 0], found[:, 1:].max(axis=1, initial=BLANK)
+    return [Grades(each, np.ones(len(each), np.float32)) for each in level]
 
 
 def _shape(texts: Texts, aligned: Alignment) -> list[Grades]:

@@ -17,6 +17,7 @@ from pgedb.linkage.spelling import consonants, folded
 # A word on this many cards is taken to be a real one, unless it is rare beside a word one slip away.
 _ESTABLISHED_CARDS, _SHARE_OF_A_SLIP = 3, 0.04
 _COMMONEST_WORDS, _WORDS_IN_A_BATCH = 3000, 5000
+# A word must have this many letters for so many slips to leave it recognisable.
 _LETTERS_FOR_A_SLIP, _LETTERS_FOR_TWO, _LETTERS_FOR_THREE = 3, 5, 8
 
 
@@ -69,6 +70,10 @@ class Vocabulary:
         counts = np.bincount(form[used[used >= 0]], minlength=len(forms))
         usual = _usual_forms(np.asarray(forms, object), counts)
         self.usual = np.append(usual[form], BLANK)
+        self._cards = counts[form]
+        # For a slip, the first word that has its usual form.
+        first_with_form = np.unique(form, return_index=True)[1]
+        self._meant = np.where(usual[form] == form, np.arange(len(form)), first_with_form[usual[form]])
         self._established = (usual[form] == form) & (counts[form] >= _ESTABLISHED_CARDS)
 
         established = np.flatnonzero(self._established)
@@ -88,7 +93,7 @@ class Vocabulary:
         rows = new[self._may_be_alike(left[new], right[new])]
         if len(rows):
             codes, distinct = pd.factorize(left[rows].astype(np.int64) * len(self.text) + right[rows])
-            grades[rows] = self._grade_distinct(*np.divmod(distinct, len(self.text)))[codes]
+            grades[rows] = self._grade_with_slips_mended(*np.divmod(distinct, len(self.text)))[codes]
         self._memory[places[new]] = grades[new]
         self._memory[-side:] = self._memory[side - 1 :: side] = BLANK
         return grades
@@ -116,6 +121,16 @@ class Vocabulary:
             alike |= self._transliterated[left] != self._transliterated[right]
         return alike
 
+    def _grade_with_slips_mended(self, left: Integers, right: Integers) -> Integers:
+        """A slip and a change of script can together leave little alike, so the word meant is tried too."""
+        grades = self._grade_distinct(left, right)
+        across = self._transliterated[left] != self._transliterated[right]
+        rows = np.flatnonzero(across & (grades > levels.ONE_SLIP))
+        if len(rows):
+            mended = self._grade_distinct(self._meant[left[rows]], self._meant[right[rows]])
+            grades[rows[mended <= levels.OTHER_SCRIPT]] = levels.ONE_SLIP
+        return grades
+
     def _grade_distinct(self, left: Integers, right: Integers) -> Integers:
         shorter = np.minimum(self._length[left], self._length[right])
         longer = np.maximum(self._length[left], self._length[right])
@@ -136,7 +151,9 @@ class Vocabulary:
         # Of two Latin names that are both like a name in another script, only the nearer is its spelling.
         nearest = as_folded + in_sound <= np.maximum(self._nearest_across[left], self._nearest_across[right])
         counterparts = across & established & nearest & (same_sound | near_sound)
-        two_names = established & ~counterparts
+        # In a long list, even a slip of a common name recurs.
+        fewer, more = np.sort([self._cards[left], self._cards[right]], axis=0)
+        two_names = established & ~counterparts & ((fewer > _SHARE_OF_A_SLIP * more) | across)
 
         begins, ends = (
             cpdist(self.text[left], self.text[right], scorer=end.similarity) == shorter
@@ -147,9 +164,9 @@ class Vocabulary:
         characters = self._is_character[left] & self._is_character[right]
         conditions = {
             levels.SAME: np.where(characters, left == right, as_written == 0),
-            levels.RESPELLED: np.where(characters, as_written == 0, as_folded == 0),
+            levels.RESPELLED: np.where(characters, as_written == 0, (as_folded == 0) & ~across),
             levels.DIFFERENT: characters,
-            levels.OTHER_SCRIPT: counterparts | (across & same_sound & ~two_names),
+            levels.OTHER_SCRIPT: counterparts | (across & ((as_folded == 0) | (same_sound & ~two_names))),
             levels.INITIAL: begins & (shorter == 1),
             levels.SIMILAR_NAME: two_names & (one_slip | sounds_alike | two_slips | shortened),
             levels.ONE_SLIP: one_slip,
