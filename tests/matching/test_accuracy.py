@@ -15,6 +15,7 @@ pytestmark = needs_matcher
 
 def test_simulated_pge_cards_give_the_totals_of_their_true_links(tmp_path_factory):
     rounds = noisy_rounds(pge_design(), [YEAR, YEAR + 1], seed=11)
+    del rounds.tables["population"]
     warehouse = loaded(rounds.tables, tmp_path_factory.mktemp("matched"))
     true = loaded(rounds.with_true_links(), tmp_path_factory.mktemp("true"))
     match(warehouse, YEAR)

@@ -121,4 +121,4 @@ def test_every_way_of_contradicting_is_caught(doubts):
         doubts, "B", on_pair("L2", "C5", "match"), on_card("L5", "duplicate", other_card="L6"), overrule=True
     )
     assert pairs(doubts) == {("L1", "C1"), ("L2", "C5"), ("L3", "C3")}
-    assert [statuses(doubts)[number] for number in ("L5", "L6")] == ["out of scope", "unmatched"]
+    assert statuses(doubts).items() >= {("L5", "out of scope"), ("L6", "unmatched")}

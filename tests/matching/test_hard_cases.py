@@ -75,21 +75,22 @@ def matched(tmp_path_factory):
         each | {"area": case, "card": f"{case} {each['card']}"} for case in cases for each in cases[case]
     ]
     warehouse = load(tmp_path_factory.mktemp("hard") / "warehouse.duckdb", cards)
-    return warehouse, match(warehouse, YEAR)
+    report = match(warehouse, YEAR)
+    return warehouse, report, pairs(warehouse)
 
 
-def links_in(warehouse, area):
-    found = ([number.rpartition(" ") for number in pair] for pair in pairs(warehouse))
+def links_in(matched, area):
+    found = ([number.rpartition(" ") for number in pair] for pair in matched[2])
     return sorted((lr[2], cs[2]) for lr, cs in found if lr[0] == area)
 
 
 @pytest.mark.parametrize("case", CASES)
 def test_case(matched, case):
-    assert links_in(matched[0], case) == CASES[case][1]
+    assert links_in(matched, case) == CASES[case][1]
 
 
 def test_twins_that_nothing_tells_apart_are_still_two_matches(matched):
-    assert len(links_in(matched[0], "unnamed twins")) == 2
+    assert len(links_in(matched, "unnamed twins")) == 2
 
 
 def test_what_may_be_a_twin_in_each_system_goes_to_review(matched):

@@ -74,6 +74,25 @@ def test_sex_follows_the_given_name_even_where_names_seldom_recur():
     assert comparison.parts[-1].follows == ("name: only",)
 
 
+def test_a_word_in_two_names_is_weighed_once_but_compared_in_both():
+    cards = pd.DataFrame({"name": "Ram Singh", "head_name": ["Ram Singh", "Ram Singh", "Mohan Singh"]})
+    comparison = Comparison(cards, Layout(np.zeros(3, int), np.arange(3) < 1), {})
+    grades = comparison.grades(Pairs(np.array([0, 0]), np.array([1, 2]), np.zeros(2, bool)))
+    assert (grades["head_name: first"].level < 0).all() and (grades["head_name: last"].level < 0).all()
+    found = [levels.REPEATED_WORD[level].label for level in grades["head_name: first repeated"].level]
+    assert found == ["same", "different"]
+
+
+def test_where_ages_are_rounded_a_round_one_is_the_likelier_partner():
+    cards, _ = simulated_lists(Case("North Indian", pairs=150, noise="none"), seed=1)
+    cards["age_from"] = cards["age_from"].mask(cards["system"] == "CS", (cards["age_from"] + 2) // 5 * 5)
+    same = {"name": "Zebulon Quill", "event_date": pd.Timestamp("2020-06-01")}
+    rivals = pd.DataFrame(
+        {"card_id": [-1, -2, -3], "system": ["LR", "CS", "CS"], "age_from": [42, 43, 40], **same}
+    )
+    assert link(pd.concat([cards, rivals])).links.set_index("left_card_id")["right_card_id"][-1] == -3
+
+
 @pytest.mark.parametrize("system", ["LR", "CS"])
 def test_a_list_that_puts_the_family_name_first_is_linked_as_surely(town, system):
     cards = town[0]

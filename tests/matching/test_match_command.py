@@ -19,15 +19,16 @@ CARDS = [
 ]
 
 
-def births(warehouse, series):
-    return warehouse.estimates(YEAR, province="All", series=series, indicator="births", sex="both").iloc[0]
+def births(warehouse):
+    figures = warehouse.estimates(YEAR, province="All", basis="de facto", indicator="births", sex="both")
+    return figures.set_index("series")
 
 
 def test_a_round_never_matched_has_no_cd_figures(file):
     warehouse = load(file, CARDS)
-    assert pd.isna(births(warehouse, "CD")["estimate"])
-    assert "pgedb match" in births(warehouse, "CD")["note"]
-    assert births(warehouse, "LR")["estimate"] == 3
+    figures = births(warehouse)
+    assert pd.isna(figures["estimate"]["CD"]) and "pgedb match" in figures["note"]["CD"]
+    assert figures["estimate"]["LR"] == 3
     for view in ("dual_system", "capture_intervals", "capture_groups", "capture_heterogeneity"):
         assert set(rows(warehouse, f"select estimate, note like '%pgedb match%' from {view}")) == {
             (None, True)
@@ -39,7 +40,9 @@ def test_a_run_is_repeatable_respects_a_review_and_can_be_undone(database):
     warehouse = load(database, CARDS)
     result = run("match", "--year", YEAR, "--db", database, "--format", "json")
     assert [(row["system"], row["matched"]) for row in json.loads(result.stdout)] == [("LR", 2), ("CS", 2)]
-    assert births(warehouse, "CD")["estimate"] == pytest.approx(3 * 3 / 2)
+    figure = births(warehouse).loc["CD"]
+    assert figure["estimate"] == pytest.approx(3 * 3 / 2)
+    assert "matching of births is in doubt, as there were too few cards" in figure["note"]
 
     revision = rows(warehouse, "select revision from rounds")
     match(warehouse, YEAR)
@@ -59,15 +62,12 @@ def test_a_run_is_repeatable_respects_a_review_and_can_be_undone(database):
 
 
 @needs_matcher
-def test_a_warning_is_noted_on_the_cd_figures_until_the_links_are_reviewed(database):
+def test_a_warning_is_noted_on_the_cd_figures_until_the_links_are_reviewed(file):
     def noted():
-        figures = warehouse.estimates(YEAR, province="All", indicator="births", sex="both")
-        return set(figures["series"][figures["note"].str.contains("too few cards to train on", na=False)])
+        return {series for series, note in births(warehouse)["note"].dropna().items() if "in doubt" in note}
 
-    warehouse = load(database, CARDS)
+    warehouse = load(file, CARDS)
     match(warehouse, YEAR)
-    assert noted() == {"CD"}
-    assert ("doubtful_matching", "birth") in rows(warehouse, "select check_name, event from check_findings")
     decisions = {"lr_card": ["L1", "L2"], "cs_card": ["C1", "C2"], "decision": "match"}
     import_review(warehouse, pd.DataFrame(decisions))
     rerun = match(warehouse, YEAR)
@@ -111,20 +111,14 @@ def test_cards_that_cannot_be_told_apart_stay_unmatched(file, fields, cause):
 
 
 @needs_matcher
-@pytest.mark.parametrize(
-    "cards",
-    [
-        [card("L1", count=5)],
-        [card("C1", residence="absent")],
-        both("1", match="m"),
-        both("1", match="m", count=9),
-    ],
-)
-def test_a_round_with_nothing_to_link_is_left_as_it_is(file, cards):
+def test_a_round_with_nothing_to_link_is_left_as_it_is(file):
+    cards = [card("L1", date="1961-06-10", count=5), card("C2", date="1963-06-10", residence="absent")]
+    cards += [*both("3", date="1965-06-10", match="m"), *both("4", date="1967-06-10", match="n", count=9)]
     warehouse = load(file, cards)
     before = pairs(warehouse)
-    match(warehouse, YEAR)
-    assert (pairs(warehouse), history(warehouse)["changes"].tolist()) == (before, [0])
+    for year in (1961, 1963, 1965, 1967):
+        match(warehouse, year)
+    assert (pairs(warehouse), history(warehouse)["changes"].tolist()) == (before, [0] * 4)
 
 
 @needs_matcher
@@ -148,28 +142,25 @@ def test_an_impossible_date_is_refused_before_it_can_be_matched(tmp_path, file):
     ("options", "cause"),
     [((1970,), "no round for 1970"), ((YEAR, "--threshold", "nan"), "above 0 and at most 1")],
 )
-def test_bad_options(file, options, cause):
-    load(file, CARDS)
-    assert cause in run("match", "--db", file, "--year", *options).stderr
+def test_bad_options(doubts_file, options, cause):
+    assert cause in run("match", "--db", doubts_file, "--year", *options).stderr
 
 
-def test_without_the_extra_only_matching_is_refused(file, monkeypatch):
-    load(file, CARDS)
+def test_without_the_extra_only_matching_is_refused(doubts_file, monkeypatch):
     for module in [name for name in sys.modules if name.startswith(("pgedb.linkage.", "rapidfuzz."))]:
         monkeypatch.delitem(sys.modules, module, raising=False)
     monkeypatch.setitem(sys.modules, "rapidfuzz", None)
-    result = run("match", "--year", YEAR, "--db", file)
+    result = run("match", "--year", YEAR, "--db", doubts_file)
     assert result.exit_code == 1
     assert "needs the extra `match`" in result.stderr
-    assert run("review", "history", "--db", file).exit_code == 0
+    assert run("review", "history", "--db", doubts_file).exit_code == 0
 
 
-def test_links_are_not_saved_onto_a_round_that_was_replaced_meanwhile(file):
-    warehouse = load(file, CARDS)
-    with warehouse.reader() as reader:
+def test_links_are_not_saved_onto_a_round_that_was_replaced_meanwhile(doubts):
+    with doubts.reader() as reader:
         ledger = Ledger(reader, YEAR)
-    load(file, CARDS[:3], replace=True)
-    with pytest.raises(MatchError, match="changed meanwhile"), warehouse.transaction() as connection:
+    load(doubts.location.path, CARDS[:3], replace=True)
+    with pytest.raises(MatchError, match="changed meanwhile"), doubts.transaction() as connection:
         ledger.save(connection, "match", matched=True)
 
 

@@ -30,9 +30,12 @@ def fill_in(path, sheet, decisions):
 
 
 def test_each_card_has_one_status(warehouse):
-    assert [statuses(warehouse)[f"L{n}"] for n in range(1, 6)] == [
-        *["matched"] * 2,
-        *["doubtful"] * 2,
+    found = statuses(warehouse)
+    assert [found[f"L{n}"] for n in range(1, 6)] == [
+        "matched",
+        "matched",
+        "doubtful",
+        "doubtful",
         "unmatched",
     ]
     summary = (

@@ -72,6 +72,15 @@ def test_a_word_one_letter_away_is_a_slip_unless_it_is_a_common_name_too():
     assert levels_of(*["রহিম", "Rahima", "রহিমা", "Rahim"] * 3) == [levels.SIMILAR_NAME]
 
 
+def test_a_slip_is_seen_through_a_change_of_script():
+    assert levels_of("محمود", "Mahkoud") > [levels.SHORTENED]
+    assert levels_of("محمود", "Mahkoud", *["محمود", "Mahmoud"] * 3) == [levels.ONE_SLIP]
+
+
+def test_a_slip_of_a_very_common_name_is_no_name_though_it_recurs():
+    assert levels_of(*["Ramesh", "Ranesh"] * 3, *["Ramesh"] * 100) == [levels.ONE_SLIP]
+
+
 def test_chinese_characters_are_compared_as_characters():
     assert levels_of("王明静", "汪明俊") == [levels.RESPELLED, levels.SAME, levels.DIFFERENT]
 
