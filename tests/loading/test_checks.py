@@ -95,7 +95,7 @@ def test_a_clean_round_passes_every_check(name, request):
     others = {
         row["check_name"]: row["status"] for row in json.loads(result.stdout) if row["status"] != "passed"
     }
-    assert others == {"factors_out_of_step": "not applicable"}
+    assert others == dict.fromkeys(["factors_out_of_step", "doubtful_matching"], "not applicable")
 
 
 def test_each_local_fault_is_found_in_its_area_and_no_other(faulty):
