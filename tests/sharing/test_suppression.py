@@ -170,6 +170,22 @@ def test_a_round_without_ages_keeps_its_totals_but_for_the_small_ones(tmp_path):
     assert shown == pytest.approx({"deaths": 170, "population": 18_000, "crude_death_rate": 170 / 18})
 
 
+def test_no_note_names_an_area_though_it_gives_advice(tmp_path):
+    years, counts = (2020, 2021), {"Hill": 21, "Lake": 24}
+    events = [
+        row for year in years for code, n in counts.items() for row in cards(code, "birth", cs=n, year=year)
+    ]
+    counted = [row for year in years for row in people("Hill", year=year)]
+    warehouse = warehouse_of(tmp_path, areas=areas(*counts, systems="CS"), events=events, population=counted)
+    assert "(area Lake): add" in " ".join(warehouse.estimates()["note"].dropna())
+    with copied_results(
+        warehouse, ["estimates", "fact_mortality"], suppress_below=5, year=2021, compared=["crude_birth_rate"]
+    ) as results:
+        for notes in (results.copy.frame("from estimates")["note"], results.changes["note"]):
+            assert "rates high: add its people" in " ".join(notes.dropna())
+            assert "Lake" not in " ".join(notes.dropna())
+
+
 def test_one_small_cell_takes_the_least_important_with_it():
     sums = {"total": {0: 1, 1: 1, 2: 1}, "large": {0: 1}, "middling": {1: 1}, "small": {2: 1}}
     assert must_hide(sums, ["small"]) == {"small", "middling"}

@@ -21,5 +21,6 @@ set
     note = concat_ws(' ', cast(? as text), case when simulated then cast(? as text) end)
 where rowid in (select unnest(cast(? as bigint[])))
 
+-- A note's place is in brackets after its cause, before any advice. In a note on several rounds, a year comes first.
 -- name: drop_areas
-update {table} set note = regexp_replace(note, ' \(area .*?\)\.( |$)', '.\1', 'gs') where note like '%(area %'
+update {table} set note = regexp_replace(note, ' \((?:\d+, )?area .*?\)(: |\. |\.$)', '\1', 'gs') where note like '%area %'
