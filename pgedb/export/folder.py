@@ -1,5 +1,6 @@
 """A folder with a Parquet or CSV file for each table."""
 
+import glob
 import tempfile
 from collections.abc import Sequence
 from contextlib import closing
@@ -50,7 +51,7 @@ def earlier_files(folder: Path) -> set[Path]:
 def _listed_tables(dictionary: Path) -> list[str]:
     try:
         with closing(duckdb.connect()) as connection:
-            query = f"select distinct table_name from {literal(str(dictionary.absolute()))}"
+            query = f"select distinct table_name from {literal(glob.escape(str(dictionary.absolute())))}"
             tables = [row[0] for row in connection.execute(query).fetchall()]
     except duckdb.Error:
         return []

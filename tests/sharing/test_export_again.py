@@ -8,6 +8,7 @@ import pytest
 
 from pgedb import PgedbError, Warehouse
 from pgedb.export import export
+from pgedb.export.folder import earlier_files
 from tests.loading.rounds import write
 
 
@@ -47,3 +48,12 @@ def test_a_snapshot_with_the_users_additions_is_kept(warehouse, tmp_path):
         with duckdb.connect(changed) as connection:
             connection.execute(statement)
             assert_refused(warehouse, changed, f"holds {name}, which")
+
+
+def test_a_folder_with_brackets_in_its_name_is_not_taken_for_another(tmp_path):
+    for name, table in (("out[1]", "own"), ("out1", "other")):
+        (tmp_path / name).mkdir()
+        (tmp_path / name / "data_dictionary.csv").write_text(f"table_name\ndata_dictionary\n{table}\n")
+    for table in ("own", "other"):
+        (tmp_path / "out[1]" / f"{table}.csv").touch()
+    assert {file.stem for file in earlier_files(tmp_path / "out[1]")} == {"data_dictionary", "own"}
