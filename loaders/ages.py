@@ -115,9 +115,8 @@ def _bounds(text: str) -> Age:
         return 0, 0
     if interval := _INTERVAL.fullmatch(text):
         opening, start_age, end_age, closing = interval.groups()  # As R and pandas label their bins.
-        return int(start_age) + (opening == "("), None if end_age == "inf" else int(end_age) - (
-            closing == ")"
-        )
+        oldest = None if end_age == "inf" else int(end_age) - (closing == ")")
+        return int(start_age) + (opening == "("), oldest
     if up_to := _UP_TO.fullmatch(text):
         return 0, int(_years(up_to[1] or up_to[2]))
     if under := _UNDER.fullmatch(text):

@@ -8,7 +8,7 @@ from pathlib import Path
 from sqlalchemy import Connection, insert, select
 
 from pgedb.catalogue.inputs import columns_stored_in
-from pgedb.db.bulk import insert_each_selected
+from pgedb.db.bulk import insert_selected
 from pgedb.db.execution import fetcher, on_postgresql
 from pgedb.db.location import Location
 from pgedb.db.quoting import identifier, literal
@@ -79,7 +79,7 @@ def write(
             designs.new.stage(stage)
         tables = _ROUND_TABLES if designs.new is None else _DESIGN_TABLES + _ROUND_TABLES
         rows = {table: _rows_of(table, ids) for table in tables}
-        insert_each_selected(
+        insert_selected(
             connection, rows, stage.database, stage.scratch, lambda table: stage.progress(f"Writing {table}")
         )
         if review:

@@ -61,9 +61,8 @@ def unchanged_cards(stored: Fetch, staged: Fetch, cards: Collection[Card]) -> di
         groups = defaultdict[object, list[Card]](list)
         for card in _read_cards(fetch, f"year in ({years}) and ({numbers} or {areas})").values():
             compared = frozenset(item for item in card.fields.items() if (card.year, item[0]) in recorded)
-            groups[
-                card.own_number, card.year, card.area, card.system, card.event, card.events, compared
-            ].append(card)
+            place = (card.own_number, card.year, card.area, card.system, card.event)
+            groups[place, card.events, compared].append(card)
         return groups
 
     now = grouped(staged)

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from typing import ClassVar, Self
+from typing import Any, ClassVar, Self
 
 import numpy as np
 import pandas as pd
 
 from pgedb.errors import PgedbError
-from pgedb.loaders.mapping import MappingSource, read_table_settings
+from pgedb.loaders.mapping import read_table_settings
 from pgedb.loaders.numbers import choose, is_ambiguous, readings, shown_marks
 from pgedb.loaders.readers.found_table import FoundTable, Source, column_name, sheets_of
 from pgedb.loaders.readers.sheet import Row
@@ -32,17 +32,9 @@ class TextTable:
     error_type: ClassVar[type[PgedbError]] = TableError
 
     @classmethod
-    def from_source(
-        cls,
-        source: Source,
-        columns: Iterable[str],
-        *,
-        mapping: MappingSource = None,
-        encoding: str | None = None,
-        sheet: str | None = None,
-    ) -> Self:
-        """`columns` are headings to expect, and `mapping` is a TOML file or its content."""
-        return cls.of(FoundTable.find(source, columns, mapping, encoding, sheet))
+    def from_source(cls, source: Source, columns: Iterable[str], **reading: Any) -> Self:
+        """The arguments are those of `FoundTable.find`."""
+        return cls.of(FoundTable.find(source, columns, **reading))
 
     @classmethod
     def from_each_sheet(cls, source: Source, columns: Iterable[str], encoding: str | None) -> Iterator[Self]:

@@ -37,21 +37,16 @@ def insert_frame(connection: Connection, table: str, frame: pd.DataFrame) -> Non
 
 
 def insert_selected(
-    connection: Connection, table: str, source: duckdb.DuckDBPyConnection, select: str, scratch: Path
-) -> None:
-    """Appends the rows of a query on another DuckDB database, by way of a file in `scratch`."""
-    file = scratch / f"{table}.selected"
-    _insert_file(connection, table, file, _save_rows(source, select, file, connection.dialect.name))
-
-
-def insert_each_selected(
     connection: Connection,
     selects: Mapping[str, str],
     source: duckdb.DuckDBPyConnection,
     scratch: Path,
-    announce: Callable[[str], None],
+    announce: Callable[[str], None] = lambda _: None,
 ) -> None:
-    """As `insert_selected` for each table in turn. An insert uses one core, so another selects ahead."""
+    """Appends to each table the rows of a query on another DuckDB database, by way of files in `scratch`.
+
+    An insert uses one core, so another selects ahead.
+    """
     files, dialect = {table: scratch / f"{table}.selected" for table in selects}, connection.dialect.name
     with source.cursor() as cursor, ThreadPoolExecutor(1) as thread:
         saved = thread.map(lambda table: _save_rows(cursor, selects[table], files[table], dialect), selects)

@@ -104,15 +104,14 @@ def _checking_meanwhile(server: Any) -> Iterator[None]:
 
 
 def _store(connection: Connection, copy: RoundCopy, parts: set[StoredPart], home: str) -> None:
+    selects = {}
     for view in sorted({part.view for part in parts}):
-        own = sorted(part for part in parts if part.view == view)
-        years = [part.year for part in own]
+        years = sorted(part.year for part in parts if part.view == view)
         run(connection, stored_views.forgetting_statement(view, years, home))
-        select = f"select * from {view} where year in ({', '.join(map(str, years))}) order by all"
-        bulk.insert_selected(
-            connection, stored_views.table_of(view, home), copy.connection, select, copy.scratch
-        )
-        bulk.copy_rows(connection, f"{home}.pgedb_versions", ["view_name", "year", "version"], own)
+        rows = f"select * from {view} where year in ({', '.join(map(str, years))}) order by all"
+        selects[stored_views.table_of(view, home)] = rows
+    bulk.insert_selected(connection, selects, copy.connection, copy.scratch)
+    bulk.copy_rows(connection, f"{home}.pgedb_versions", ["view_name", "year", "version"], sorted(parts))
 
 
 def _batches(connection: Connection, years: list[int]) -> list[list[int]]:

@@ -49,13 +49,10 @@ def _verdict(row: Any) -> str:
 def _in_words(changes: list[Any]) -> str:
     if all(_verdict(row) == _UNTESTED for row in changes):
         return "These changes have no intervals, so they cannot be told from chance. The notes say why."
-    sentences = [
-        f"There was a clear {word} in {listed(labels)}."
-        for verdict, word in ((_FELL, "fall"), (_ROSE, "rise"))
-        if (
-            labels := [INDICATORS[row.indicator].label.lower() for row in changes if _verdict(row) == verdict]
-        )
-    ]
+    sentences = []
+    for verdict, word in ((_FELL, "fall"), (_ROSE, "rise")):
+        if labels := [INDICATORS[row.indicator].label.lower() for row in changes if _verdict(row) == verdict]:
+            sentences.append(f"There was a clear {word} in {listed(labels)}.")
     return " ".join(sentences or ["No rate changed clearly."]) + (
         " A change is clear if its 95% interval excludes zero, which chance alone brings about one time in "
         "twenty. The intervals allow for the areas that both rounds share."

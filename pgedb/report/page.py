@@ -18,6 +18,7 @@ from pgedb.report.wording import listed, with_code
 from pgedb.services.publication.files import ExportError, refuse_url, replacing
 
 DEFAULT_TITLE = "Births, deaths and vital rates"
+_ERRORS = "status == 'failed' and severity == 'error'"
 # A section is None if the round does not record its subject at all.
 _SECTIONS: list[Callable[[Facts], Section | None]] = [
     rates.headlines,
@@ -100,16 +101,10 @@ def _render(facts: Facts, title: str) -> str:
         place=provinces[0] if len(provinces) == 1 else "All provinces",
         year=facts.year,
         simulated=listed(facts.simulated_years) if facts.simulated_years else None,
-        errors=_errors(facts),
+        errors=0 if facts.checks.empty else len(facts.checks.query(_ERRORS)),
         sections=[section for section in sections if not section.why_left_out],
         left_out=[section for section in sections if section.why_left_out],
         facts=facts,
         systems=facts.areas["systems"].value_counts().to_dict(),
         written=f"Written by pgedb {__version__} on {date.today().isoformat()}.",
     )
-
-
-def _errors(facts: Facts) -> int:
-    if facts.checks.empty:
-        return 0
-    return len(facts.checks.query("status == 'failed' and severity == 'error'"))

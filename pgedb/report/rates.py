@@ -79,13 +79,10 @@ def trends(facts: Facts) -> Section:
         "Vertical lines are 95% intervals.": rows["ci_low"].notna().any(),
     }
     section.paragraphs = [" ".join(sentence for sentence, applies in sentences.items() if applies)]
-    if rows["series"].nunique() > 1 and _present(facts):
-        section.tables.append(_by_series(facts, _present(facts)))
+    present = [name for name in (*_RATES, *_TOTALS) if not facts.find(name).empty]
+    if rows["series"].nunique() > 1 and present:
+        section.tables.append(_by_series(facts, present))
     return section
-
-
-def _present(facts: Facts) -> list[str]:
-    return [name for name in (*_RATES, *_TOTALS) if not facts.find(name).empty]
 
 
 def _sources(facts: Facts, used: set[str]) -> str:

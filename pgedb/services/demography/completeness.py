@@ -114,10 +114,9 @@ def growth_balance_from(
         growth_balance_from("censuses.csv", ages=(15, 64))
     """
     choices = TableChoices(years, province, mapping, encoding, sheet)
+    whole = PlainTable.read(source, choices, "age", "first_count", "last_count", "deaths")
     records = []
-    for part in PlainTable.read(source, choices, "age", "first_count", "last_count", "deaths").split(
-        {"sex": sex}
-    ):
+    for part in whole.split({"sex": sex}):
         table = part.by_age()
         years_apart = table.years_between_counts() if interval is None else interval
         if (closing := table.ranges[-1][1]) is not None and closing > table.ranges[-1][0] and closing < 99:

@@ -104,8 +104,24 @@ def mortality_figures(
     open_age: int | None = None,
 ) -> Figures:
     """Adds the four indicators to `figures`, from totals of deaths and population by age."""
-    for each, sex in product(totals, sexes):
-        _estimate(each, sex, figures, standard, open_age)
+    for each, sex, indicator in product(totals, sexes, MORTALITY_INDICATORS):
+        measure, inputs = Measure(indicator, sex), Inputs()
+        formula: Selector
+        try:
+            if each.no_life_table and indicator != "standardised_death_rate":
+                raise MethodError(each.no_life_table)
+            if indicator == "life_expectancy":
+                built = life_table_of(each, sex, inputs, "default", open_age)
+                measure = measure_at_age(indicator, sex, built.table.age[0])
+                formula, note = built.life_expectancy, built.note
+            elif indicator in _AGE_SPANS:
+                formula, note = _chance_of_dying(death_counts_of(each, sex, inputs), *_AGE_SPANS[indicator])
+            else:
+                formula, note = _standardised(death_counts_of(each, sex, inputs), inputs, standard)
+                note = joined([note, each.no_life_table and "This is a part of the whole population's rate."])
+            figures.estimate_one(each.about, inputs, measure, formula, note)
+        except MethodError as refusal:
+            figures.records += withheld(each.about, [measure], refusal)
     return figures
 
 
@@ -157,39 +173,12 @@ def mortality_from(
                     value, remark = table.ex[0], note
                 else:
                     starts = formulas.shared_age_groups(counts[0], counts[2], weights)
-                    value, remark = (
-                        formulas.standardised_rate(*counts, weights, starts),
-                        _joining_note(starts, weights),
-                    )
+                    value = formulas.standardised_rate(*counts, weights, starts)
+                    remark = _joining_note(starts, weights)
             except MethodError as refusal:
                 remark = str(refusal)
             records.append(figure(part.labels, measure, value, remark))
     return Analysis(frame_of(records))
-
-
-def _estimate(
-    totals: Totals, sex: str, figures: Figures, standard: StandardPopulation, open_age: int | None
-) -> None:
-    for indicator in MORTALITY_INDICATORS:
-        measure, inputs = Measure(indicator, sex), Inputs()
-        formula: Selector
-        try:
-            if totals.no_life_table and indicator != "standardised_death_rate":
-                raise MethodError(totals.no_life_table)
-            if indicator == "life_expectancy":
-                built = life_table_of(totals, sex, inputs, "default", open_age)
-                measure = measure_at_age(indicator, sex, built.table.age[0])
-                formula, note = built.life_expectancy, built.note
-            elif indicator in _AGE_SPANS:
-                formula, note = _chance_of_dying(death_counts_of(totals, sex, inputs), *_AGE_SPANS[indicator])
-            else:
-                formula, note = _standardised(death_counts_of(totals, sex, inputs), inputs, standard)
-                note = joined(
-                    [note, totals.no_life_table and "This is a part of the whole population's rate."]
-                )
-            figures.estimate_one(totals.about, inputs, measure, formula, note)
-        except MethodError as refusal:
-            figures.records += withheld(totals.about, [measure], refusal)
 
 
 def _chance_of_dying(counts: DeathCounts, start: int, end: int) -> _Formula:
