@@ -4,8 +4,6 @@ import os
 
 from pgedb.errors import PgedbError, QueryError, WarehouseError
 
-__version__ = "0.1.0"
-
 # In a clone, `loaders`, `migrations` and `sql` lie beside this package. Symbolic links bring them inside it
 # for type checkers, but Git on Windows writes those as plain files.
 if not os.path.isdir(os.path.join(__path__[0], "loaders")):  # noqa: PTH112, PTH118

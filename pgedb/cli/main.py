@@ -6,13 +6,13 @@ from typing import Any
 
 import click
 
-from pgedb import __version__
 from pgedb.cli import commands, progress, streams
 from pgedb.cli.help import complete_help, list_by_task
 from pgedb.cli.options import DATABASE_HELP
 from pgedb.cli.terminal import USUAL_WIDTH, printable_lines
 from pgedb.db.location import without_passwords
 from pgedb.errors import PgedbError
+from pgedb.version import VERSION
 
 
 class RefusingGroup(click.Group):
@@ -52,7 +52,7 @@ def _fit_to_show(message: str) -> str:
     epilog="New to pgedb? Run `pgedb demo`. `pgedb COMMAND --help` gives a command's options and an example.",
 )
 @click.option("--db", "database", metavar="PATH|URL", help=DATABASE_HELP)
-@click.version_option(__version__)
+@click.version_option(VERSION)
 @click.pass_context
 def main(context: click.Context, database: str | None) -> None:
     """Births, deaths and vital rates with standard errors, from a register and a survey."""

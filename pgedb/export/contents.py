@@ -5,12 +5,12 @@ from datetime import UTC, datetime
 
 import pandas as pd
 
-from pgedb import __version__
 from pgedb.catalogue.descriptions import Sensitivity, sensitivity_of
 from pgedb.db.quoting import identifier, literal
 from pgedb.db.relations import Relation, comment_statements
 from pgedb.db.views import view_definitions
 from pgedb.services.publication.results import ANALYSED_FACTS, Results, is_bi
+from pgedb.version import VERSION
 
 ABOUT = "about_export"
 DICTIONARY = "data_dictionary"
@@ -120,7 +120,7 @@ def described_tables(
 
 def _about(results: Results, tables: Sequence[str], suppress_below: int | None) -> dict[str, str]:
     about = {
-        "Written by": f"pgedb {__version__}",
+        "Written by": f"pgedb {VERSION}",
         "Written at": f"{datetime.now(UTC):%Y-%m-%d %H:%M} UTC",
         "Rounds": ", ".join(map(str, results.copy.stored_years())),
     }

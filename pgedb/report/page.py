@@ -8,7 +8,6 @@ from pathlib import Path
 
 import jinja2
 
-from pgedb import __version__
 from pgedb.db.database import Database
 from pgedb.report import ages, change, deaths, groups, quality, rates
 from pgedb.report.blocks import Section
@@ -16,6 +15,7 @@ from pgedb.report.drawing import as_svg
 from pgedb.report.facts import Facts, read_facts
 from pgedb.report.wording import listed, with_code
 from pgedb.services.publication.files import ExportError, refuse_url, replacing
+from pgedb.version import VERSION
 
 DEFAULT_TITLE = "Births, deaths and vital rates"
 _ERRORS = "status == 'failed' and severity == 'error'"
@@ -106,5 +106,5 @@ def _render(facts: Facts, title: str) -> str:
         left_out=[section for section in sections if section.why_left_out],
         facts=facts,
         systems=facts.areas["systems"].value_counts().to_dict(),
-        written=f"Written by pgedb {__version__} on {date.today().isoformat()}.",
+        written=f"Written by pgedb {VERSION} on {date.today().isoformat()}.",
     )

@@ -12,11 +12,11 @@ import openpyxl
 import pandas as pd
 import pytest
 
-import pgedb
 from pgedb.db.views import view_definitions
 from pgedb.export import export, workbook
 from pgedb.services.demography import life_tables
 from pgedb.services.publication.results import copied_results
+from pgedb.version import VERSION
 from tests.sharing.rounds import FORMULA, SECRETS, frames, named_round
 from tests.support import copy_of, run
 
@@ -249,4 +249,4 @@ def test_a_refusal_leaves_nothing_behind(tmp_path, monkeypatch, quick_named, arg
 def test_a_clone_that_was_never_installed_exports(tmp_path, monkeypatch, quick_named):
     monkeypatch.setattr("importlib.metadata.Distribution.discover", lambda **_: [])
     about = tables_of(exported(quick_named, tmp_path))["about_export"]
-    assert f"pgedb {pgedb.__version__}" in set(about["value"])
+    assert f"pgedb {VERSION}" in set(about["value"])
