@@ -10,9 +10,7 @@ from pathlib import Path
 from pgedb.loaders.problems import Problem, refusal, shown
 
 STRAY_BYTES = "pgedb_cp1252"
-_LONGEST_SAMPLE = 1 << 20
-# Each chunk must wait its turn with the thread that prepares the warehouse, so they are few.
-_CHUNK = 1 << 23
+_CHUNK = 1 << 20
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -85,7 +83,7 @@ def find_encoding(path: Path, name: str, found: Survey, given: str | None) -> tu
 def _from_sample(path: Path, name: str) -> tuple[str, list[Problem]]:
     samples: list[tuple[int, bytes]] = []
     with path.open("rb") as file:
-        for number, line in enumerate(iter(lambda: file.readline(_LONGEST_SAMPLE), b""), 1):
+        for number, line in enumerate(iter(lambda: file.readline(_CHUNK), b""), 1):
             if not line.isascii():
                 samples.append((number, line))
             if len(samples) == 1000:

@@ -16,9 +16,6 @@ if TYPE_CHECKING:
     import duckdb
     import pandas as pd
 
-# The file is read once, so making it smaller would only take time.
-_PLAIN_PARQUET = "parquet, compression uncompressed, dictionary_size_limit 0"
-
 
 def insert_frame(connection: Connection, table: str, frame: pd.DataFrame) -> None:
     """Appends a DataFrame whose columns are named as the table's, within the connection's transaction."""
@@ -61,7 +58,7 @@ def insert_selected(
 def _save_rows(source: duckdb.DuckDBPyConnection, select: str, file: Path, dialect: str) -> list[str]:
     """Returns the query's columns, or none if it has no rows."""
     columns = source.sql(select).columns
-    form = "csv, header false" if dialect == "postgresql" else _PLAIN_PARQUET
+    form = "csv, header false" if dialect == "postgresql" else "parquet, compression uncompressed"
     [(rows,)] = source.execute(f"copy ({select}) to ? (format {form})", [str(file)]).fetchall()
     return columns if rows else []
 
