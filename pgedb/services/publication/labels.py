@@ -30,5 +30,6 @@ def breakdown_label(breakdown: str) -> str:
 
 def category_label(breakdown: str, category: str) -> str:
     """Only the first letter changes, so that codes such as HIV stay as they are."""
-    text = category.replace(",", " / ") if "," in breakdown else category
+    # Any further commas are taken to be the last value's own, as in a cause of death.
+    text = category.replace(",", " / ", breakdown.count(","))
     return text[:1].upper() + text[1:]
