@@ -68,6 +68,8 @@ class Indicator(Entry, frozen=True):
     def __post_init__(self) -> None:
         if not self.numerator:
             raise ValueError("the field `numerator` needs a part")
+        if self.annualised and self.age_grouping == "summed":
+            raise ValueError("the field `annualised` does not suit a sum of rates")
         if any(part.ages == "group" for part in self.parts) == (self.age_grouping == "none"):
             raise ValueError('the field `age_grouping` and parts with ages = "group" need each other')
 

@@ -76,6 +76,7 @@ def test_an_argument_reaches_every_step_upstream_and_only_those_that_differ_are_
         ('units = "events"', "unknown field `units`"),
         ('by_sex = "yes"', "Expected `bool`"),
         ('age_grouping = "broad"', "need each other"),
+        ('annualised = true\nage_grouping = "summed"', "does not suit a sum"),
     ],
 )
 def test_a_mistake_in_an_indicator_is_named_with_its_line(tmp_path, line, cause):
