@@ -110,13 +110,13 @@ DEVELOPED_ON = {
     "Bengali, Latin": Custom("bengali", _two_scripts),
     "Arabic, Latin": Custom("arabic", _two_scripts, family_names=2),
     "Hungarian": Custom("hu_HU", _family_first_in_register, family_first=("LR",)),
+    "Kenyan": Custom("en_KE", _any_order, family_names=2),
     "Korean": Custom("ko_KR", _characters, family_first=BOTH),
     "Vietnamese": Custom("vi_VN", _vietnamese, family_first=BOTH),
 }
 # Nothing in the matcher was chosen or changed after a run on these.
 HELD_BACK = {
     "Turkish": Custom("tr_TR", _unaccented_in_survey),
-    "Kenyan": Custom("en_KE", _any_order, family_names=2),
     "Indonesian": Custom("id_ID", _often_one_word),
     "s/o, w/o": Custom("en_IN", _son_or_wife_of),
     "Persian": Custom("fa_IR", _given_then_family),

@@ -22,6 +22,8 @@ _PRIOR_FOR_EACH_NUMBER_OF_ERRORS = 3
 _MOST_BORROWED_MATCHES = 20
 # The default chance that a part is wrong because the one that it follows is.
 _FAILS_TOO = 0.3
+# The kinds of kin who are of one household, and the chance that their names then differ in a given name.
+_RELATIVES, _OWN_GIVEN_NAME = slice(2), 0.95
 _SIZE = TABLE_SHAPE[0] * TABLE_SHAPE[1]
 
 
@@ -99,7 +101,18 @@ class Chances:
             for kind, share in enumerate(self.shared[:, row].tolist()):
                 if share:
                     kin[kind] *= ratio if share == 1 else share * if_shared[row] + (1 - share)
+        kin[_RELATIVES] *= self._for_own_given_names(evidence, if_shared)
         return Likelihoods(one_event, kin, if_shared)
+
+    def _for_own_given_names(self, evidence: Evidence, if_shared: Floats) -> Floats:
+        """Corrects the ratios of relatives, who may share any word of a name but seldom share them all."""
+        rows = [row for row, part in enumerate(self.parts) if part.may_be_given_name]
+        compared = evidence.cell[rows] % TABLE_SHAPE[1] > 0
+        shares = self.shared[_RELATIVES][:, rows, None].astype(np.float32)
+        given_the_pair = shares * if_shared[rows] / (shares * if_shared[rows] + 1 - shares)
+        seen, by_chance = (np.where(compared, each, 1).prod(axis=1) for each in (given_the_pair, shares))
+        factors: Floats = (1 - _OWN_GIVEN_NAME * seen) / (1 - _OWN_GIVEN_NAME * by_chance)
+        return factors
 
     def with_m_from(self, evidence: Evidence, matched: Floats) -> "Chances":
         """Fits `m` to the pairs, each weighted by its probability of being one event."""
@@ -136,7 +149,7 @@ class Chances:
         )
         weights = expected + _PRIOR_FOR_EACH_NUMBER_OF_ERRORS
         ratio: Floats = (found + _PRIOR_FOR_EACH_NUMBER_OF_ERRORS) / weights
-        peak = ratio[: max(found.argmax(), 1) + 2].argmax()
+        peak = ratio[: max(int(found.argmax()), 1) + 2].argmax()
         ratio[peak:] = isotonic_regression(ratio[peak:], weights=weights[peak:], increasing=False).x
         ratio[:peak] = ratio[peak]
         return ratio / np.average(ratio, weights=expected + 1e-9)

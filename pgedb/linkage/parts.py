@@ -58,6 +58,11 @@ class Part:
         return self.name.rsplit(": ", 1)[0]
 
     @property
+    def may_be_given_name(self) -> bool:
+        """Whether it is a word of the person's own name. A name of one word may be only the family's."""
+        return self.scale is WORD and self.column == "name" and self.name != "name: only"
+
+    @property
     def first_error(self) -> int:
         """The first level that takes a mistake to explain. How a name is spelled or set out is none."""
         if self.scale is WORD:

@@ -85,9 +85,8 @@ class Names:
 
             rows = np.flatnonzero(aligned.agrees.any(axis=1))
             found = np.full((len(level), 2 * texts.width), BLANK, np.int32)
-            found[rows] = np.hstack(
-                np.where(aligned.agrees[rows], _facing_words(texts, aligned, rows), BLANK)
-            )
+            both_spellings = np.hstack(_facing_words(texts, aligned, rows))
+            found[rows] = np.where(np.tile(aligned.agrees[rows], 2), both_spellings, BLANK)
             agreed = np.hstack([agreed, found])
         return grades
 

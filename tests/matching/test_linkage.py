@@ -1,5 +1,7 @@
 """The model on two lists, with no warehouse."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -8,6 +10,7 @@ pytest.importorskip("anyascii")
 pytest.importorskip("rapidfuzz")
 
 from benchmarks.matching_lists import Case, simulated_lists
+from benchmarks.matching_names import CUSTOMS
 from benchmarks.matching_scores import cards_from_file, link, score
 from pgedb.linkage import levels
 from pgedb.linkage.comparison import Comparison
@@ -81,6 +84,12 @@ def test_a_word_in_two_names_is_weighed_once_but_compared_in_both():
     assert (grades["head_name: first"].level < 0).all() and (grades["head_name: last"].level < 0).all()
     found = [levels.REPEATED_WORD[level].label for level in grades["head_name: first repeated"].level]
     assert found == ["same", "different"]
+
+
+def test_a_pair_whose_whole_names_agree_is_not_taken_for_relatives(monkeypatch):
+    monkeypatch.setitem(CUSTOMS, "any order", replace(CUSTOMS["Kenyan"], source="hindi"))
+    cards, true = simulated_lists(Case("any order", pairs=200, overlap=0.4, same_day=1), seed=1)
+    assert abs(score(link(cards), true).error) <= 0.015
 
 
 def test_where_ages_are_rounded_a_round_one_is_the_likelier_partner():
