@@ -9,7 +9,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy.optimize import isotonic_regression
 
 from pgedb.linkage.arrays import Floats
 from pgedb.linkage.comparison import FOLLOWS_DISAGREEMENT, MOST_ERRORS, TABLE_SHAPE, Evidence
@@ -17,7 +16,7 @@ from pgedb.linkage.parts import Part, Shared
 
 # In a fit, the defaults weigh as much as this many matches, chance agreements and pairs of kin.
 _PRIOR_MATCHES, _PRIOR_AGREEMENTS, _PRIOR_KIN = 12, 3, 5
-_PRIOR_FOR_EACH_NUMBER_OF_ERRORS = 3
+_PRIOR_BY_ERRORS = 3
 # A row of `m` starts from the other rows of its table, which weigh as much as this many matches at most.
 _MOST_BORROWED_MATCHES = 20
 # The default chance that a part is wrong because the one that it follows is.
@@ -125,33 +124,35 @@ class Chances:
         counts_with_prior = counts + borrowed * np.minimum(
             others.sum(axis=2, keepdims=True), _MOST_BORROWED_MATCHES
         )
+        usual_m = _as_shares(overall)
         found = np.bincount(evidence.errors, matched, MOST_ERRORS + 1).astype(float)
         return replace(
             self,
             m=_as_shares(counts_with_prior),
-            usual_m=_as_shares(overall),
+            usual_m=usual_m,
             support=np.where(default > 0, counts_with_prior, np.inf),
-            by_errors=self._by_errors(counts, found),
+            by_errors=self._by_errors(usual_m[:, 0] * counts.sum(axis=(1, 2))[:, None], found),
         )
 
-    def _by_errors(self, counts: Floats, found: Floats) -> Floats:
+    def _by_errors(self, by_level: Floats, found: Floats) -> Floats:
         """The matches that have each number of errors, over those that would if errors were independent.
 
-        It is made never to rise with the number. Errors that come together are left to `Part.follows`,
-        since to allow for them twice would let the matches take in strangers.
+        `by_level` has the matches that `m` expects at each level of each part. The result never rises with
+        the number. Errors that come together are left to `Part.follows`, since to allow for them twice would
+        let the matches take in strangers.
         """
         expected = np.ones(1)
-        for part, table in zip(self.parts, counts, strict=True):
-            chance = table[:, 1 + part.first_error :].sum() / max(found.sum(), 1)
+        for part, matches in zip(self.parts, by_level, strict=True):
+            chance = matches[1 + part.first_error :].sum() / max(found.sum(), 1)
             expected = np.convolve(expected, [1 - chance, chance])
         expected = found.sum() * np.bincount(
             np.minimum(range(len(expected)), MOST_ERRORS), expected, len(found)
         )
-        weights = expected + _PRIOR_FOR_EACH_NUMBER_OF_ERRORS
-        ratio: Floats = (found + _PRIOR_FOR_EACH_NUMBER_OF_ERRORS) / weights
-        peak = ratio[: max(int(found.argmax()), 1) + 2].argmax()
-        ratio[peak:] = isotonic_regression(ratio[peak:], weights=weights[peak:], increasing=False).x
-        ratio[:peak] = ratio[peak]
+        ratio: Floats = (found + _PRIOR_BY_ERRORS) / (expected + _PRIOR_BY_ERRORS)
+        # That matches seldom have fewer errors than usual must not count against those with the usual number.
+        usual = max(int(found.argmax()), 1)
+        ratio[usual::-1] = np.maximum.accumulate(ratio[usual::-1])
+        ratio = np.minimum.accumulate(ratio)
         return ratio / np.average(ratio, weights=expected + 1e-9)
 
     def with_u_from(self, pairs: Floats, rarities: Floats, typical_rarity: Floats) -> "Chances":

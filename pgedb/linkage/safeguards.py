@@ -11,7 +11,7 @@ from pgedb.linkage.training import Fit
 
 # Each pair of limits is a share of the matches: the first for a warning, the second for a refusal.
 _SHORTFALL, _WRONG_LINKS, _STARTS_DISAGREE = (0.01, 0.1), (0.1, 0.35), (0.03, 0.2)
-_LOOK_ALIKES, _MARGIN = (0.05, 0.6), (0.04, 0.35)
+_LOOK_ALIKES, _MARGIN = (0.05, 0.6), (0.03, 0.35)
 # A difference of no more than this many links is no cause for a refusal.
 _FEW_LINKS = 5
 _MORE_FIELDS = "Add fields that tell events apart, such as names, households or `identifiers`"

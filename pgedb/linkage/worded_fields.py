@@ -70,24 +70,29 @@ class Names:
 
     def compare(self, pairs: Pairs) -> list[Grades]:
         grades = []
-        # A row for each pair, with the words that have agreed in its earlier names, and blanks.
-        agreed = np.empty((len(pairs.left), 0), np.int32)
+        # A row for each pair, with the words that were paired in its earlier names and their levels there.
+        earlier, earlier_level = np.empty((2, len(pairs.left), 0), np.int8)
         for texts in self._names.values():
             aligned = texts.align(pairs)
             level = aligned.level.copy()
-            rows = np.flatnonzero((agreed != BLANK).any(axis=1))
-            for words in _facing_words(texts, aligned, rows):
-                repeated = (words[:, :, None] == agreed[rows, None, :]).any(axis=2) & (words != BLANK)
-                level[rows] = np.where(repeated, COUNTED, level[rows])
+            rows = np.flatnonzero((earlier != BLANK).any(axis=1))
+            # Where a word only resembled its partner, agreement here is new evidence. Nothing else is.
+            says_no_more = (earlier_level[rows, None, :] <= levels.SHORTENED) | ~aligned.agrees[rows, :, None]
+            own, facing = (words[:, :, None] for words in _facing_words(texts, aligned, rows))
+            seen = earlier[rows, None, :]
+            is_seen = ((own == seen) | (facing == seen)) & (seen != BLANK)
+            level[rows] = np.where((is_seen & says_no_more).any(axis=2), COUNTED, level[rows])
             grades += [*_by_place(texts, aligned, level), *_shape(texts, aligned)]
-            if agreed.shape[1]:
-                grades += _repeated(texts, aligned, level == COUNTED, rows)
+            if earlier.shape[1]:
+                surely_agreed = (is_seen & (earlier_level[rows, None, :] <= levels.ONE_SLIP)).any(axis=2)
+                grades += _repeated(texts, aligned, surely_agreed, rows)
 
-            rows = np.flatnonzero(aligned.agrees.any(axis=1))
-            found = np.full((len(level), 2 * texts.width), BLANK, np.int32)
-            both_spellings = np.hstack(_facing_words(texts, aligned, rows))
-            found[rows] = np.where(np.tile(aligned.agrees[rows], 2), both_spellings, BLANK)
-            agreed = np.hstack([agreed, found])
+            both_levels = np.tile(aligned.level, 2)
+            rows = np.flatnonzero((aligned.level < levels.DIFFERENT).any(axis=1))
+            both_words = np.full(both_levels.shape, BLANK, np.int32)
+            both_words[rows] = np.hstack(_facing_words(texts, aligned, rows))
+            both_words[both_levels == levels.DIFFERENT] = BLANK
+            earlier, earlier_level = np.hstack([earlier, both_words]), np.hstack([earlier_level, both_levels])
         return grades
 
 
@@ -126,10 +131,13 @@ def _by_place(texts: Texts, aligned: Alignment, level: Integers) -> list[Grades]
 
 
 def _repeated(texts: Texts, aligned: Alignment, repeated: Flags, rows: Integers) -> list[Grades]:
-    """How the words that are counted elsewhere agree here: the first word, and the worst of the rest."""
-    level = np.full((2, len(repeated)), BLANK, np.int8)
+    """How the words that agreed in an earlier name agree here: the first, and the worst of the rest.
+
+    `repeated` flags those words, for the pairs in `rows`.
+    """
+    level = np.full((2, len(aligned.level)), BLANK, np.int8)
     found = np.digitize(aligned.level[rows], (levels.ONE_SLIP, levels.SIMILAR_NAME))
-    found[~repeated[rows] | (texts.words[aligned.shorter[rows]] == BLANK)] = BLANK
+    found[~repeated | (texts.words[aligned.shorter[rows]] == BLANK)] = BLANK
     level[:, rows] = found[:, 0], found[:, 1:].max(axis=1, initial=BLANK)
     return [Grades(each, np.ones(len(each), np.float32)) for each in level]
 
