@@ -75,6 +75,20 @@ def test_shares_are_of_the_last_column_by_sex_and_age(listed):
     assert len(few) and few["note_x"].str.contains("fewer than 20").all()
 
 
+def test_a_national_share_has_the_error_of_provinces_without_the_category(tmp_path):
+    design = areas("a", "b", district="hills") + areas("c", "d", province="South", district="coast")
+    births = {"a": 10, "b": 20, "c": 10, "d": 30}
+    events = [row for area, count in births.items() for row in cards(area, "birth", both=count)]
+    warehouse = warehouse_of(tmp_path, areas=design, events=events)
+    shares = warehouse.estimates(
+        by="district", indicator="share_of_births", province="All", series="LR", sex="both", age_group="all"
+    )
+    # With two areas a stratum, the variance is the sum of the squared differences of their (x - R y) / Y.
+    se = math.hypot((1 - 3 / 7) * (20 - 10), 3 / 7 * (30 - 10)) / 70
+    assert sorted(shares["estimate"]) == pytest.approx([3 / 7, 4 / 7], rel=1e-9)
+    assert list(shares["se"]) == pytest.approx([se, se], rel=1e-9)
+
+
 def test_completeness_by_group_is_the_share_of_the_cd_events_that_a_system_listed(balanced):
     # Every area of this round is dual, and has no adjustments.
     figures = balanced.estimates(province="All").set_index(["indicator", "series", "sex", "age_group"])[
