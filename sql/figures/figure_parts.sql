@@ -91,7 +91,7 @@ in_figure as (
 select
     period, figure_id, sources_id, term, part, {{ category_columns() }}series, basis, indicator,
     {% if var("by") %}
-    cell_category, has_own_cells,
+    cell_category, has_own_cells, all_categories,
     {% endif %}
     figure_sex, figure_age_from, figure_age_to, is_ratio, is_optional,
     in_numerator, sign, deck, event, tally, sex, by_age, age_from, age_to, parity, round, days, maternal,

@@ -35,7 +35,11 @@ select
         {% endif %}
     ), '') as value_note,
     -- A ratio within one area does not vary between areas, and would seem to have no error.
-    {{ "is_ratio and is_within_category and is_one_area" if var("by") else "false" }} as is_ratio_of_one_area,
+    {% if var("by") %}
+    is_ratio and is_one_area and (is_within_category or coalesce(areas = 1 and not (is_share and ends_in_areas), false)) as is_ratio_of_one_area,
+    {% else %}
+    false as is_ratio_of_one_area,
+    {% endif %}
     {{ "is_one_area" if var("by") else "false" }} as is_in_one_area,
     {{ areas_note | indent(4) if var("by") else "cast(null as text)" }} as areas_note,
     simulated

@@ -10,6 +10,7 @@ with supported as (
         {% if var("by") %}
         , not bool_and(has_own_cells) as is_part_of_rate
         , bool_and(cell_category = category) as is_within_category
+        , bool_or(all_categories) as is_share
         {% endif %}
     from {{ ref("figure_parts") }}
     group by period, figure_id, sources_id, {{ category_columns() }}series, basis, indicator, figure_sex, figure_age_from, figure_age_to, is_ratio
@@ -17,7 +18,7 @@ with supported as (
 select
     period, figure_id, first_year, last_year, {{ category_columns() }}series, basis, indicator,
     {% if var("by") %}
-    is_part_of_rate, is_within_category,
+    is_part_of_rate, is_within_category, is_share,
     {% endif %}
     figure_sex as sex,
     case when figure_age_from is null then 'all' else {{ age_label("figure_age_from", "figure_age_to") }} end as age_group,

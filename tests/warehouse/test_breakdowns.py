@@ -123,6 +123,22 @@ def test_a_breakdown_that_cannot_be_had_is_refused(detailed, choices, cause):
         detailed.estimates(**choices)
 
 
+def test_a_crossed_category_of_one_area_has_no_error_unless_other_areas_are_in_its_denominator(tmp_path):
+    design = areas("A", "B", district="Hills") + areas("C", district="Town")
+    deaths = {("A", "fever"): 5, ("B", "fever"): 9, ("C", "fever"): 4, ("C", "injury"): 3}
+    events = [card for (area, cause), n in deaths.items() for card in cards(area, "death", n, cause=cause)]
+    warehouse = warehouse_of(tmp_path, areas=design, events=events, population=people(*"ABC"))
+    whole = {"series": "LR", "province": "All", "sex": "both", "age_group": "all"}
+
+    def errors(*by):
+        found = warehouse.estimates(by=by, indicator=["crude_death_rate", "share_of_deaths"], **whole)
+        return found.set_index("indicator")["se"]
+
+    assert errors("district=Town", "cause=fever").isna().tolist() == [True, True]
+    among_districts = errors("cause=fever", "district=Town")
+    assert math.isnan(among_districts["crude_death_rate"]) and among_districts["share_of_deaths"] > 0
+
+
 def test_a_category_of_one_area_has_no_error_and_thousands_of_values_are_refused(tmp_path):
     design = areas("A", "B", district="Hills") + areas("C", district="Town, east")
     events = [card for n in range(1200) for card in cards("ABC"[n % 3], "death", 1, cause=f"code {n}")]
