@@ -25,7 +25,7 @@ PGEDB = shutil.which("pgedb", path=Path(sys.executable).parent) or "pgedb"
 ALL_ESTIMATES = "select * from estimates"
 _PEOPLE_PER_AREA = 910
 # Of a memory limit. The rest is for Python, and for what DuckDB does not count.
-_DUCKDBS_SHARE = 0.75
+_DUCKDBS_SHARE = 5 / 8
 _MAXRSS_IN_A_GB = 1e9 if sys.platform == "darwin" else 1e9 / 1024
 _QUERY_ALONE = """
 import sys, time, duckdb
