@@ -130,7 +130,7 @@ def configure(connection: duckdb.DuckDBPyConnection, *, steps_only: bool = False
 
 @contextmanager
 def without_spilling(connection: duckdb.DuckDBPyConnection) -> Iterator[None]:
-    """Keeps queries in memory, unless the user has limited it. One that does not fit fails.
+    """Keeps queries in memory. One that does not fit fails.
 
     Where DuckDB may spill, it sets memory aside for each of a query's hundreds of joins and sums. None is
     then left for the few large ones, which run in pieces on one core.
@@ -138,10 +138,9 @@ def without_spilling(connection: duckdb.DuckDBPyConnection) -> Iterator[None]:
     # A cursor of its own can restore the setting after a query has failed.
     with connection.cursor() as settings:
         [(folder,)] = settings.execute("select current_setting('temp_directory')").fetchall()
-        if not memory_limit():
-            # DuckDB refuses once it has spilled.
-            with suppress(duckdb.NotImplementedException):
-                settings.execute("set temp_directory = ''")
+        # DuckDB refuses once it has spilled.
+        with suppress(duckdb.NotImplementedException):
+            settings.execute("set temp_directory = ''")
         try:
             yield
         finally:

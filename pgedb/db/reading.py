@@ -125,6 +125,9 @@ class _FileReader(Reader):
         self._frames[name] = frame
 
     def _result(self, query: str, parameters: Sequence[Any], fetch: Callable[[Any], Result]) -> Result:
+        # A user who limits the memory expects queries to spill.
+        if duckdb_file.memory_limit():
+            return super()._result(query, parameters, fetch)
         try:
             with duckdb_file.without_spilling(self.connection):
                 return super()._result(query, parameters, fetch)
