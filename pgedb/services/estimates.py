@@ -19,9 +19,10 @@ _FIGURE_ORDER = (
     "province = 'All', province, series = 'CD', series desc, basis, indicator, sex = 'female', sex"
 )
 _FIGURE_COLUMNS = (
-    "series, basis, indicator, sex, age_group, unit, "
-    "estimate, se, cv, df, ci_low, ci_high, sample_events, note, age_from, age_to, simulated"
-)
+    "series", "basis", "indicator", "sex", "age_group", "unit",
+    "estimate", "se", "cv", "df", "ci_low", "ci_high",
+    "sample_events", "note", "age_from", "age_to", "simulated",
+)  # fmt: skip
 
 
 def estimates(
@@ -96,7 +97,7 @@ def estimates_query(
 
 def _columns(chosen: FigureChoice) -> list[str]:
     years = ["first_year", "last_year"] if chosen.is_pooled else ["year"]
-    return [*years, "province", *chosen.by, *_FIGURE_COLUMNS.split(", ")]
+    return [*years, "province", *chosen.by, *_FIGURE_COLUMNS]
 
 
 def _query(reader: Reader, chosen: FigureChoice, select: str) -> tuple[Reader, str, list[str]]:
