@@ -16,7 +16,7 @@ Any mistake raises `BuildError`, with the file and line.
 import textwrap
 import traceback
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -63,6 +63,7 @@ class Step:
     inlined: list["Step"] = field(default_factory=list)
     views: list[str] = field(default_factory=list)
     tables: list[str] = field(default_factory=list)
+    variables: set[str] = field(default_factory=set)
 
     @property
     def description(self) -> str:
@@ -74,12 +75,12 @@ class Step:
     def reads(self) -> list[str]:
         return list(dict.fromkeys([*(step.name for step in self.inlined), *self.views, *self.tables]))
 
-    def chain(self) -> list["Step"]:
+    def chain(self, without: Collection["Step"] = ()) -> list["Step"]:
         """This step and all that are inlined into it, each after those that it reads."""
         ordered: dict[Step, None] = {}
 
         def visit(step: Step) -> None:
-            if step not in ordered:
+            if step not in ordered and step not in without:
                 for upstream in step.inlined:
                     visit(upstream)
                 ordered[step] = None
@@ -87,13 +88,19 @@ class Step:
         visit(self)
         return list(ordered)
 
-    def statement(self) -> str:
-        """One SELECT that needs only the tables and the installed views."""
-        *upstream, _ = chain = self.chain()
-        if not upstream:
+    def statement(self, computed: Mapping["Step", str] | None = None) -> str:
+        """One SELECT that needs only the tables and installed views, and any tables of steps `computed`."""
+        tables = computed or {}
+        if self in tables:
+            return f"select * from {tables[self]}"
+        if not self.inlined:
             return self.select
+        *upstream, _ = chain = self.chain(without=tables)
         readers = Counter(read for step in chain for read in step.inlined)
-        named = (_named(step, shared=readers[step] > 1) for step in upstream)
+        named = [
+            f"{step.alias} as not materialized (from {tables[step]})" for step in readers if step in tables
+        ]
+        named += [_named(step, shared=readers[step] > 1) for step in upstream]
         return "with " + ",\n\n".join(named) + f"\n\nselect * from (\n{_indented(self)}\n) as {self.name}"
 
 
@@ -251,6 +258,7 @@ class _Rendering:
     def var(self, name: str) -> Any:
         if name not in Variant.__struct_fields__:
             raise LookupError(f"there is no argument '{name}'")
+        self.open_steps[-1].variables.add(name)
         return getattr(self.open_steps[-1].variant, name)
 
 

@@ -14,11 +14,12 @@ from pgedb.db import duckdb_file, postgresql, scripts
 from pgedb.db.failures import explained
 from pgedb.db.location import Location
 from pgedb.db.revisions import require_current, table_names
-from pgedb.db.views import views_digest
+from pgedb.db.views import compiler, views_digest
 
 if TYPE_CHECKING:
     import pandas as pd
 
+    from pgedb.db.reused_steps import ReusedSteps
     from pgedb.db.round_copy import RoundCopy
 
 Result = TypeVar("Result")
@@ -50,6 +51,7 @@ class Reader:
         self.views_only = views_only
         self._round_copy: RoundCopy | None = None
         self._closing_copy = ExitStack()
+        self._reused: ReusedSteps | None = None
 
     def for_steps(self, years: Iterable[int] | None = None) -> "Reader":
         """Where to run a statement from `compose` that is confined to these rounds.
@@ -67,6 +69,16 @@ class Reader:
                 copied_rounds(self.connection, sorted(wanted))
             )
         return self._round_copy
+
+    def compose(self, name: str, **arguments: Any) -> str:
+        """As `views.compose`, on a reader from `for_steps`, but sharing work with its other such queries."""
+        if self._reused is None:
+            from pgedb.db.reused_steps import ReusedSteps
+
+            self._reused = ReusedSteps(self.fetch)
+        if arguments.get("years") and set(arguments["years"]) == set(self.stored_years()):
+            del arguments["years"]  # The same rows, and now the same SQL as a query that names no years.
+        return self._reused.statement(compiler().step(name, **arguments))
 
     def close(self) -> None:
         self._closing_copy.close()
@@ -132,10 +144,12 @@ class _FileReader(Reader):
             with duckdb_file.without_spilling(self.connection):
                 return super()._result(query, parameters, fetch)
         except duckdb.OutOfMemoryException:
-            # The error ended the transaction, and the frames went with it.
+            # The error ended the transaction, and the frames and temporary tables went with it.
             self.connection.execute("rollback; begin transaction read only")
             for name, frame in self._frames.items():
                 super().register(name, frame)
+            for statement in self._reused.creations() if self._reused else ():
+                self.connection.execute(statement)
             return super()._result(query, parameters, fetch)
 
 
@@ -155,7 +169,7 @@ def reading(location: Location, *, check_views: bool = False) -> Iterator[Reader
         if reader.on_postgresql:
             [(may_read_cards,)] = reader.fetch("select has_table_privilege('event_cards', 'select')")
             reader.views_only = not may_read_cards
-        if check_views and not reader.views_only and not _has_current_views(reader):
+        if check_views and not reader.views_only and not has_current_views(reader):
             _warn_of_other_views(str(location))
         yield reader
 
@@ -168,7 +182,7 @@ def is_new(location: Location) -> bool:
         return not table_names(reader.fetch)
 
 
-def _has_current_views(reader: Reader) -> bool:
+def has_current_views(reader: Reader) -> bool:
     found = reader.rows("select value from warehouse_settings where setting = 'views_digest'")
     return found.rows == [(views_digest(),)]
 

@@ -62,7 +62,8 @@ class RoundCopy(Reader):
         # DuckDB would go through all the cards to find that no breakdown is listed.
         is_empty = view == "estimates_by" and not self.fetch("select 1 from breakdowns")
         limit = " limit 0" if is_empty else ""
-        self.connection.execute(f"create table {view} as select * from ({step.statement()}\n){limit}")
+        select = step.statement() if is_empty else self.compose(view)
+        self.connection.execute(f"create table {view} as select * from ({select}\n){limit}")
 
     def _copy(self, table: str) -> None:
         types = (f'"{column.name}" {column.type}' for column in Base.metadata.tables[table].columns)

@@ -8,7 +8,6 @@ import pandas as pd
 from pgedb.db.choices import Ages, age_cuts
 from pgedb.db.reading import Reader
 from pgedb.db.variants import FIGURE_FILTERS, for_periods
-from pgedb.db.views import compose
 from pgedb.errors import QueryError
 from pgedb.services.figure_choice import SEPARATOR
 
@@ -112,5 +111,5 @@ def _query_errors(reader: Reader, given: pd.DataFrame, arguments: dict[str, Any]
     source.register("given_derivatives", given)
     keys = "first_year, last_year, province, figure_id as derived_id"
     columns = ", ".join([keys, "inputs, estimate is null as is_withheld", *ERROR_COLUMNS])
-    errors = compose("figure_intervals", derivatives="select * from given_derivatives", **arguments)
+    errors = source.compose("figure_intervals", derivatives="select * from given_derivatives", **arguments)
     return source.frame(f"select {columns} from ({errors}) as errors")

@@ -8,6 +8,7 @@ from pgedb.db.choices import Ages, Choice, Years, periods_of
 from pgedb.db.database import Database
 from pgedb.db.quoting import identifier, literal
 from pgedb.db.reading import Reader, Rows
+from pgedb.db.views import compose
 from pgedb.errors import QueryError
 from pgedb.services.figure_choice import FigureChoice
 from pgedb.spreadsheet_text import csv_line_sql
@@ -61,9 +62,10 @@ def estimates(
     """
     filters = {"province": province, "series": series, "basis": basis, "indicator": indicator}
     with warehouse.reader() as reader:
-        source, query, parameters = estimates_query(
-            reader, years, by, ages, sex=sex, age_group=age_group, **filters
+        chosen = FigureChoice.of(
+            reader, periods_of(years), filters | {"sex": sex, "age_group": age_group}, by, ages
         )
+        source, query, parameters = _query(reader, chosen)
         return source.frame(query, parameters)
 
 
@@ -72,7 +74,8 @@ def estimate_rows(
 ) -> Rows:
     """The same without pandas, which is slow to import."""
     with warehouse.reader() as reader:
-        source, query, parameters = estimates_query(reader, years, by, ages, **filters)
+        chosen = FigureChoice.of(reader, periods_of(years), filters, by, ages)
+        source, query, parameters = _query(reader, chosen)
         return source.rows(query, parameters)
 
 
@@ -83,16 +86,25 @@ def estimate_lines(
     with warehouse.reader() as reader:
         chosen = FigureChoice.of(reader, periods_of(years), filters, by, ages)
         line = csv_line_sql(map(identifier, _columns(chosen)))
-        source, query, parameters = _query(reader, chosen, f"{line}, simulated")
+        source, query, parameters = _query(reader, chosen, select=f"{line}, simulated")
         return Rows(_columns(chosen), source.rows(query, parameters).rows)
 
 
 def estimates_query(
-    reader: Reader, years: Years = None, by: Choice = None, ages: Ages = None, **filters: Choice
+    reader: Reader,
+    years: Years = None,
+    by: Choice = None,
+    ages: Ages = None,
+    *,
+    with_errors: bool = True,
+    **filters: Choice,
 ) -> tuple[Reader, str, list[str]]:
-    """Where to run the query, the query and its parameters, for callers that hold a reader."""
+    """Where to run the query, the query and its parameters, for callers that have more to ask of a reader.
+
+    Unless `with_errors`, the standard errors and intervals may be left empty.
+    """
     chosen = FigureChoice.of(reader, periods_of(years), filters, by, ages)
-    return _query(reader, chosen, ", ".join(map(identifier, _columns(chosen))))
+    return _query(reader, chosen, shared_step="figure_intervals" if with_errors else "figures_without_errors")
 
 
 def _columns(chosen: FigureChoice) -> list[str]:
@@ -100,22 +112,28 @@ def _columns(chosen: FigureChoice) -> list[str]:
     return [*years, "province", *chosen.by, *_FIGURE_COLUMNS]
 
 
-def _query(reader: Reader, chosen: FigureChoice, select: str) -> tuple[Reader, str, list[str]]:
+def _query(
+    reader: Reader, chosen: FigureChoice, *, select: str | None = None, shared_step: str | None = None
+) -> tuple[Reader, str, list[str]]:
+    select = select or ", ".join(map(identifier, _columns(chosen)))
     conditions, parameters = chosen.conditions()
     if chosen.is_pooled:
         conditions += " and first_year = {} and last_year = {}".format(*chosen.periods[0])
     elif chosen.periods:
         conditions += f" and year in ({', '.join(str(year) for year, _ in chosen.periods)})"
     order = ", ".join([_columns(chosen)[0], _FIGURE_ORDER, *chosen.category_order(), "age_from nulls first"])
-    source, rows = _source(reader, chosen)
+    source, rows = _source(reader, chosen, shared_step)
     return source, f"select {select} from ({rows}) as chosen where {conditions} order by {order}", parameters
 
 
-def _source(reader: Reader, chosen: FigureChoice) -> tuple[Reader, str]:
+def _source(reader: Reader, chosen: FigureChoice, shared_step: str | None) -> tuple[Reader, str]:
     if reader.views_only or (reader.on_postgresql and _is_stored(reader, chosen)):
         return reader, _from_views(reader, chosen)
     source = reader.for_steps(chosen.arguments.get("years"))
-    return source, chosen.figures() if chosen.arguments else _from_views(reader, chosen)
+    if shared_step:
+        return source, chosen.figures(source.compose, shared_step)
+    # A query that stands alone is quicker as one statement, in which a filter on the province cuts the work.
+    return source, chosen.figures(compose) if chosen.arguments else _from_views(reader, chosen)
 
 
 def _is_stored(reader: Reader, chosen: FigureChoice) -> bool:

@@ -9,7 +9,6 @@ from pgedb.db.choices import Ages, Choice, Years, periods_of
 from pgedb.db.database import Database
 from pgedb.db.reading import Reader
 from pgedb.db.statements import Statements
-from pgedb.db.views import compose
 from pgedb.errors import QueryError
 from pgedb.services.figure_choice import FigureChoice
 
@@ -88,7 +87,7 @@ def explain(
         factors, areas = (
             source.frame(
                 _SQL[name].format(
-                    step=compose(step, **chosen.arguments), figures=", ".join(map(str, wanted))
+                    step=source.compose(step, **chosen.arguments), figures=", ".join(map(str, wanted))
                 ),
                 [figures[0]["province"]],
             )
@@ -110,7 +109,8 @@ def _one_figure(reader: Reader, chosen: FigureChoice) -> list[dict[str, Any]]:
     conditions, parameters = chosen.conditions()
     order = ", ".join([*chosen.category_order(), "figure_id"])
     found = reader.rows(
-        f"select * from ({chosen.figures()}) as chosen where {conditions} order by {order}", parameters
+        f"select * from ({chosen.figures(reader.compose)}) as chosen where {conditions} order by {order}",
+        parameters,
     )
     figures = found.records()
     if not figures:

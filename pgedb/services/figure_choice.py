@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -73,10 +73,10 @@ class FigureChoice:
     def is_pooled(self) -> bool:
         return any(first < last for first, last in self.periods)
 
-    def figures(self) -> str:
-        """A SELECT of the step `figure_intervals`, with `year` and the `category_columns`."""
+    def figures(self, composer: Callable[..., str], step: str = "figure_intervals") -> str:
+        """A SELECT of the step, with `year` and the `category_columns`."""
         columns = ", ".join(["*", "last_year as year", *self.category_columns()])
-        return f"select {columns} from ({compose('figure_intervals', **self.arguments)}) as figures"
+        return f"select {columns} from ({composer(step, **self.arguments)}) as figures"
 
     def category_columns(self, separator: str = "chr(31)") -> list[str]:
         """Expressions that split `category` into a column for each name of the breakdown."""

@@ -80,16 +80,22 @@ def _variants(reader: Reader, standing: pd.DataFrame, ratios: Iterable[float]) -
     """Each variant has a query to itself: one query of them all takes several times as long to plan."""
     years, indicators = standing["year"].unique().tolist(), standing["indicator"].unique().tolist()
     chosen = {"years": years, "series": ["CD"], "indicator": indicators}
+    steps = reader.for_steps(years)
+    has_doubts = reader.views_only or steps.fetch(
+        f"select 1 from ({compose('graded_links')}) as links where doubtful limit 1"
+    )
     for outcome in ("accepted", "rejected"):
-        view = f"estimates_doubtful_{outcome}"
-        source = f"select * from {view}" if reader.views_only else compose(view, **chosen)
-        yield _figures(reader, source, standing).assign(topic="matching", variant=f"doubtful {outcome}")
+        view, found = f"estimates_doubtful_{outcome}", standing
+        if has_doubts:
+            source = f"select * from {view}" if reader.views_only else steps.compose(view, **chosen)
+            found = _figures(steps, source, standing)
+        yield found.assign(topic="matching", variant=f"doubtful {outcome}")
     for ratio in ratios:
         if reader.views_only:
             source = _SQL["stored_dependence"].format(odds_ratio=ratio)
         else:
-            source = compose("estimates", odds_ratio=float(ratio), **chosen)
-        found = _figures(reader, source, standing)
+            source = steps.compose("estimates", odds_ratio=float(ratio), **chosen)
+        found = _figures(steps, source, standing)
         if found.empty:
             raise QueryError("This role can read only the odds ratios in the view `dependence_sensitivity`.")
         yield found.assign(topic="dependence", variant=f"odds ratio {ratio:g}")
@@ -104,8 +110,9 @@ def _under_implied_dependence(
         ratios = {event: (ratio.estimate, *ratio.interval) for event, ratio in by_event.items()}
         for place, variant in enumerate(_IMPLIED_VARIANTS):
             assumed = [(event, values[place]) for event, values in ratios.items()]
+            steps = reader.for_steps(standing["year"].tolist())
             found = _figures(
-                reader, compose("estimates", years=[year], odds_ratio=assumed, **chosen), standing
+                steps, steps.compose("estimates", years=[year], odds_ratio=assumed, **chosen), standing
             )
             # A list of deaths says nothing of births, so the figures that it cannot move are left out.
             before = found[_FIGURE].merge(standing, how="left")["estimate"].astype(float)
@@ -115,7 +122,7 @@ def _under_implied_dependence(
 
 def _figures(reader: Reader, source: str, standing: pd.DataFrame) -> pd.DataFrame:
     query = f"select * from ({source}) as varied where province = ? and series = 'CD'"
-    return reader.for_steps(standing["year"].tolist()).frame(query, [standing["province"].iloc[0]])
+    return reader.frame(query, [standing["province"].iloc[0]])
 
 
 def _beside(standing: pd.DataFrame, variants: Iterable[pd.DataFrame]) -> pd.DataFrame:

@@ -63,11 +63,8 @@ select
         when 'logit' then estimate / (estimate + (1 - estimate) / margin_factor)
         else estimate + margin
     end as ci_high,
-    nullif(concat_ws(
-        ' ',
-        status_note,
-        case when interval_scale = 'logit' and estimate >= 1 - 1e-12 then 'A share of 1 has no interval.' end,
-        case when se = 0 and estimate <> 0 and is_census then 'Every area was taken, so there is no sampling error.' end,
-        case when simulated then {{ simulated_note | literal }} end
-    ), '') as note
+    {{ figure_note(
+        "case when interval_scale = 'logit' and estimate >= 1 - 1e-12 then 'A share of 1 has no interval.' end",
+        "case when se = 0 and estimate <> 0 and is_census then 'Every area was taken, so there is no sampling error.' end",
+    ) }} as note
 from factors

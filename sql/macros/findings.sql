@@ -76,3 +76,8 @@ ln(300.0 * {{ places }})
 {% macro note(place) -%}
 concat(cause, ' (' || nullif(ltrim({{ place }}, ', '), '') || ')', ': ' || nullif(advice, ''), '.')
 {%- endmacro %}
+
+{# The note of a row of the step `figure_status`, with any further sentences. #}
+{% macro figure_note() -%}
+nullif(concat_ws(' ', status_note, {% for sentence in varargs %}{{ sentence }}, {% endfor %}case when simulated then {{ simulated_note | literal }} end), '')
+{%- endmacro %}

@@ -57,9 +57,9 @@ def growth_balance(
         first, last = span_of_rounds(reader, years, "The growth balance")
         if missing := sorted(set(range(first, last + 1)) - set(reader.stored_years())):
             raise QueryError(f"The growth balance needs every year's deaths, and {missing[0]} has no round.")
-        yearly = read_totals(
-            reader, Selection(None, province, series), ["population", "population_by_age", "deaths_by_age"]
-        )
+        counts = ["population", "population_by_age", "deaths_by_age"]
+        # With their errors, as their notes are passed on whole.
+        yearly = read_totals(reader, Selection(None, province, series), counts, with_errors=True)
         times = [time for year, time in sorted(round_times(reader).items()) if first <= year <= last]
     places = defaultdict(list)
     for totals in yearly:

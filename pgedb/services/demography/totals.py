@@ -39,7 +39,7 @@ class Estimate(NamedTuple):
     estimate: float
     sample_events: float
     note: str | None
-    # Read for growth rates only, so that other analyses need not wait for variances.
+    # Read for growth rates, or `with_errors`, so that other analyses need not wait for variances.
     ci_low: float | None = None
     ci_high: float | None = None
 
@@ -118,11 +118,15 @@ class Totals:
         return any(row.estimate for row in self.find(indicator, sex))
 
 
-def read_totals(reader: Reader, selection: Selection, indicators: Iterable[str]) -> list[Totals]:
+def read_totals(
+    reader: Reader, selection: Selection, indicators: Iterable[str], *, with_errors: bool = False
+) -> list[Totals]:
     """The totals of every period, province, series, basis and category selected, from one query."""
     wanted, by = resolve_choice("series", selection.series, _SERIES) or _SERIES, selection.columns
     groups: defaultdict[tuple[Any, ...], dict[tuple[str, str, str], list[Estimate]]] = defaultdict(dict)
-    for row, simulated in _read_rows(reader, selection._replace(series=[*wanted, "CS"]), indicators):
+    for row, simulated in _read_rows(
+        reader, selection._replace(series=[*wanted, "CS"]), indicators, with_errors
+    ):
         group = (row.first_year, row.last_year, row.province, row.basis, row.category, simulated)
         groups[group].setdefault((row.series, row.indicator, row.sex), []).append(row)
     totals = []
@@ -143,17 +147,20 @@ def read_totals(reader: Reader, selection: Selection, indicators: Iterable[str])
 
 
 def _read_rows(
-    reader: Reader, selection: Selection, indicators: Iterable[str]
+    reader: Reader, selection: Selection, indicators: Iterable[str], with_errors: bool
 ) -> list[tuple[Estimate, bool]]:
     """Each row, and whether it is simulated."""
     names, by = {*indicators, "births", "deaths"}, selection.columns
+    with_errors = with_errors or "population_growth_rate" in names
     if clashes := [column for column in by if column in _OUTPUT_COLUMNS]:
         raise QueryError(f"The result has its own column '{clashes[0]}'. Keep yours under another name.")
-    source, query, parameters = estimates_query(reader, indicator=sorted(names), **selection._asdict())
+    source, query, parameters = estimates_query(
+        reader, indicator=sorted(names), with_errors=with_errors, **selection._asdict()
+    )
     period = ["first_year", "last_year"] if is_pooled(selection.years) else ["year", "year as last_year"]
     labels = [*period, "province", "series", "basis", "indicator", "sex", "age_group"]
     values = ["age_from", "age_to", "estimate", "sample_events", "note"]
-    values += ["ci_low", "ci_high"] if "population_growth_rate" in names else []
+    values += ["ci_low", "ci_high"] if with_errors else []
     columns = ", ".join([*labels, *map(identifier, by), *values, "simulated"])
     first, last = len(labels), len(labels) + len(by)
     found = []

@@ -6,17 +6,18 @@ The BI layer and the life tables are built from the copied estimates, so what is
 from collections.abc import Iterator, Sequence
 from contextlib import closing, contextmanager
 from dataclasses import dataclass, field
+from typing import Any
 
 import duckdb
 import pandas as pd
 
 from pgedb.db.database import Database
 from pgedb.db.quoting import identifier
-from pgedb.db.reading import Reader
+from pgedb.db.reading import Reader, has_current_views
 from pgedb.db.relations import Relation, relations
 from pgedb.db.statements import Statements
 from pgedb.db.variants import for_periods
-from pgedb.db.views import compose, installed_views
+from pgedb.db.views import installed_views
 from pgedb.db.weighted_views import DESCRIPTION as KEPT_COMMENT
 from pgedb.errors import QueryError
 from pgedb.services.compare import changes_in
@@ -120,7 +121,7 @@ class _Copier:
         elif table in ("estimates", "estimates_by") and self.suppress_below:
             self._add_suppressed(self.suppress_below)
         elif table == "estimates_by" and self.year is not None:
-            self._copy(table, f"{table} where year = {self.year}")
+            self._copy(table, f"year = {self.year}", years=[self.year])
         else:
             self._copy(table)
 
@@ -139,18 +140,32 @@ class _Copier:
             changes = self.copy.frame("from changes")
         self.results.changes = changes
 
-    def _copy(self, table: str, rows: str | None = None, source: Reader | None = None) -> None:
+    def _copy(self, table: str, condition: str = "true", **arguments: Any) -> None:
+        """`arguments` let the view's steps compute only the rows that are wanted."""
         if table not in self.stored:
             raise QueryError(f"The warehouse lacks the view {table}. Run `pgedb upgrade`.")
         columns = (f"{identifier(name)} {self._type(kind)}" for name, kind, _ in self.stored[table].columns)
         self.copy.connection.execute(f"create table {identifier(table)} ({', '.join(columns)})")
-        if self._can_have_rows(table):
-            found = (source or self.source).frame(f"select * from {rows or identifier(table)}")
-            self.results.append(table, found)
+        if condition != "false" and self._can_have_rows(table):
+            source, rows = self.source, identifier(table)
+            if "spans" in arguments or self._shares_steps(table):
+                source = self.source.for_steps(arguments.get("years"))
+                rows = f"({source.compose(table, **arguments)}) as {table}"
+            self.results.append(table, source.frame(f"select * from {rows} where {condition}"))
         self.results.kept[table] = [
             name for name, _, comment in self.stored[table].columns if comment == KEPT_COMMENT
         ]
         self.done.add(table)
+
+    def _shares_steps(self, table: str) -> bool:
+        """The slow views are those that PostgreSQL stores. In a file, they can share their work."""
+        is_slow = table in installed_views() and installed_views()[table].config.stored
+        return (
+            is_slow
+            and not self.source.on_postgresql
+            and self.stored[table].kind == "view"
+            and has_current_views(self.source)
+        )
 
     def _can_have_rows(self, table: str) -> bool:
         """These views take a second to plan, even where they are empty."""
@@ -176,21 +191,18 @@ class _Copier:
     def _add_suppressed(self, least: int) -> None:
         self.require("round_areas")
         self._copy("estimates")
-        self._copy("estimates_by", f"estimates_by where breakdown = '{SUPPRESSED_BREAKDOWN}'")
+        self._copy("estimates_by", f"breakdown = '{SUPPRESSED_BREAKDOWN}'")
         self.results.remarks["estimates_by"] = "This export has only the breakdown by type of area."
         self.results.suppressed_figures = suppress(self.copy, least)
 
     def _add_pooled(self) -> None:
         """Not the view, whose spans are too many to compute once there are many rounds."""
-        rows, remark = "pooled_estimates where false", "This export has only the span of all rounds."
-        source = self.source
         if self.source.views_only:
+            self._copy("pooled_estimates", "false")
             remark = "It is empty in this export, as the role that wrote it may not read cards."
-        elif self.span[0] < self.span[1]:
-            span = for_periods([self.span], self.source.stored_years())
-            rows = f"({compose('pooled_estimates', **span)}) as whole_span"
-            source = self.source.for_steps(span["years"])
-        self._copy("pooled_estimates", rows, source)
+        else:
+            self._copy("pooled_estimates", **for_periods([self.span], self.source.stored_years()))
+            remark = "This export has only the span of all rounds."
         self.results.remarks["pooled_estimates"] = remark
 
     def _add_analyses(self) -> None:
@@ -199,7 +211,7 @@ class _Copier:
         for table in missing:
             kept = "true" if self.source.views_only else f"not ({_STANDARD[table]})"
             # Saved results were computed from unsuppressed figures.
-            self._copy(table, f"{table} where {'false' if self.suppress_below else kept}")
+            self._copy(table, "false" if self.suppress_below else kept)
         if self.source.views_only:
             return
         for table in ("estimates", "estimates_by", "indicators"):
