@@ -39,13 +39,19 @@ def connect(path: Path, *, write: bool) -> duckdb.DuckDBPyConnection:
 
 
 @contextmanager
-def new_file(path: Path, *, overwrite: bool = False) -> Iterator[Path]:
-    """Yields an empty database beside `path`, which takes that name only if the block succeeds."""
+def new_file(path: Path, *, overwrite: bool = False, holding: bytes | None = None) -> Iterator[Path]:
+    """Yields a database beside `path`, which takes that name only if the block succeeds.
+
+    It is empty, unless `holding` gives the `contents` of another.
+    """
     path.parent.mkdir(parents=True, exist_ok=True)
     draft = path.with_name(f".draft_{uuid.uuid4().hex}.duckdb")
     try:
-        duckdb.connect(draft, config={"storage_compatibility_version": STORAGE_VERSION}).close()
+        if not holding:
+            duckdb.connect(draft, config={"storage_compatibility_version": STORAGE_VERSION}).close()
         try:
+            if holding:
+                _fill(draft, holding)
             yield draft
         except WarehouseError as refused:
             raise WarehouseError(str(refused).replace(draft.name, path.name)) from refused
@@ -66,7 +72,7 @@ def contents(path: Path) -> bytes:
     return path.read_bytes()
 
 
-def fill(path: Path, database: bytes) -> None:
+def _fill(path: Path, database: bytes) -> None:
     try:
         path.write_bytes(database)
     except OSError as error:

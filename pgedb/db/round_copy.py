@@ -60,10 +60,12 @@ class RoundCopy(Reader):
         step = installed_views()[view]
         self.require(*(name for each in step.chain() for name in (*each.tables, *each.views)))
         # DuckDB would go through all the cards to find that no breakdown is listed.
-        is_empty = view == "estimates_by" and not self.fetch("select 1 from breakdowns")
-        limit = " limit 0" if is_empty else ""
-        select = step.statement() if is_empty else self.compose(view)
-        self.connection.execute(f"create table {view} as select * from ({select}\n){limit}")
+        if view == "estimates_by" and not self.fetch("select 1 from breakdowns"):
+            self.require("estimates")
+            select = "select '' as breakdown, '' as category, * from estimates limit 0"
+        else:
+            select = self.compose(view)
+        self.connection.execute(f"create table {view} as select * from ({select}\n)")
 
     def _copy(self, table: str) -> None:
         types = (f'"{column.name}" {column.type}' for column in Base.metadata.tables[table].columns)

@@ -6,9 +6,10 @@ from collections.abc import Iterator
 from pgedb.errors import QueryError
 
 _QUOTED = re.compile(
-    r"""--[^\r\n]* | /\*
+    r"""(?=[-/eE'"$])  # Passes quickly over the characters that begin none of these.
+    (?: --[^\r\n]* | /\*
     | (?<![\w$])[eE]'(?:[^'\\]|\\.|'')*+'? | '[^']*'? | "[^"]*"?
-    | (?<![\w$])(\$(?:[^\W\d]\w*)?\$).*?(?:\1|\Z)""",
+    | (?<![\w$])(\$(?:[^\W\d]\w*)?\$).*?(?:\1|\Z) )""",
     re.VERBOSE | re.DOTALL,
 )
 _COMMENT_MARK = re.compile(r"/\*|\*/")

@@ -97,10 +97,9 @@ def new_warehouse(path: Path) -> Iterator[Path]:
     Binding its views takes seconds, so each release builds one once, and then copies it from the cache.
     """
     name = f"empty_{duckdb.__version__}_{views_digest()}"
-    with duckdb_file.new_file(path) as draft:
-        if empty := cache.fetch(name):
-            duckdb_file.fill(draft, empty)
-        else:
+    empty = cache.fetch(name)
+    with duckdb_file.new_file(path, holding=empty) as draft:
+        if not empty:
             with unchecked_transaction(Location(path=draft)) as connection:
                 schema.migrate(connection)
                 schema.refresh_views(connection)
