@@ -44,12 +44,9 @@ def function_statements(
     """Creates a function with the view's name and columns. `parameter` is a name and a type, if any."""
     settings = " ".join(f"set {name} = '{value}'" for name, value in PLANNER_SETTINGS.items())
     columns, rows = declared_columns(fetch, view), 1000 if parameter else 10000
-    # The server has just checked this SELECT as a view, and would take as long again.
-    yield "set local check_function_bodies = off"
     yield _SQL["function"].format(
         name=f"{home}.{view}({parameter})", columns=columns, rows=rows, settings=settings, select=select
     )
-    yield "set local check_function_bodies to default"
     if home == identifier(fetch("select current_schema()")[0][0]):
         yield f"revoke execute on function {view}({parameter}) from public"
 
