@@ -10,8 +10,6 @@ with recorded_groups as (
     join {{ deck_kinds() }} using (deck)
     {% if var("ages") %}
     where age in {{ (var("ages") + (oldest_age + 1,)) | literal }}
-    {% else %}
-    where event <> 'birth' or age between 10 and 55
     {% endif %}
 ),
 fixed_groups (indicator, term_from, term_to, is_age_group) as (
@@ -35,6 +33,10 @@ age_groups as (
     from recorded_groups
     join {{ ref("indicators") }} using (age_grouping)
     where term_to is not null and (age_grouping <> 'birth' or (term_from < 55 and term_to >= 10))
+        {% if not var("ages") %}
+        -- A group such as 50+ has its births, so that they all add up, but no rate: most of its women are too old.
+        and (age_grouping <> 'birth' or unit = 'events' or (term_from >= 10 and term_to < 55))
+        {% endif %}
     union all
     select period, series, fixed_groups.*
     from {{ ref("periods") }}

@@ -23,7 +23,7 @@ select
         case
             when value is null then 'The denominator is zero: nobody was counted in it.'
             when value = 0 and sample_events = 0 then 'No events in the sample, so no interval.'
-            when leaves_births_out then 'Births to mothers under 15 or over 49 are left out: no such women were counted.'
+            when leaves_births_out then 'Births to mothers under 15 or over 49 are left out: there is no count of women aged 10-14 or 50-54.'
         end
         {% if var("by") %}
         , case when value <> 0 and sample_events < 20 and breakdown <> '' then 'It rests on fewer than 20 events or people.' end

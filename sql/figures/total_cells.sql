@@ -7,6 +7,7 @@ with totals as (
 kinds as (
     select distinct
         period, year, cell_id, deck, event, tally, detail, band_from, band_to, is_spread,
+        least(band_to, case when event in ('birth', 'stillbirth') and band_from < 50 then 49 else 99 end) as last_shared,
         {% if var("by") %}
         breakdown, category as cell_category,
         {% endif %}
@@ -19,12 +20,12 @@ kinds as (
 ),
 -- Which cells a total can take is the same in every province.
 members as (
-    select distinct period, total_id, year, cell_id, basis, sex as asked_sex, by_age, age_from, age_to, days
+    select distinct period, total_id, year, cell_id, basis, sex as asked_sex, by_age, age_from, age_to, days, last_shared
     from totals
     join kinds using (period, {{ "breakdown, cell_category, " if var("by") else "" }}deck, event, tally)
     where case
             when not by_age then true
-            when is_spread then band_from <= age_to and band_to >= age_from
+            when is_spread then band_from <= age_to and last_shared >= age_from
             else band_from >= age_from and band_to <= age_to
         end
         and case
@@ -44,9 +45,8 @@ select
         when not by_age then 1
         when days = '0-6' then age_weight * week_weight
         when days is not null then age_weight * days_weight
-        -- A group that nothing could be spread over is shared out by its years, up to age 99.
-        when is_spread then age_weight * greatest(least(band_to, age_to, 99) - greatest(band_from, age_from) + 1, 0)
-            / (least(band_to, 99) - band_from + 1)
+        -- A group that nothing could be spread over is shared out by its years, up to age 99, or 49 for mothers.
+        when is_spread then age_weight * (least(last_shared, age_to) - greatest(band_from, age_from) + 1) / (last_shared - band_from + 1)
         else age_weight
     end as weight
 from {{ by_period("age_weights") }}

@@ -24,6 +24,21 @@ infants as (
     {{ for_province_and_all() }}
     group by period, {{ reported_province() }}, basis, deck, asked_sex, ages
     having sum(known) < (1 - 1e-12) * sum(needed)
+),
+spans as (
+    select distinct period, deck, event, band_from as span_from, band_to as span_to from {{ by_period("cells") }} where is_spread
+),
+-- A span is mostly grouped if its group outnumbers the finer ages within it.
+grouped as (
+    select
+        period, {{ reported_province() }} as province, basis, deck, event, span_from, span_to,
+        sum(sample_count) filter (where is_spread) > sum(sample_count) / 2 as is_mostly_grouped
+    from {{ by_period("province_cells") }}
+    join spans using (period, deck, event)
+    {{ for_province_and_all() }}
+    where case when is_spread then band_from = span_from and band_to = span_to else band_from >= span_from and band_to <= span_to end
+    group by period, {{ reported_province() }}, basis, deck, event, span_from, span_to
+    having bool_or(is_spread)
 )
 select
     period, province, deck, 'death' as event, use_of_deck,
@@ -36,9 +51,12 @@ select
 from infants
 
 union all
-select distinct
-    period, {{ reported_province() }}, deck, event, concat(basis, ' by age'), 'remark',
-    'A few grouped ages are spread over the ages that they span.'
-from {{ by_period("province_cells") }}
-{{ for_province_and_all() }}
-where is_spread
+select
+    period, province, deck, event, concat(basis, ' by age'), 'remark',
+    concat(
+        'A few grouped ages are spread over the ages that they span.',
+        ' Few ages within ' || string_agg({{ age_label("span_from", "span_to") }}, ' or ' order by span_from, span_to) filter (where is_mostly_grouped)
+            || ' are known, so the figures for its parts are rough.'
+    )
+from grouped
+group by period, province, basis, deck, event

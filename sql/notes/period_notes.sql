@@ -30,3 +30,15 @@ having min(sampled_share) >= 0.8
 
 union all
 select period, province, deck, event, use_of_deck, effect, note from {{ ref("age_notes") }}
+{% if var("ages") %}
+
+union all
+select period, province, deck, event, concat(basis, ' by age'), 'remark', 'Some age groups that were asked for are joined, as the round records wider ones.'
+from (
+    select period, deck, event from {{ ref("age_cuts") }}
+    group by period, deck, event
+    having count(*) filter (where age in {{ var("ages") | literal }}) < {{ var("ages") | length }}
+) as joined
+join (select distinct period, {{ reported_province() }} as province from {{ by_period("round_strata") }} {{ for_province_and_all() }}) as provinces using (period)
+cross join (values ('de facto'), ('de jure')) as bases (basis)
+{% endif %}

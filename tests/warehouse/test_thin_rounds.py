@@ -211,6 +211,29 @@ def test_a_survey_gap_with_no_cards_is_named(figures):
     assert "cannot be raised" not in str(figures.one("births", "CS").note)
 
 
+@SERIES.round(
+    areas=areas("A", "B"),
+    events=usual_cards("A", "B") + cards("A", "birth", 2, mother_age="45+"),
+    population=people("A", "B"),
+)
+def test_a_few_mothers_of_45_and_over_count_as_45_to_49(figures):
+    last, after = (figures.one("births_by_age", "LR", age_group=ages) for ages in ("45-49", "50-54"))
+    assert last.estimate == pytest.approx(20) and "Few ages within 45-54 are known" in last.note
+    assert after.estimate == 0 and "No events" in after.note
+    assert figures.one("total_fertility_rate", "LR").estimate == pytest.approx(5 * 82 / 50)
+
+
+@SERIES.round(
+    areas=areas("A", "B"),
+    events=usual_cards("A", "B") + cards("A", "birth", 2, mother_age="51"),
+    population=people("A", "B", ages=[*AGE_GROUPS[:11], "50+"]),
+)
+def test_births_by_age_add_up_though_the_population_ends_in_an_open_group(figures):
+    assert figures.find("births_by_age", "LR")["estimate"].sum() == pytest.approx(820)
+    assert figures.one("births_by_age", "LR", age_group="50+").estimate == pytest.approx(20)
+    assert figures.find("age_specific_fertility_rate", "LR")["age_from"].max() == 45
+
+
 @SERIES.round(areas=areas("A", "B"), events=cards("A", "birth", lr=9, cs=8) + cards("B", "birth", lr=7, cs=8))
 def test_cards_never_matched_withhold_cd_and_keep_each_system(figures):
     for row in (figures.one("births"), figures.one("birth_completeness", "LR")):
