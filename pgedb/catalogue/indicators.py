@@ -56,6 +56,22 @@ class Indicator(Entry, frozen=True):
     annualised: bool = False
 
     @property
+    def needs(self) -> list[str]:
+        """What it rests on that many rounds or queries lack, in words."""
+        needed = {
+            "a span of years (as in --years 1962-65)": any(part.round for part in self.parts),
+            "a breakdown (as in --by cause)": any(part.all_categories for part in self.parts),
+            "infants' ages in days": any(part.days for part in self.parts),
+            "stillbirths": any(part.event == "stillbirth" for part in self.parts),
+            "the column `maternal`": any(part.maternal for part in self.parts),
+            "the column `parity`": any(part.parity for part in self.parts),
+            "areas with both systems": any(part.dual_areas for part in self.parts),
+            "mothers and women by five-year age group (`pgedb fertility` takes wider ones)": self.age_grouping
+            == "summed",
+        }
+        return [words for words, is_needed in needed.items() if is_needed]
+
+    @property
     def multiplier(self) -> float:
         """A sum of rates counts each five times, once for each year of its age group."""
         per = re.search(r"per (\d[\d,]*)", self.unit)

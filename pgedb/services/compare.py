@@ -15,6 +15,7 @@ from pgedb.services.estimates import estimates_query
 
 # The space keeps it apart from any kept column.
 _ROW = "figure row"
+_NO_CATEGORY = "Round {} has no such category."
 
 
 def compare(
@@ -44,7 +45,7 @@ def compare(
 
     Returns:
         One row a figure: first_estimate, last_estimate, and the change from one to the other, with its se,
-        df and 95% interval.
+        df and 95% interval. A category that only one round has is listed with no change.
 
     Example:
         >>> warehouse.compare(1962, 1963, series="CD", indicator="crude_birth_rate")
@@ -78,8 +79,19 @@ def changes_in(
         )
         for end, year in years.items()
     )
-    pairs = first.merge(last, on=[*labels, "unit"])
-    pairs["change"] = pairs["last_estimate"].astype(float) - pairs["first_estimate"].astype(float)
+    pairs = pd.concat(
+        [
+            first.merge(last, on=[*labels, "unit"]),
+            _without_partner(first, last, selection.columns).assign(last_note=_NO_CATEGORY.format(last_year)),
+            _without_partner(last, first, selection.columns).assign(
+                first_note=_NO_CATEGORY.format(first_year)
+            ),
+        ],
+        ignore_index=True,
+    )
+    before, after = (pairs[f"{end}_estimate"].astype(float) for end in years)
+    # Equal figures differ by rounding error, as their sums are taken in no fixed order.
+    pairs["change"] = (after - before).mask((after - before).abs() <= 1e-12 * before.abs(), 0.0)
     # The same figure has one name in every province, so that the SQL takes the provinces together.
     names = pairs.groupby(labels[1:], sort=False).ngroup()
     quantities = pairs[["province"]].assign(
@@ -104,7 +116,17 @@ def changes_in(
     changes.insert(1, "last_year", years["last"])
     notes = zip(pairs["first_note"], pairs["last_note"], errors["note"], strict=True)
     changes["note"] = [_joined(each) for each in notes]
-    return changes.assign(simulated=pairs["first_simulated"] | pairs["last_simulated"])
+    return changes.assign(simulated=pairs["first_simulated"].eq(True) | pairs["last_simulated"].eq(True))
+
+
+def _without_partner(own: pd.DataFrame, other: pd.DataFrame, columns: list[str]) -> pd.DataFrame:
+    """The figures of categories that the other round lacks. It may have another name for them."""
+    if not columns:
+        return own.iloc[:0]
+    own_places, other_places = (
+        pd.MultiIndex.from_frame(rows[["province", *columns]]) for rows in (own, other)
+    )
+    return own[~own_places.isin(other_places)]
 
 
 def _figures(

@@ -1,4 +1,4 @@
-"""Breakdowns, the weighted views and the change between rounds."""
+"""Breakdowns and the weighted views."""
 
 import io
 import math
@@ -10,7 +10,7 @@ from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 
 from pgedb import QueryError
-from tests.support import ROUNDS, copy_of, loaded, run
+from tests.support import ROUNDS, copy_of, run
 from tests.warehouse.small_rounds import areas, cards, people, warehouse_of
 
 FIGURE = ["year", "province", "series", "indicator", "sex", "age_group"]
@@ -211,27 +211,3 @@ def test_categories_and_weights_add_up_to_the_totals(tmp_path_factory, rounds):
         assert row.old == pytest.approx(
             whole[row.year, "All", row.series, f"{row.indicator}_by_age", "both", oldest]
         )
-
-
-def test_a_change_has_its_own_error(tmp_path):
-    births = {2020: (50, 80, 20), 2021: (1, 1, 1), 2022: (54, 81, 27)}
-    events = [
-        card
-        for year, counts in births.items()
-        for code, count in zip("ABC", counts, strict=True)
-        for card in cards(code, "birth", cs=count, year=year)
-    ]
-    warehouse = loaded(
-        {"areas": pd.DataFrame(areas(*"ABC", systems="CS")), "events": pd.DataFrame(events)}, tmp_path
-    )
-    printed = run(
-        "compare", 2020, 2022, "--indicator", "births", "--format", "csv", "--db", warehouse.location.path
-    ).stdout
-    change = pd.read_csv(io.StringIO(printed)).query("province == 'All'").iloc[0]
-    # The areas changed by 4, 1 and 7, however much they differ from each other.
-    assert (change.first_estimate, change.last_estimate, change.change) == pytest.approx((1500, 1620, 120))
-    assert change.se == pytest.approx(10 * math.sqrt(3) * 3)
-    assert change.ci_high - change.change == pytest.approx(4.302652729749 * change.se)
-    assert warehouse.compare(2022, 2020, indicator="births")["change"].tolist() == pytest.approx([-120, -120])
-    with pytest.raises(QueryError, match="no round for 2019"):
-        warehouse.compare(2019, 2020)

@@ -1,5 +1,6 @@
 """Commands that read a warehouse: `rounds`, `estimates`, `sql` and `compare`."""
 
+from collections.abc import Iterator
 from typing import Any
 
 import click
@@ -36,12 +37,20 @@ def estimates(
         found = estimate_rows(warehouse, years, **filters)
         print_rows(found.columns, found.rows, output_format)
     if not found.rows:
-        advice = (
-            "Age groups are written all, 0, 1-4, 5-9 and so on to 85+, unless --ages gives others."
-            if filters["age_group"]
-            else "Growth needs a span of years, as in --years 1962-65."
-        )
-        print_notice(f"No figure fits. {advice}", output_format)
+        print_notice(" ".join(["No figure fits.", *_likely_causes(filters)]), output_format)
+
+
+def _likely_causes(filters: dict[str, Any]) -> Iterator[str]:
+    from pgedb.catalogue.indicators import indicators
+
+    for name in filters["indicator"]:
+        if needs := indicators()[name.casefold()].needs:
+            yield f"{name} needs {' and '.join(needs)}."
+    if filters["by"]:
+        yield "A breakdown gives only the figures whose events record its columns."
+    if filters["age_group"]:
+        yield "Age groups are written all, 0, 1-4, 5-9 and so on to 85+, unless --ages gives others."
+    yield "Without filters, the command lists every figure that the rounds support."
 
 
 @click.command()

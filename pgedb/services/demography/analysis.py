@@ -22,16 +22,18 @@ class Unit(NamedTuple):
     name: str
     scale: float = 1
     interval: Literal["log", "linear"] = "log"
+    # The most that the quantity can be, at which its interval is cut off.
+    most: float = math.inf
 
 
 _INDICATORS_BY_UNIT = {
     Unit("years"): "life_expectancy life_expectancy_gain median_length_of_life mean_age_of_childbearing "
     "mean_age_of_net_maternity generation_length",
     Unit("per 1,000", 1000): "crude_birth_rate crude_death_rate age_specific_fertility_rate "
-    "under_five_mortality_rate adult_mortality_rate standardised_death_rate "
-    "intrinsic_birth_rate intrinsic_death_rate later_marriage_immediate_birth_rate "
+    "standardised_death_rate intrinsic_birth_rate intrinsic_death_rate later_marriage_immediate_birth_rate "
     "later_marriage_long_run_birth_rate adjusted_crude_birth_rate adjusted_crude_death_rate "
     "adjusted_age_specific_fertility_rate adjusted_general_fertility_rate",
+    Unit("per 1,000", 1000, most=1000): "under_five_mortality_rate adult_mortality_rate",
     Unit("per 1,000", 1000, "linear"): "growth_rate natural_increase_rate",
     Unit("per woman"): "total_fertility_rate gross_reproduction_rate net_reproduction_rate "
     "replacement_fertility later_marriage_total_fertility_rate adjusted_total_fertility_rate "

@@ -1,6 +1,7 @@
 """Under-five and adult mortality, life expectancy and the age-standardised death rate."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from functools import partial
 from itertools import product
 
@@ -47,6 +48,7 @@ _Formula = tuple[Selector, str | None]
 _READ = ("deaths_by_age", "population_by_age")
 _AGE_SPANS = {"under_five_mortality_rate": (0, 5), "adult_mortality_rate": (15, 60)}
 MORTALITY_INDICATORS = (*_AGE_SPANS, "life_expectancy", "standardised_death_rate")
+_WIDER_GROUPS = "The rounds record different age groups, so both are taken in those that they share."
 
 
 def mortality(
@@ -119,16 +121,34 @@ def mortality_figures(
             else:
                 formula, note = _standardised(death_counts_of(each, sex, inputs), inputs, standard)
                 note = joined([note, each.no_life_table and "This is a part of the whole population's rate."])
-            figures.estimate_one(each.about, inputs, measure, formula, note)
+            figures.estimate_one(
+                each.about, inputs, measure, formula, note, _WIDER_GROUPS if each.wider_groups else None
+            )
         except MethodError as refusal:
             figures.records += withheld(each.about, [measure], refusal)
     return figures
 
 
 def read_mortality_figures(reader: Reader, selection: Selection, sex: Choice) -> Figures:
-    """The default figures with their derivatives, for callers that combine them further."""
+    """The default figures of rounds that are to be compared, with their derivatives.
+
+    All are on the same age groups, as closing a table at 65 and not at 85 can alone add or take a year.
+    """
     totals = read_mortality_totals(reader, selection, _READ, allow_parts=True)
-    return mortality_figures(totals, Figures(), chosen_sexes(sex))
+    shared: dict[tuple[str, ...], set[int]] = {}
+    for each in filter(_first_ages, totals):
+        shared[each.subject] = shared.get(each.subject, _first_ages(each)) & _first_ages(each)
+    alike = [
+        replace(each, wider_groups=tuple(shared[each.subject]))
+        if _first_ages(each) - shared.get(each.subject, set())
+        else each
+        for each in totals
+    ]
+    return mortality_figures(alike, Figures(), chosen_sexes(sex))
+
+
+def _first_ages(totals: Totals) -> set[int]:
+    return {row.age_from for sex in SEXES for row in totals.find("deaths_by_age", sex)}
 
 
 def mortality_from(

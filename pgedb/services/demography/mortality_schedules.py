@@ -94,7 +94,8 @@ def death_counts_of(totals: Totals, sex: str, inputs: Inputs, factor: Selector |
     # A survey of adults gives a table from the first age that it counts.
     youngest = min((row.age_from for row in counted if row.estimate), default=0)
     died = [row for row in died if row.age_from >= youngest] or died
-    ages, births, infant_note = floats([row.age_from for row in died]), None, None
+    groups = _joined_groups(died, totals.wider_groups) if totals.wider_groups else died
+    ages, births, infant_note = floats([row.age_from for row in groups]), None, None
     if has_infant_group(ages):
         born = totals.find("births", sex)
         if totals.has("births", sex) and born[0].estimate > died[0].estimate:
@@ -103,23 +104,33 @@ def death_counts_of(totals: Totals, sex: str, inputs: Inputs, factor: Selector |
             infant_note = "For want of births, q0 comes from the death rate at age 0."
 
     def regrouped(rows: list[Estimate]) -> Selector:
-        pick, into_groups = inputs.take(rows), regrouping(rows, into=died)
+        pick, into_groups = inputs.take(rows), regrouping(rows, into=groups)
         return lambda values: pick(values) @ into_groups
 
     people = regrouped(counted)
-    cards, cards_left_out = (floats([row.sample_events for row in rows]) for rows in (died, left_out))
+    cards, cards_left_out = (
+        floats([row.sample_events for row in rows]) @ regrouping(rows, into=groups)
+        for rows in (died, left_out)
+    )
     return DeathCounts(
         sex=sex,
         ages=ages,
         end=np.inf if died[-1].age_to is None else died[-1].age_to + 1,
-        sample_deaths=cards - cards_left_out @ regrouping(left_out, into=died),
-        all_deaths=inputs.take(died),
+        sample_deaths=cards - cards_left_out,
+        all_deaths=regrouped(died),
         left_out=regrouped(left_out),
         people=people if factor is None else lambda values: people(values) * factor(values),
         births=births,
         infant_note=infant_note,
         cause_note=totals.cause_note,
     )
+
+
+def _joined_groups(rows: list[Estimate], starts: tuple[int, ...]) -> list[Estimate]:
+    """The first row of each wider group, with the last age of that group."""
+    firsts = [row for row in rows if row.age_from in starts or row is rows[0]]
+    lasts = [*(row.age_from - 1 for row in firsts[1:]), rows[-1].age_to]
+    return [row._replace(age_to=last) for row, last in zip(firsts, lasts, strict=True)]
 
 
 def life_table_of(

@@ -114,6 +114,8 @@ class Figures:
         records = list(self.records)
         for place, errors in zip(self._quantities, found, strict=True):
             note = joined([records[place]["note"], errors.get("note")])
+            if "ci_high" in errors:
+                errors["ci_high"] = min(errors["ci_high"], UNITS[records[place]["indicator"]].most)
             records[place] = records[place] | errors | {"note": note}
         figures = frame_of(records, [*FIGURE_COLUMNS, *ERROR_COLUMNS])
         return figures.astype(dict.fromkeys(ERROR_COLUMNS, float)).astype({"df": "Int64", "note": "str"})

@@ -78,6 +78,8 @@ class Totals:
     no_life_table: str | None = None
     # Says which deaths are left out, if any are.
     cause_note: str | None = None
+    # If given, deaths are taken in the wider groups that start at these ages.
+    wider_groups: tuple[int, ...] = ()
 
     @property
     def subject(self) -> tuple[str, ...]:
