@@ -10,7 +10,7 @@ from typing import TextIO
 
 _FORMULA_START = ("=", "+", "-", "@", "\t", "\r")
 _NUMBER = re.compile(r"[+-]?[0-9]*\.?[0-9]*(?:[eE][+-]?[0-9]+)?")
-_ROWS_AT_ONCE = 5000
+ROWS_AT_ONCE = 5000
 
 
 @lru_cache(maxsize=10_000)
@@ -21,7 +21,7 @@ def as_literal_text(text: str) -> str:
 def write_csv(file: TextIO, rows: Iterable[Iterable[object]], line_end: str = "\n") -> None:
     """Writes many rows at a time, as standard output may be unbuffered."""
     literal = ([as_literal_text(cell) if isinstance(cell, str) else cell for cell in row] for row in rows)
-    while batch := list(islice(literal, _ROWS_AT_ONCE)):
+    while batch := list(islice(literal, ROWS_AT_ONCE)):
         text = io.StringIO()
         csv.writer(text, lineterminator=line_end).writerows(batch)
         file.write(text.getvalue())

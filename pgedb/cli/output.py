@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from pgedb.cli import progress, terminal
-from pgedb.spreadsheet_text import write_csv
+from pgedb.spreadsheet_text import ROWS_AT_ONCE, write_csv
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -56,7 +56,8 @@ def print_csv_lines(columns: Sequence[str], rows: Sequence[Sequence[Any]]) -> No
     """Each row is a finished line, and whether it is simulated."""
     progress.hide()
     write_csv(sys.stdout, [columns])
-    sys.stdout.write("".join(f"{line}\n" for line, _ in rows))
+    for start in range(0, len(rows), ROWS_AT_ONCE):
+        sys.stdout.write("\n".join([line for line, _ in rows[start : start + ROWS_AT_ONCE]]) + "\n")
     print_simulated_notice([simulated for _, simulated in rows], "csv")
 
 
