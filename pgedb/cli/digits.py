@@ -14,8 +14,13 @@ _DIGITS_OF_AN_SE = 2
 _NEGLIGIBLE = 1e-9
 
 
-def is_number(cell: Any) -> bool:
-    return isinstance(cell, int | float | Decimal) and not isinstance(cell, bool)
+def kinds_of(cells: Sequence[Any]) -> set[type]:
+    """The types of the cells that are not empty."""
+    return set(map(type, cells)) - {type(None)}
+
+
+def is_number(kind: type) -> bool:
+    return issubclass(kind, int | float | Decimal) and kind is not bool
 
 
 def readable(cell: Any) -> str:
@@ -32,11 +37,19 @@ def readable(cell: Any) -> str:
     return printable(str(cell))
 
 
+def all_readable(cells: Sequence[Any]) -> list[str]:
+    """Labels repeat, so each is turned into text once."""
+    if kinds_of(cells) not in ({str}, {int}):
+        return list(map(readable, cells))
+    texts = {cell: readable(cell) for cell in set(cells)}
+    return [texts[cell] for cell in cells]
+
+
 def readable_alike(cells: Sequence[Any]) -> list[str]:
     """A column with one number of decimals, if its numbers are near enough in size to share one."""
     sizes = [abs(cell) for cell in cells if isinstance(cell, float) and math.isfinite(cell) and cell]
     if all(size.is_integer() for size in sizes) or max(sizes) > 10_000 * min(sizes):
-        return [readable(cell) for cell in cells]
+        return all_readable(cells)
     decimals = max(_decimals(max(sizes), _USUAL_DIGITS), _decimals(min(sizes), _FEWEST_DIGITS_IN_A_COLUMN), 0)
     return [f"{cell:,.{decimals}f}" if isinstance(cell, float) else readable(cell) for cell in cells]
 
@@ -52,9 +65,10 @@ def rounded(value: Any, decimals: int | None) -> str:
     """A value much smaller than its SE keeps a digit or two, so that a bound near 0 shows its sign."""
     if decimals is None or value is None or not math.isfinite(value):
         return readable(value)
-    if value and (needed := _decimals(value, 2 if decimals < 0 else 1)) <= max(decimals, 0) + 3:
-        decimals = max(decimals, needed)
-    return f"{round(float(value), decimals):z,.{max(decimals, 0)}f}"
+    if 0 < abs(value) < 10 ** (1 - decimals):
+        needed = _decimals(value, 2 if decimals < 0 else 1)
+        decimals = needed if decimals < needed <= max(decimals, 0) + 3 else decimals
+    return f"{float(value):z,.{decimals}f}" if decimals >= 0 else f"{round(float(value), decimals):z,.0f}"
 
 
 def _decimals(value: float, digits: int) -> int:

@@ -11,7 +11,15 @@ from typing import Any
 
 from pgedb.catalogue import SIMULATED_NOTE
 from pgedb.cli import layout
-from pgedb.cli.digits import is_number, readable, readable_alike, rounded, supported_decimals
+from pgedb.cli.digits import (
+    all_readable,
+    is_number,
+    kinds_of,
+    readable,
+    readable_alike,
+    rounded,
+    supported_decimals,
+)
 from pgedb.cli.layout import Column
 from pgedb.cli.terminal import Line, wrapped
 
@@ -28,7 +36,7 @@ def figure_table(cells: Cells, width: int, sections: Sequence[str] = ()) -> Iter
         yield Line("No rows.")
         return
     cells = _with_one_period(cells)
-    simulated = {bool(mark) for mark in cells.get("simulated", ())}
+    simulated = set(map(bool, cells.get("simulated", ())))
     if len(simulated) == 1:
         del cells["simulated"]
     marks, footnotes = _footnotes(cells.pop("note", ()), is_said_to_be_simulated=bool(simulated))
@@ -49,17 +57,18 @@ def figure_table(cells: Cells, width: int, sections: Sequence[str] = ()) -> Iter
 def _with_one_period(cells: Cells) -> Cells:
     if not {"first_year", "last_year"} <= cells.keys():
         return dict(cells)
-    spans = zip(cells["first_year"], cells["last_year"], strict=True)
-    periods = ["-".join(dict.fromkeys(map(readable, span))) for span in spans]
+    spans = zip(all_readable(cells["first_year"]), all_readable(cells["last_year"]), strict=True)
+    periods = [first if first == last else f"{first}-{last}" for first, last in spans]
     others = {name: values for name, values in cells.items() if name not in ("first_year", "last_year")}
     return {"years": periods, **others}
 
 
 def _footnotes(notes: Sequence[Any], *, is_said_to_be_simulated: bool) -> tuple[list[str], list[str]]:
     """Each row's mark, and the footnotes. A note that every row has needs no mark."""
-    texts = [readable(note) for note in notes]
+    texts = all_readable(notes)
     if is_said_to_be_simulated:
-        texts = [" ".join(text.replace(SIMULATED_NOTE, "").split()) for text in texts]
+        shortened = {text: " ".join(text.replace(SIMULATED_NOTE, "").split()) for text in set(texts)}
+        texts = [shortened[text] for text in texts]
     distinct = list(dict.fromkeys(filter(None, texts)))
     if len(set(texts)) <= 1:
         return [], distinct
@@ -75,10 +84,10 @@ def _columns(cells: Cells, sections: Sequence[str]) -> list[Column]:
     for name, values in shown.items():
         if name in measured:
             columns += _measured_columns(name, measured[name], cells)
-        elif not (measured and name in _DETAILS) and any(value is not None for value in values):
-            is_numeric = any(map(is_number, values))
+        elif not (measured and name in _DETAILS) and (kinds := kinds_of(values)):
+            is_numeric = any(map(is_number, kinds))
             is_label = not is_numeric or name in _NUMBERS_THAT_LABEL or name in sections
-            texts = readable_alike(values) if measured and not is_label else list(map(readable, values))
+            texts = readable_alike(values) if measured and not is_label else all_readable(values)
             column = Column(readable(name), texts, "label" if is_label else "value", is_numeric)
             columns.append(replace(column, role="remark") if name == "unit" else column)
     return columns
@@ -86,11 +95,8 @@ def _columns(cells: Cells, sections: Sequence[str]) -> list[Column]:
 
 def _prefix_of_error(name: str, cells: Cells) -> str | None:
     """What the names of this column's SE and bounds start with, if it has any."""
-    if not all(value is None or is_number(value) for value in cells[name]):
-        return None
-    if name in ("estimate", "change", "first_estimate", "last_estimate"):
-        return "" if "se" in cells else None
-    return f"{name}_" if f"{name}_se" in cells else None
+    prefix = "" if name in ("estimate", "change", "first_estimate", "last_estimate") else f"{name}_"
+    return prefix if f"{prefix}se" in cells and all(map(is_number, kinds_of(cells[name]))) else None
 
 
 def _measured_columns(name: str, prefix: str, cells: Cells) -> list[Column]:
@@ -112,5 +118,5 @@ def _constant_labels(columns: Sequence[Column], *, has_estimates: bool) -> list[
     """A lone row of anything but estimates is left as a table."""
     if not columns or (len(columns[0].cells) == 1 and not has_estimates):
         return []
-    constant = [column for column in columns if column.role != "value" and len(set(column.cells)) == 1]
+    constant = [column for column in columns if column.role != "value" and len(column.distinct) == 1]
     return constant if len(constant) < len(columns) else []

@@ -6,10 +6,12 @@ starting with those that change least often. If it is still too wide, it is prin
 rich measures the text. Its own tables take seconds over a few thousand rows, and shorten cells to fit.
 """
 
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import groupby
+from itertools import compress, count, pairwise, zip_longest
+from operator import ne
 from typing import Literal
 
 from rich.cells import cell_len
@@ -32,8 +34,25 @@ class Column:
     is_numeric: bool = False
 
     @cached_property
+    def distinct(self) -> set[str]:
+        return set(self.cells)
+
+    @cached_property
+    def changes(self) -> set[int]:
+        """The rows whose cell differs from the one above."""
+        return set(compress(count(1), map(ne, self.cells, self.cells[1:])))
+
+    @cached_property
+    def is_plain(self) -> bool:
+        """Whether each cell is one line, and as wide as it is long."""
+        text = "".join(self.distinct)
+        return text.isascii() and "\n" not in text
+
+    @cached_property
     def width(self) -> int:
-        return max(cell_len(line) for cell in {self.name, *self.cells} for line in cell.split("\n"))
+        if self.is_plain:
+            return max(cell_len(self.name), max(map(len, self.distinct), default=0))
+        return max(cell_len(line) for cell in {self.name, *self.distinct} for line in cell.split("\n"))
 
     @cached_property
     def least_width(self) -> int:
@@ -42,16 +61,16 @@ class Column:
     def wrapped_to(self, width: int) -> "Column":
         if self.is_numeric or self.width <= width:
             return self
-        folded = {cell: "\n".join(wrapped(cell, width)) for cell in set(self.cells)}
+        folded = {cell: "\n".join(wrapped(cell, width)) for cell in self.distinct}
         return replace(self, cells=[folded[cell] for cell in self.cells])
 
     def with_points_aligned(self) -> "Column":
         if not self.is_numeric:
             return self
-        fractions = [len(cell) - cell.index(".") if "." in cell else 0 for cell in self.cells]
-        longest = max(fractions, default=0)
-        padded = [cell + " " * (longest - own) for cell, own in zip(self.cells, fractions, strict=True)]
-        return replace(self, cells=padded)
+        fractions = {cell: len(cell) - cell.index(".") if "." in cell else 0 for cell in self.distinct}
+        longest = max(fractions.values(), default=0)
+        padded = {cell: cell + " " * (longest - own) for cell, own in fractions.items()}
+        return replace(self, cells=[padded[cell] for cell in self.cells])
 
     def padded(self, text: str) -> str:
         padding = " " * (self.width - cell_len(text))
@@ -77,13 +96,15 @@ def table(columns: Sequence[Column], width: int, sections: Sequence[str] = ()) -
     rows = range(len(columns[0].cells))
     splitting = _splitting_labels(columns, width, sections)
     headed = _constant_within(columns, splitting)
-    is_long = len(rows) >= _LONG_SECTION * len(_runs(splitting, rows))
+    is_long = len(rows) >= _LONG_SECTION * _run_count(splitting)
     # Short sections share one row of column names, and have only their last label as a subheading.
     has_subheadings = not is_long and any(label.name not in sections for label in splitting)
     outer = _constant_within(columns, splitting[:-1]) if has_subheadings else headed
     inner = [column for column in headed if column not in outer]
     parts = _parts([column for column in columns if column not in headed], width)
-    for place, section in enumerate(_runs(outer, rows)):
+    row_texts = [_row_texts(part) for part in parts]
+    inner_changes = sorted(_changes(inner))
+    for place, section in enumerate(_runs(sorted(_changes(outer)), rows)):
         if place:
             yield Line("")
         yield from heading(outer, section.start, width)
@@ -92,11 +113,11 @@ def table(columns: Sequence[Column], width: int, sections: Sequence[str] = ()) -
                 yield Line("")
             yield Line(_GAP.join(column.padded(column.name) for column in part).rstrip(), "bold")
             yield Line(_GAP.join("-" * column.width for column in part), "dim")
-            for run in _runs(inner, section):
+            for run in _runs(inner_changes, section):
                 if run.start > section.start:
                     yield Line("")
                 yield from heading(inner, run.start, width, "cyan")
-                yield from (line for row in run for line in _row(part, row))
+                yield from (Line(line) for row in run for line in row_texts[number][row].split("\n"))
 
 
 def _splitting_labels(columns: Sequence[Column], width: int, sections: Sequence[str]) -> list[Column]:
@@ -105,10 +126,10 @@ def _splitting_labels(columns: Sequence[Column], width: int, sections: Sequence[
     splitting = [column for column in columns if column.name in sections]
     labels = [column for column in columns if column.role == "label" and column not in splitting]
     worthwhile = splitting
-    for label in sorted(labels, key=lambda label: len(_runs([label], rows))):
+    for label in sorted(labels, key=lambda label: len(label.changes)):
         if _fits(columns, splitting, width):
             return splitting
-        if len(rows) >= _SHORT_SECTION * len(_runs([*splitting, label], rows)):
+        if len(rows) >= _SHORT_SECTION * _run_count([*splitting, label]):
             splitting = worthwhile = [*splitting, label]
         elif label.width > _NARROW_LABEL:
             splitting = [*splitting, label]
@@ -124,20 +145,22 @@ def _constant_within(columns: Sequence[Column], splitting: Sequence[Column]) -> 
     """The labels and remarks that have one value in each section."""
     if not splitting:
         return []
-    rows = range(len(columns[0].cells))
-    count = len(_runs(splitting, rows))
-    described = [column for column in columns if column.role != "value"]
-    return [column for column in described if len(_runs([*splitting, column], rows)) == count]
+    changes = _changes(splitting)
+    return [column for column in columns if column.role != "value" and column.changes <= changes]
 
 
-def _runs(labels: Sequence[Column], rows: range) -> list[range]:
-    """Consecutive rows that have the same labels."""
-    if not labels or not rows:
-        return [rows]
-    runs, start = [], rows.start
-    for _, run in groupby(zip(*(label.cells[rows.start : rows.stop] for label in labels), strict=True)):
-        runs.append(range(start, start := start + len(list(run))))
-    return runs
+def _changes(labels: Sequence[Column]) -> set[int]:
+    return set().union(*(label.changes for label in labels))
+
+
+def _run_count(labels: Sequence[Column]) -> int:
+    return 1 + len(_changes(labels))
+
+
+def _runs(changes: Sequence[int], rows: range) -> list[range]:
+    """Cuts the rows at these changes, which are in order."""
+    within = changes[bisect_right(changes, rows.start) : bisect_left(changes, rows.stop)]
+    return [range(start, stop) for start, stop in pairwise([rows.start, *within, rows.stop])]
 
 
 def _parts(columns: list[Column], width: int) -> list[list[Column]]:
@@ -173,8 +196,16 @@ def _least_width(columns: Sequence[Column]) -> int:
     return sum(column.least_width + len(_GAP) for column in columns) - len(_GAP)
 
 
-def _row(columns: Sequence[Column], row: int) -> Iterator[Line]:
-    cells = [column.cells[row].split("\n") for column in columns]
-    for depth in range(max(map(len, cells))):
-        texts = (cell[depth] if depth < len(cell) else "" for cell in cells)
-        yield Line(_GAP.join(map(Column.padded, columns, texts)).rstrip())
+def _row_texts(columns: Sequence[Column]) -> list[str]:
+    """A row with a wrapped cell has several lines."""
+    rows = zip(*(column.cells for column in columns), strict=True)
+    if not all(column.is_plain for column in columns):
+        return [_row_text(columns, row) for row in rows]
+    # A breakdown can have 400,000 rows, and a template fills them far faster.
+    template = _GAP.join(f"%{'' if column.is_numeric else '-'}{column.width}s" for column in columns)
+    return [(template % row).rstrip() for row in rows]
+
+
+def _row_text(columns: Sequence[Column], cells: Sequence[str]) -> str:
+    lines = zip_longest(*(cell.split("\n") for cell in cells), fillvalue="")
+    return "\n".join(_GAP.join(map(Column.padded, columns, texts)).rstrip() for texts in lines)

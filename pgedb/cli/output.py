@@ -2,20 +2,23 @@
 
 from __future__ import annotations
 
-import json
-import math
 import sys
-from collections.abc import Sequence
-from decimal import Decimal
+from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, Any
 
-import click
-
 from pgedb.cli import progress, terminal
-from pgedb.spreadsheet_text import ROWS_AT_ONCE, write_csv
+from pgedb.cli.json_rows import json_line_sql, json_lines, write_json_array
+from pgedb.db.quoting import identifier
+from pgedb.spreadsheet_text import ROWS_AT_ONCE, csv_line_sql, write_csv
 
 if TYPE_CHECKING:
     import pandas as pd
+
+# The formats whose lines DuckDB can write itself.
+LINE_SQL: dict[str, Callable[[Sequence[str]], str]] = {
+    "csv": lambda columns: csv_line_sql(map(identifier, columns)),
+    "json": json_line_sql,
+}
 
 
 def print_frame(frame: pd.DataFrame, output_format: str, **layout: Any) -> None:
@@ -40,25 +43,30 @@ def print_rows(
     if output_format == "csv":
         write_csv(sys.stdout, [columns, *rows])
     elif output_format == "json":
-        _print_json(columns, rows)
+        write_json_array(sys.stdout, json_lines(columns, rows))
     elif verbatim:
         _print_every_cell(columns, rows)
     else:
         from pgedb.cli.figure_table import figure_table
 
-        cells: dict[str, Sequence[Any]] = {name: [row[at] for row in rows] for at, name in enumerate(columns)}
+        cells: dict[str, Sequence[Any]] = dict(zip(columns, zip(*rows, strict=True), strict=False))
         terminal.print_lines(figure_table(cells, terminal.known_width() or terminal.USUAL_WIDTH, sections))
     if "simulated" in columns:
-        print_simulated_notice([row[columns.index("simulated")] for row in rows], output_format)
+        place = columns.index("simulated")
+        print_simulated_notice([row[place] for row in rows], output_format)
 
 
-def print_csv_lines(columns: Sequence[str], rows: Sequence[Sequence[Any]]) -> None:
-    """Each row is a finished line, and whether it is simulated."""
+def print_finished_lines(columns: Sequence[str], rows: Sequence[Sequence[Any]], output_format: str) -> None:
+    """Each row is a line from one of `LINE_SQL`, and whether it is simulated."""
     progress.hide()
-    write_csv(sys.stdout, [columns])
-    for start in range(0, len(rows), ROWS_AT_ONCE):
-        sys.stdout.write("\n".join([line for line, _ in rows[start : start + ROWS_AT_ONCE]]) + "\n")
-    print_simulated_notice([simulated for _, simulated in rows], "csv")
+    lines = [line for line, _ in rows]
+    if output_format == "json":
+        write_json_array(sys.stdout, lines)
+    else:
+        write_csv(sys.stdout, [columns])
+        for start in range(0, len(lines), ROWS_AT_ONCE):
+            sys.stdout.write("\n".join(lines[start : start + ROWS_AT_ONCE]) + "\n")
+    print_simulated_notice([simulated for _, simulated in rows], output_format)
 
 
 def print_simulated_notice(marks: Sequence[object], output_format: str) -> None:
@@ -75,29 +83,14 @@ def print_notice(message: str, output_format: str) -> None:
     terminal.echo(message, err=output_format != "table")
 
 
-def _print_json(columns: Sequence[str], rows: Sequence[Sequence[Any]]) -> None:
-    # A join can repeat a name, and an object would keep only the last.
-    keys = [f"{name}_{place}" if name in columns[:place] else name for place, name in enumerate(columns)]
-    records = (dict(zip(keys, map(_json_value, row), strict=True)) for row in rows)
-    lines = (json.dumps(record, default=str, ensure_ascii=False) for record in records)
-    click.echo("[" + ",\n ".join(lines) + "]")
-
-
-def _json_value(cell: Any) -> Any:
-    if isinstance(cell, float | Decimal):
-        return float(cell) if math.isfinite(cell) else None
-    return cell
-
-
 def _print_every_cell(columns: Sequence[str], rows: Sequence[Sequence[Any]]) -> None:
     """In a pipe, each row is one line, however long."""
-    from pgedb.cli.digits import is_number, readable
+    from pgedb.cli.digits import all_readable, is_number, kinds_of, readable
     from pgedb.cli.layout import Column, table
 
     shown = []
     for place, name in enumerate(columns):
         cells = [row[place] for row in rows]
-        shown.append(
-            Column(readable(name), list(map(readable, cells)), is_numeric=any(map(is_number, cells)))
-        )
+        is_numeric = any(map(is_number, kinds_of(cells)))
+        shown.append(Column(readable(name), all_readable(cells), is_numeric=is_numeric))
     terminal.print_lines(table(shown, terminal.known_width() or sys.maxsize))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING
 
 from pgedb.db.choices import Ages, Choice, Years, periods_of
@@ -11,7 +12,6 @@ from pgedb.db.reading import Reader, Rows
 from pgedb.db.views import compose
 from pgedb.errors import QueryError
 from pgedb.services.figure_choice import FigureChoice
-from pgedb.spreadsheet_text import csv_line_sql
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -80,12 +80,17 @@ def estimate_rows(
 
 
 def estimate_lines(
-    warehouse: Database, years: Years = None, by: Choice = None, ages: Ages = None, **filters: Choice
+    warehouse: Database,
+    line_sql: Callable[[Sequence[str]], str],
+    years: Years = None,
+    by: Choice = None,
+    ages: Ages = None,
+    **filters: Choice,
 ) -> Rows:
-    """The same on DuckDB, with each row as a line of CSV and its `simulated`. A breakdown has very many."""
+    """The same on DuckDB, with each row as a line of text and its `simulated`. A breakdown has very many."""
     with warehouse.reader() as reader:
         chosen = FigureChoice.of(reader, periods_of(years), filters, by, ages)
-        line = csv_line_sql(map(identifier, _columns(chosen)))
+        line = line_sql(_columns(chosen))
         source, query, parameters = _query(reader, chosen, select=f"{line}, simulated")
         return Rows(_columns(chosen), source.rows(query, parameters).rows)
 

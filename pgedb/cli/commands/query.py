@@ -6,7 +6,7 @@ from typing import Any
 import click
 
 from pgedb.cli.options import figure_options, table_options, years_option
-from pgedb.cli.output import print_csv_lines, print_frame, print_notice, print_rows
+from pgedb.cli.output import LINE_SQL, print_finished_lines, print_frame, print_notice, print_rows
 from pgedb.cli.streams import read_input
 from pgedb.warehouse import Warehouse
 
@@ -30,9 +30,9 @@ def estimates(
     """Print estimates with standard errors and 95% intervals. Filters can be repeated."""
     from pgedb.services.estimates import estimate_lines, estimate_rows
 
-    if output_format == "csv" and warehouse.location.path:
-        found = estimate_lines(warehouse, years, **filters)
-        print_csv_lines(found.columns, found.rows)
+    if output_format in LINE_SQL and warehouse.location.path:
+        found = estimate_lines(warehouse, LINE_SQL[output_format], years, **filters)
+        print_finished_lines(found.columns, found.rows, output_format)
     else:
         found = estimate_rows(warehouse, years, **filters)
         print_rows(found.columns, found.rows, output_format)
