@@ -23,7 +23,8 @@ raw_counts as materialized (
         period, year, province_id, domain_id, cell_id, paired, paper_units.unit_id,
         case deck when 'AN' then total / base_factor else sample_count end / unit_areas as raw_count
     from {{ ref("area_cells") }}
-    join {{ ref("paper_units") }} as paper_units using (year, deck, domain_id, area_id)
+    -- Every area is found. The join is a left one to keep the planner to the order written.
+    left join {{ ref("paper_units") }} as paper_units using (year, deck, domain_id, area_id)
 ),
 by_unit as (
     select

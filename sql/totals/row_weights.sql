@@ -18,5 +18,7 @@ select
     case when withheld.by_age is null then total * age_weight end as weight_by_age
 from {{ with_cell_id("area_counts") }}
 join {{ ref("round_contents") }} using (year, deck, event)
-join by_age using (year, province, cell_id)
+-- Every row is found. An inner join would let the planner pair each card with all of its province's cells first.
+left join by_age using (year, province, cell_id)
 left join withheld using (year, province, deck, event)
+where tally = 'cards' and residence <> 'absent'

@@ -14,6 +14,9 @@ select
     standing.note,
     standing.simulated
 from {{ view("estimates") }} as standing
-join {{ view("estimates_none_missed") }} as found using (year, province, series, basis, indicator, sex, age_group)
+join (
+    select period as year, province, series, basis, indicator, sex, age_group, estimate
+    from {{ ref("figure_status", odds_ratio=0, series=["CD"]) }}
+) as found using (year, province, series, basis, indicator, sex, age_group)
 cross join (select cast(tried as double precision) as odds_ratio from (values (0.5), (1), (1.5), (2), (3)) as listed (tried)) as odds_ratios
 where indicator in ('births', 'deaths', 'crude_birth_rate', 'crude_death_rate', 'natural_increase_rate')

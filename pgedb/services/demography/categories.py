@@ -118,7 +118,7 @@ def _columns_of_events_alone(reader: Reader, selection: Selection) -> list[str]:
 
 def _no_population(column: str) -> str:
     return (
-        f"The population is not counted by {column}, so a {column} has no rates or life table of its own. "
+        f"The population is not counted by {column}, so its categories have no rates or life tables. "
         f"`pgedb life-table --without {column}=VALUE` gives the table without its deaths, and "
         f"`pgedb estimates --by {column}` its part of each rate."
     )
