@@ -18,12 +18,10 @@ from sqlalchemy import Connection
 from pgedb.db import bulk, stored_views, triggers
 from pgedb.db.analyses import ANALYSERS
 from pgedb.db.execution import fetcher, on_postgresql, run
+from pgedb.db.round_batches import round_batches
 from pgedb.db.round_copy import RoundCopy, copied_rounds
 from pgedb.db.stored_views import ANALYSIS_VIEWS, StoredPart
 from pgedb.errors import PgedbError, WarehouseError
-
-# Memory grows with the areas of the rounds that are computed together, and time with the number of batches.
-_AREAS_IN_A_BATCH = 15_000
 
 
 @contextmanager
@@ -66,7 +64,7 @@ def _renew(connection: Connection, parts: set[StoredPart]) -> None:
             run(connection, stored_views.forgetting_statement(view, removed, home))
     if not ANALYSERS:
         parts = {part for part in parts if not _needs_analyses(part.view)}
-    for years in _batches(connection, sorted({part.year for part in parts})):
+    for years in round_batches(fetcher(connection), sorted({part.year for part in parts})):
         batch = {part for part in parts if part.year in years}
         try:
             with copied_rounds(connection.connection.driver_connection, years) as copy:
@@ -112,16 +110,6 @@ def _store(connection: Connection, copy: RoundCopy, parts: set[StoredPart], home
         selects[stored_views.table_of(view, home)] = rows
     bulk.insert_selected(connection, selects, copy.connection, copy.scratch)
     bulk.copy_rows(connection, f"{home}.pgedb_versions", ["view_name", "year", "version"], sorted(parts))
-
-
-def _batches(connection: Connection, years: list[int]) -> list[list[int]]:
-    if len(years) < 2:
-        return [years] if years else []
-    [(areas,)] = fetcher(connection)(
-        "select count(*) from round_areas group by year union select 1 order by 1 desc limit 1"
-    )
-    size = max(1, _AREAS_IN_A_BATCH // areas)
-    return [years[start : start + size] for start in range(0, len(years), size)]
 
 
 def _needs_analyses(view: str) -> bool:

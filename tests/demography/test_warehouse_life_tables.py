@@ -4,8 +4,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from pgedb.db import round_batches
 from pgedb.services import demography
-from pgedb.services.demography import standard_errors
 from tests.demography.helpers import AGES, printed, refusal, value
 from tests.support import loaded, run
 
@@ -93,7 +93,7 @@ def test_an_impossibly_long_life_is_withheld(tmp_path):
 def test_rounds_taken_one_at_a_time_give_the_same_errors(pge, monkeypatch):
     arguments = ["life-table", "--summary", "--series", "CD", "--sex", "both", "--db", pge.location.path]
     together = printed(*arguments)
-    monkeypatch.setattr(standard_errors, "_AREAS_IN_A_QUERY", 1)
+    monkeypatch.setattr(round_batches, "_AREAS_IN_A_BATCH", 1)
     pd.testing.assert_frame_equal(printed(*arguments), together)
     assert together["se"].notna().all()
     assert together["simulated"].all()

@@ -12,12 +12,13 @@ import openpyxl
 import pandas as pd
 import pytest
 
+from pgedb.db import round_batches
 from pgedb.db.views import view_definitions
 from pgedb.export import export, workbook
 from pgedb.services.demography import life_tables
 from pgedb.services.publication.results import copied_results
 from pgedb.version import VERSION
-from tests.sharing.rounds import FORMULA, SECRETS, frames, named_round
+from tests.sharing.rounds import FORMULA, SECRETS, assert_same_rows, frames, named_round
 from tests.support import copy_of, run
 
 KEYS = ["year", "province", "series", "basis", "indicator", "sex", "age_group"]
@@ -128,6 +129,16 @@ def test_life_tables_are_exported_without_having_been_saved(snapshot, pge):
     assert len(found) == 4
     for column in ("estimate", "se"):
         assert found[f"{column}_x"].tolist() == pytest.approx(found[f"{column}_y"].tolist(), rel=1e-6)
+
+
+def test_large_rounds_are_taken_one_at_a_time_with_the_same_rows(snapshot, pge, monkeypatch):
+    monkeypatch.setattr(round_batches, "_AREAS_IN_A_BATCH", 1)
+    with (
+        copied_results(pge, ["estimates", "fact_checks"]) as results,
+        duckdb.connect(snapshot, read_only=True) as whole,
+    ):
+        for table in ("estimates", "fact_checks"):
+            assert_same_rows(results.copy.frame(f"from {table}"), whole.table(table).df(), table)
 
 
 def test_a_saved_life_table_is_not_exported_twice(tmp_path, quick_named):

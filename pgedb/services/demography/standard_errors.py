@@ -9,6 +9,7 @@ import pandas as pd
 
 from pgedb.db.choices import Ages
 from pgedb.db.reading import Reader
+from pgedb.db.round_batches import rounds_in_a_batch
 from pgedb.methods.checks import Floats
 from pgedb.methods.derivatives import Linearized, linearize
 from pgedb.methods.measures import Measure, Measures
@@ -28,8 +29,6 @@ from pgedb.services.derived import FIGURE_KEYS, QUANTITY_KEYS, derived_errors
 Selector = Callable[[Floats], Floats]
 # A relative derivative below this is only rounding error, and is dropped.
 _NEGLIGIBLE_ELASTICITY = 1e-9
-# Memory grows with areas times periods, so long series of large rounds are taken a few periods at a time.
-_AREAS_IN_A_QUERY = 10_000
 _FEW_EVENTS = 20
 _NO_EVENTS = {"se": 0.0, "note": "No events in the sample, so no interval."}
 _FIGURE_PLACE = ["figure_first_year", "figure_last_year", "figure_province"]
@@ -167,8 +166,7 @@ def _errors_in_batches(
 ) -> pd.DataFrame:
     categories = pd.DataFrame([dict(category) for category in derivatives.pop("category")])
     derivatives, by = pd.concat([derivatives, categories], axis="columns"), list(map(str, categories))
-    ((areas,),) = reader.fetch("select count(*) from round_areas group by year order by 1 desc limit 1")
-    batch = quantities.groupby(["first_year", "last_year"]).ngroup() // max(1, _AREAS_IN_A_QUERY // areas)
+    batch = quantities.groupby(["first_year", "last_year"]).ngroup() // rounds_in_a_batch(reader.fetch)
     return pd.concat(
         derived_errors(reader, rows, derivatives, by, ages) for _, rows in quantities.groupby(batch)
     )

@@ -15,6 +15,7 @@ from pgedb.db.database import Database
 from pgedb.db.quoting import identifier
 from pgedb.db.reading import Reader, has_current_views
 from pgedb.db.relations import Relation, relations
+from pgedb.db.round_batches import round_batches
 from pgedb.db.statements import Statements
 from pgedb.db.variants import for_periods
 from pgedb.db.views import installed_views
@@ -147,15 +148,30 @@ class _Copier:
         columns = (f"{identifier(name)} {self._type(kind)}" for name, kind, _ in self.stored[table].columns)
         self.copy.connection.execute(f"create table {identifier(table)} ({', '.join(columns)})")
         if condition != "false" and self._can_have_rows(table):
-            source, rows = self.source, identifier(table)
-            if "spans" in arguments or self._shares_steps(table):
-                source = self.source.for_steps(arguments.get("years"))
-                rows = f"({source.compose(table, **arguments)}) as {table}"
-            self.results.append(table, source.frame(f"select * from {rows} where {condition}"))
+            for rows in self._pieces(table, condition, arguments):
+                self.results.append(table, rows)
         self.results.kept[table] = [
             name for name, _, comment in self.stored[table].columns if comment == KEPT_COMMENT
         ]
         self.done.add(table)
+
+    def _pieces(self, table: str, condition: str, arguments: dict[str, Any]) -> Iterator[pd.DataFrame]:
+        if "spans" in arguments:
+            yield self._computed(table, condition, arguments)
+        elif self._shares_steps(table):
+            for years in round_batches(
+                self.source.fetch, arguments.get("years") or self.source.stored_years()
+            ):
+                of_years = f"{condition} and year in ({', '.join(map(str, years))})"
+                yield self._computed(table, of_years, {"years": years})
+        else:
+            yield self.source.frame(f"select * from {identifier(table)} where {condition}")
+
+    def _computed(self, table: str, condition: str, arguments: dict[str, Any]) -> pd.DataFrame:
+        source = self.source.for_steps(arguments.get("years"))
+        return source.frame(
+            f"select * from ({source.compose(table, **arguments)}) as {table} where {condition}"
+        )
 
     def _shares_steps(self, table: str) -> bool:
         """The slow views are those that PostgreSQL stores. In a file, they can share their work."""
