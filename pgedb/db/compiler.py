@@ -44,7 +44,9 @@ class Config(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
     view: bool = False
     # PostgreSQL must run this view under `PLANNER_SETTINGS`; see `pgedb.db.planned_views`.
     planned: bool = False
-    # PostgreSQL keeps this view's rows for each `year`, and plans it so too; see `pgedb.db.stored_views`.
+    # The same for one `year` at a time, so that a filter on the year saves computing other rounds.
+    by_round: bool = False
+    # PostgreSQL also keeps those rows; see `pgedb.db.stored_views`.
     stored: bool = False
     # Each reader computes this step anew, as it has so many rows that keeping them would take longer.
     recomputed: bool = False

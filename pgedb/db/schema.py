@@ -57,7 +57,7 @@ def show_kept_columns(connection: Connection) -> None:
             kept_views.empty(connection, name)
         run(connection, f"drop function {home}.{name}" if home else f"drop view if exists {name}")
         with kept_views.renewing(connection, name) if home else nullcontext():
-            _create_view(connection, name, compose(name, kept=wanted[name]), home)
+            _create_view(connection, name, home, wanted[name])
     describe_and_share(connection)
 
 
@@ -101,10 +101,9 @@ def _create_views(connection: Connection) -> None:
         run(connection, *stored_views.preparing_statements(fetcher(connection), home))
     kept = weighted_views.columns_to_show(fetcher(connection), _kept_in_views(connection))
     write_setting(connection, "kept_in_views", json.dumps(kept))
-    with_kept = {name: compose(name, kept=columns) for name, columns in kept.items()}
-    for name, definition in (view_definitions() | with_kept).items():
+    for name in view_definitions():
         with kept_views.renewing(connection, name) if name in emptied else nullcontext():
-            _create_view(connection, name, definition, home)
+            _create_view(connection, name, home, kept.get(name, []))
     # An empty view must not pass for a result. PostgreSQL refuses this, and names what reads the view.
     for name in emptied - view_definitions().keys():
         run(connection, f"drop view {name}")
@@ -112,8 +111,9 @@ def _create_views(connection: Connection) -> None:
     write_setting(connection, "views_digest", views_digest())
 
 
-def _create_view(connection: Connection, name: str, definition: str, home: str | None) -> None:
-    """`home` is the schema that has what lies behind PostgreSQL's views."""
+def _create_view(connection: Connection, name: str, home: str | None, kept: list[str]) -> None:
+    """`home` is the schema that has what lies behind PostgreSQL's views. `kept` are further columns."""
+    definition = compose(name, kept=kept) if kept else view_definitions()[name]
     if not home and installed_views()[name].inlined:
         # DuckDB unpacks every parsed view whenever it opens the file, but leaves text alone until it is read.
         definition = f"select * from query({literal(definition)})"
@@ -121,6 +121,8 @@ def _create_view(connection: Connection, name: str, definition: str, home: str |
     config, fetch = installed_views()[name].config, fetcher(connection)
     if home and config.stored:
         run(connection, *stored_views.storing_statements(fetch, name, home))
+    elif home and config.by_round:
+        run(connection, *planned_views.by_round_statements(fetch, name, home, kept=kept))
     elif home and config.planned:
         run(connection, *planned_views.planning_statements(fetch, name, definition, home))
 

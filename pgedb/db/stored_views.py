@@ -11,16 +11,13 @@ from typing import NamedTuple
 from pgedb.db import planned_views, triggers
 from pgedb.db.changes import ROUTES
 from pgedb.db.kept_views import columns_of
-from pgedb.db.quoting import identifier
 from pgedb.db.revisions import Fetch
 from pgedb.db.statements import Statements
-from pgedb.db.views import compose, installed_views
+from pgedb.db.views import installed_views
 
 _SQL = Statements(__file__)
 # Views of saved results. For stored rows, the standard analyses are computed afresh and take their place.
 ANALYSIS_VIEWS = ("life_tables", "demographic_estimates")
-# The SQL is compiled for this year, which the function's parameter then replaces.
-_PLACEHOLDER_YEAR = 1_999_999_999
 
 
 class StoredPart(NamedTuple):
@@ -59,13 +56,9 @@ def storing_statements(fetch: Fetch, view: str, home: str) -> Iterator[str]:
     columns, table = columns_of(fetch, view), table_of(view, home)
     yield f"create table {table} ({planned_views.declared_columns(fetch, view)})"
     yield f"create index on {table} ({', '.join(name for name in ('year', 'province') if name in columns)})"
-    yield from planned_views.function_statements(
-        fetch, view, _one_round(view), home, parameter="chosen_year integer"
-    )
-    live = ", ".join("rounds.year" if name == "year" else f"live.{identifier(name)}" for name in columns)
-    yield _SQL["view"].format(
-        view=view, table=table, home=home, live_columns=live, is_current=_is_current(view, home)
-    )
+    yield from planned_views.round_function_statements(fetch, view, home)
+    live = planned_views.rows_by_round(fetch, view, home)
+    yield _SQL["view"].format(view=view, table=table, live=live, is_current=_is_current(view, home))
 
 
 def dropping_statements(fetch: Fetch) -> Iterator[str]:
@@ -90,16 +83,6 @@ def removed_years(fetch: Fetch, home: str) -> list[int]:
 def forgetting_statement(view: str, years: list[int], home: str) -> str:
     listed = ", ".join(map(str, years))
     return _SQL["forget"].format(view=view, table=table_of(view, home), home=home, years=listed)
-
-
-def _one_round(view: str) -> str:
-    step = installed_views()[view]
-    # A view that reads only other views goes on reading them, and a filter on the year reaches them.
-    if any(each.tables for each in step.chain()):
-        select = compose(view, years=[_PLACEHOLDER_YEAR]).replace(str(_PLACEHOLDER_YEAR), "chosen_year")
-    else:
-        select = step.statement()
-    return f"select * from (\n{select}\n) as one_round where year = chosen_year"
 
 
 def _is_current(view: str, home: str) -> str:

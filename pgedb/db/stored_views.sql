@@ -12,11 +12,10 @@ create table {home}.pgedb_versions (view_name text, year integer, version text n
 (select md5(coalesce(string_agg(cast(shared as text), ',' order by cast(shared as text)), '')) from {table} as shared)
 
 -- name: view
--- The live rows take their year from `rounds`, so that a filter on the year saves computing any other round.
 create or replace view {view} as
 select * from {table} where year = any(array(select year from rounds where {is_current}))
 union all
-select {live_columns} from rounds cross join lateral {home}.{view}(rounds.year) as live where not ({is_current})
+{live} where not ({is_current})
 
 -- name: outdated
 select '{view}', year, {version} from rounds where not ({is_current})

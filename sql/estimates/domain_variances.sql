@@ -1,6 +1,6 @@
 -- One row is a domain's part of the variance of a figure in `estimates`. A figure's parts add up to its se squared.
 -- A domain with one area has no variance, and then no domain has a share.
-{{ config(view=true, planned=true, key=["year", "province", "series", "basis", "indicator", "sex", "age_group", "domain_province", "domain"]) }}
+{{ config(view=true, by_round=true, key=["year", "province", "series", "basis", "indicator", "sex", "age_group", "domain_province", "domain"]) }}
 with lone_domains as (
     select distinct period, figure_id, province as domain_province, domain, true as is_lone
     from {{ ref("figure_sources") }}

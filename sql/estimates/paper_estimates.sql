@@ -1,7 +1,7 @@
 -- One row is a figure of `estimates` with the standard error of Yusuf's paragraph 24: the sum over domains of
 -- M (M - m) s^2 / m, from raw counts, with M the domain's population over 5,000. A CD count is the area's K.
 -- It suits only designs whose areas hold about 5,000 people. Use `estimates` for publication.
-{{ config(view=true, planned=true, key=["year", "province", "series", "basis", "indicator", "sex", "age_group"]) }}
+{{ config(view=true, by_round=true, key=["year", "province", "series", "basis", "indicator", "sex", "age_group"]) }}
 with figure_decks as (
     select
         period, figure_id,

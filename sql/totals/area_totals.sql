@@ -1,6 +1,6 @@
 -- One row is an area's count and weighted total in one deck, by event type, sex, age, parity and residence.
 -- The age is at death, of the mother, or of the person. Unknown ages are not yet spread. Empty cells have no row.
-{{ config(view=true, planned=true, key=["year", "deck", "area", "event", "sex", "age_from", "age_to", "parity_4_plus", "residence"]) }}
+{{ config(view=true, by_round=true, key=["year", "deck", "area", "event", "sex", "age_from", "age_to", "parity_4_plus", "residence"]) }}
 with labels as (
     select distinct
         period, cell_id,

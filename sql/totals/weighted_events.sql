@@ -2,7 +2,7 @@
 -- the total in `estimates`. `weight_by_age` also spreads unknown and grouped ages, and is 0 for the cards that have
 -- them: sum it for a total by age. A weight is NULL where `estimates` withholds the total. It holds no names.
 -- The columns that the rounds keep come last.
-{{ config(view=true, planned=true, key=["year", "series", "card_id"]) }}
+{{ config(view=true, by_round=true, key=["year", "series", "card_id"]) }}
 select
     year, series, event, province, area, area_type as type, district, stratum, card, system, is_matched,
     event_date, cast(extract(month from event_date) as integer) as month, decks.sex,

@@ -2,7 +2,7 @@
 -- in `estimates`. `weight_by_age` also spreads unknown and grouped ages, and is 0 for the rows that have them: sum it
 -- for a total by age. A weight is NULL where `estimates` withholds the total.
 -- The columns that the rounds keep come last.
-{{ config(view=true, planned=true, key=["year", "count_id"]) }}
+{{ config(view=true, by_round=true, key=["year", "count_id"]) }}
 select
     year, province, area, area_type as type, district, stratum, sex,
     case when age_from = age_to then age_from end as age, age_from, age_to, residence, count,

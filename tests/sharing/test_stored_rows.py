@@ -170,6 +170,14 @@ def test_only_the_changed_round_is_computed_live(url, plain):
     assert plain.execute("select count(*) from public_pgedb.pgedb_stored_estimates").fetchone() == (0,)
 
 
+def test_a_live_view_computes_only_the_round_that_is_asked_for(plain):
+    def calls(condition):
+        plan = plain.execute(f"explain analyze select sum(weight) from weighted_events where {condition}")
+        return [line.rpartition("loops=")[2] for (line,) in plan if "Function Scan" in line]
+
+    assert (calls("year = 2021"), calls("year > 2000")) == (["1)"], ["2)"])
+
+
 def test_a_change_that_commits_during_a_refresh_is_not_lost(url, plain, monkeypatch):
     before, insert_selected = births(plain), bulk.insert_selected
     changes = [f"update sample_areas set weight = 2 * weight where {AREAS_OF_2021}"]
