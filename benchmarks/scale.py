@@ -19,6 +19,9 @@ TENFOLD_GB = 8
 PARTS = ("startup", "national", "breakdowns", "history", "tenfold")
 _REPORTING_ERRORS = ("--age-heaping", 0.2, "--unknown-age-share", 0.002)
 BREAKDOWN_GB = 3
+# The columns that are timed in each format.
+BREAKDOWNS = {"csv": ("cause", "district", "education"), "json": ("cause",), "table": ("cause",)}
+WEIGHTED_TOTALS = "select series, cause, sum(weight) from weighted_events group by series, cause"
 ONE_FIGURE = f"{timing.ALL_ESTIMATES} where province = 'P3' and indicator = 'crude_birth_rate'"
 
 
@@ -121,19 +124,22 @@ class Benchmark:
 
     def breakdowns(self) -> Iterator[Row]:
         load(national.write_detailed_round(self.rounds, self.areas), self.warehouse)
-        columns = ("cause", "district", "education")
-        estimates = partial(run, PGEDB, "estimates", "--db", self.warehouse, "--format", "csv")
-        whole, *parts = medians(
-            self.repeats, estimates, *(partial(estimates, "--by", name) for name in columns)
-        )
-        for column, broken_down in zip(columns, parts, strict=True):
-            yield Row(f"estimates --by {column}, against estimates", broken_down, whole, 2, BREAKDOWN_GB)
-        in_sql, listed = medians(
+        for output_format, columns in BREAKDOWNS.items():
+            estimates = partial(run, PGEDB, "estimates", "--db", self.warehouse, "--format", output_format)
+            whole, *parts = medians(
+                self.repeats, estimates, *(partial(estimates, "--by", name) for name in columns)
+            )
+            for column, broken_down in zip(columns, parts, strict=True):
+                command = f"estimates --by {column} as {output_format}, against estimates"
+                yield Row(command, broken_down, whole, 2, BREAKDOWN_GB)
+        in_sql, listed, weighted = medians(
             self.repeats,
             lambda: timing.query_alone(self.warehouse),
             lambda: timing.query_alone(self.warehouse, "select * from estimates_by"),
+            lambda: timing.query_alone(self.warehouse, WEIGHTED_TOTALS),
         )
         yield Row("estimates_by for cause in SQL, against estimates", listed, in_sql, 2, BREAKDOWN_GB)
+        yield Row("weighted_events summed by cause in SQL", weighted)
 
     def history(self) -> Iterator[Row]:
         stored, folder = self.scratch / "stored.duckdb", self._round(self.areas)

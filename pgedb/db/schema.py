@@ -13,6 +13,7 @@ from pgedb.db.grants import grant_statements, role_exists
 from pgedb.db.quoting import literal
 from pgedb.db.relations import comment_statements
 from pgedb.db.revisions import table_names
+from pgedb.db.stand_ins import standing_in
 from pgedb.db.views import compose, installed_views, view_definitions, views_digest
 from pgedb.models import WarehouseSetting
 
@@ -101,9 +102,15 @@ def _create_views(connection: Connection) -> None:
         run(connection, *stored_views.preparing_statements(fetcher(connection), home))
     kept = weighted_views.columns_to_show(fetcher(connection), _kept_in_views(connection))
     write_setting(connection, "kept_in_views", json.dumps(kept))
-    for name in view_definitions():
-        with kept_views.renewing(connection, name) if name in emptied else nullcontext():
-            _create_view(connection, name, home, kept.get(name, []))
+    read_by_others = {
+        name for view in installed_views().values() for step in view.chain() for name in step.views
+    }
+    with standing_in(connection) as hide:
+        for name in view_definitions():
+            with kept_views.renewing(connection, name) if name in emptied else nullcontext():
+                _create_view(connection, name, home, kept.get(name, []))
+            if name in read_by_others:
+                hide(name)
     # An empty view must not pass for a result. PostgreSQL refuses this, and names what reads the view.
     for name in emptied - view_definitions().keys():
         run(connection, f"drop view {name}")

@@ -12,9 +12,9 @@ def quick_demo(tmp_path_factory, demo):
 
 
 @pytest.fixture(scope="session")
-def demo_url(postgres_cluster):
+def demo_url(postgres_cluster, empty_url):
     """The demo in PostgreSQL, shared: do not change it."""
-    url = postgres_cluster.new_database()
+    url = postgres_cluster.new_database(copy_of=empty_url)
     Warehouse(url).demo()
     return url
 

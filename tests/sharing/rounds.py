@@ -76,7 +76,18 @@ def sparse_round(seed):
 def assert_same_rows(found, expected, name="rows", zero=1e-15):
     """Equal to 1e-9, in any order and but for the times at which rows were written."""
     found, expected = (_sorted(frame) for frame in (found, expected))
+    if found.shape == expected.shape and found.columns.equals(expected.columns):
+        # pandas compares inexact columns cell by cell, slowly, so it gets only those that may differ.
+        close = [column for column in found if _are_close(found[column], expected[column], zero)]
+        found, expected = found.drop(columns=close), expected.drop(columns=close)
     pd.testing.assert_frame_equal(found, expected, rtol=1e-9, atol=zero, check_dtype=False, obj=name)
+
+
+def _are_close(found, expected, zero):
+    if not found.dtype == expected.dtype == float:
+        return False
+    is_close = (found - expected).abs() <= (1e-9 * expected.abs()).clip(lower=zero)
+    return ((is_close & (expected.abs() < float("inf"))) | (found.isna() & expected.isna())).all()
 
 
 def _sorted(frame):
