@@ -10,6 +10,9 @@ from sqlalchemy import Connection
 
 from pgedb.db.execution import fetcher, on_postgresql, run
 from pgedb.db.quoting import identifier, literal
+from pgedb.db.statements import Statements
+
+_SQL = Statements(__file__)
 
 
 @contextmanager
@@ -20,10 +23,7 @@ def standing_in(connection: Connection) -> Iterator[Callable[[str], None]]:
     def hide(view: str) -> None:
         if on_postgresql(connection):  # It reads the columns from its catalogue.
             return
-        found = fetcher(connection)(
-            f"select column_name, data_type from duckdb_columns() where table_name = {literal(view)} "
-            "and database_name = current_database() and schema_name = current_schema() order by column_index"
-        )
+        found = fetcher(connection)(_SQL["columns_of_view"].format(view=literal(view)))
         columns = ", ".join(f"{identifier(name)} {kind}" for name, kind in found)
         run(connection, f"create temporary table {view} ({columns})")
         hidden.append(view)

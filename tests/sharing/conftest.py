@@ -12,9 +12,9 @@ def quick_demo(tmp_path_factory, demo):
 
 
 @pytest.fixture(scope="session")
-def demo_url(postgres_cluster, empty_url):
+def demo_url(postgres_cluster):
     """The demo in PostgreSQL, shared: do not change it."""
-    url = postgres_cluster.new_database(copy_of=empty_url)
+    url = postgres_cluster.new_database()
     Warehouse(url).demo()
     return url
 
