@@ -1,5 +1,7 @@
 import gc
+import os
 
+import duckdb
 import pytest
 from hypothesis import settings
 
@@ -17,6 +19,20 @@ def pytest_collection_finish():
     """Spares the garbage collector from going through every imported library again and again."""
     gc.freeze()
     gc.set_threshold(20_000)
+
+
+@pytest.fixture(scope="session", autouse=True)
+def one_core_a_worker():
+    """Where the workers already fill the cores, DuckDB's own threads would only compete with them."""
+    connect = duckdb.connect
+
+    def connect_on_one_core(*arguments, config=None, **options):
+        return connect(*arguments, config={"threads": 1, "async_threads": 0} | (config or {}), **options)
+
+    with pytest.MonkeyPatch.context() as patch:
+        if "PYTEST_XDIST_WORKER" in os.environ:
+            patch.setattr(duckdb, "connect", connect_on_one_core)
+        yield
 
 
 @pytest.fixture(scope="session", autouse=True)

@@ -122,7 +122,7 @@ def test_deleting_by_id(warehouse):
     assert "no saved result 1" in refusal("results", "--delete", 1, *database)
 
 
-def test_postgresql_gives_the_same_results(with_results, postgres_url):
+def test_postgresql_gives_the_same_results(with_results, postgres_url, unstored):
     shared = Warehouse(postgres_url)
     shared.load(ROUNDS / "pge" / "input")
     save_each_analysis(shared)

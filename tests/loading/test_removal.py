@@ -76,7 +76,7 @@ def test_removed_names_leave_a_duckdb_file(warehouse):
         warehouse.remove(2022)
 
 
-def test_removed_names_leave_postgresqls_tables_and_statistics(postgres_cluster, postgres_url):
+def test_removed_names_leave_postgresqls_tables_and_statistics(postgres_cluster, postgres_url, unstored):
     import psycopg
 
     warehouse = with_names(Warehouse(postgres_url))
