@@ -168,6 +168,7 @@ class Compiler:
             undefined=jinja2.StrictUndefined,
             trim_blocks=True,
             lstrip_blocks=True,
+            auto_reload=False,
             bytecode_cache=_TemplateCache(str(cached)) if cached else None,
         )
         environment.filters |= {"literal": _sql_value, "identifier": identifier}

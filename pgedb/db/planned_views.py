@@ -37,6 +37,11 @@ def create_home(connection: Connection) -> str:
     return home
 
 
+def compress_quickly(connection: Connection) -> None:
+    """Until the transaction ends, and only if the server was built with lz4."""
+    run(connection, _SQL["quick_compression"])
+
+
 def planning_statements(fetch: Fetch, view: str, definition: str, home: str) -> Iterator[str]:
     """Turns a view that was just created into one that reads a function."""
     yield from _function_statements(fetch, view, definition, home)

@@ -5,6 +5,10 @@ language sql stable security definer rows {rows} cost 200000 {settings}
 begin atomic {select}
 ; end
 
+-- name: quick_compression
+-- A parsed view takes megabytes, and PostgreSQL's usual compression of those takes a third of the time to create it.
+select set_config(name, 'lz4', true) from pg_settings where name = 'default_toast_compression' and 'lz4' = any(enumvals)
+
 -- name: view_functions
 -- One row is a view, and the function of the same name that it reads.
 select distinct relname, cast(cast(pg_proc.oid as regprocedure) as text)

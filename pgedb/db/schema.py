@@ -99,6 +99,7 @@ def _create_views(connection: Connection) -> None:
     emptied = _emptied_views(connection)
     home = planned_views.create_home(connection) if on_postgresql(connection) else None
     if home:
+        planned_views.compress_quickly(connection)
         run(connection, *stored_views.preparing_statements(fetcher(connection), home))
     kept = weighted_views.columns_to_show(fetcher(connection), _kept_in_views(connection))
     write_setting(connection, "kept_in_views", json.dumps(kept))
