@@ -6,7 +6,7 @@ with asked as (
         period, breakdown, category, column_name, split_part(category, {{ separator }}, place) as value,
         count(*) over (partition by period, breakdown, category) as area_columns, is_last
     from (select distinct period, breakdown, category from {{ ref("categories") }}) as categories
-    join (select *, place = max(place) over (partition by breakdown) as is_last from {{ ref("chosen_breakdowns") }}) as columns using (breakdown)
+    join {{ ref("chosen_breakdowns") }} using (breakdown)
     where column_name in (select column_name from {{ ref("area_values") }})
 ),
 members as (

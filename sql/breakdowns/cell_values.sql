@@ -15,7 +15,7 @@ with usable as (
 ),
 valued as (
     select
-        period, year, cell_id, event, breakdown, place,
+        period, year, cell_id, event, breakdown, place, is_last,
         case chosen.column_name
             when '' then 'all'
             {% for name in card_columns if may_be_asked(name) %}
@@ -50,5 +50,5 @@ select
     period, year, cell_id, breakdown, place, event,
     coalesce(value, 'unknown') as value,
     bool_and(is_recorded) over (partition by period, breakdown, place, event) as restricts,
-    place = max(place) over (partition by period, breakdown) as is_last
+    is_last
 from in_round

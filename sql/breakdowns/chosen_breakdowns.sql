@@ -6,7 +6,7 @@
 with listed as (
     select distinct replace(lower(breakdown), ' ', '') as breakdown from {{ source("breakdowns") }}
 )
-select breakdown, place, split_part(breakdown, ',', place) as column_name
+select breakdown, place, split_part(breakdown, ',', place) as column_name, place = max(place) over (partition by breakdown) as is_last
 from listed
 cross join (values (1), (2), (3), (4), (5), (6)) as places (place)
 where split_part(breakdown, ',', place) <> ''
@@ -16,9 +16,9 @@ from (values
 {% set comma = joiner(",\n") %}
 {% for columns in var("by") %}
     {%- for column in columns or [""] %}
-        {{- comma() }}    {{ [columns | join(","), loop.index, column] | literal }}
+        {{- comma() }}    {{ [columns | join(","), loop.index, column, loop.last] | literal }}
     {%- endfor %}
 {%- endfor %}
 
-) as listed (breakdown, place, column_name)
+) as listed (breakdown, place, column_name, is_last)
 {% endif %}
