@@ -3,13 +3,13 @@
 import math
 from collections.abc import Sequence
 from decimal import Decimal
+from functools import cache
 from typing import Any
 
 from pgedb.cli.terminal import printable
 
 _USUAL_DIGITS = 5
 _FEWEST_DIGITS_IN_A_COLUMN = 3
-_DIGITS_OF_AN_SE = 2
 # An SE below this share of its estimate is the arithmetic's rounding error.
 _NEGLIGIBLE = 1e-9
 
@@ -58,17 +58,29 @@ def supported_decimals(estimate: Any, se: Any) -> int | None:
     """The place of the SE's second digit: 1 for an SE of 2.3, and -2 for 2,300. None without an SE."""
     if se is None or not math.isfinite(se) or float(se) <= _NEGLIGIBLE * abs(float(estimate or 0)):
         return None
-    return _decimals(float(f"{se:.{_DIGITS_OF_AN_SE}g}"), _DIGITS_OF_AN_SE)
+    _, _, exponent = f"{se:.1e}".partition("e")
+    return 1 - int(exponent)
 
 
 def rounded(value: Any, decimals: int | None) -> str:
     """A value much smaller than its SE keeps a digit or two, so that a bound near 0 shows its sign."""
     if decimals is None or value is None or not math.isfinite(value):
         return readable(value)
-    if 0 < abs(value) < 10 ** (1 - decimals):
+    if 0 < abs(value) < _least_with_two_digits(decimals):
         needed = _decimals(value, 2 if decimals < 0 else 1)
         decimals = needed if decimals < needed <= max(decimals, 0) + 3 else decimals
-    return f"{float(value):z,.{decimals}f}" if decimals >= 0 else f"{round(float(value), decimals):z,.0f}"
+    return format(float(value) if decimals >= 0 else round(float(value), decimals), _format_of(decimals))
+
+
+# These two are kept, as a breakdown can have a million figures to round.
+@cache
+def _least_with_two_digits(decimals: int) -> float:
+    return 10.0 ** (1 - decimals)
+
+
+@cache
+def _format_of(decimals: int) -> str:
+    return f"z,.{max(decimals, 0)}f"
 
 
 def _decimals(value: float, digits: int) -> int:
