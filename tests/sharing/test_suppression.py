@@ -186,6 +186,25 @@ def test_no_note_names_an_area_though_it_gives_advice(tmp_path):
             assert "Lake" not in " ".join(notes.dropna())
 
 
+def test_no_note_says_which_sex_or_ages_have_no_events(tmp_path):
+    events = [
+        row
+        for code, sex, age in product("123", ("male", "female"), AGE_GROUPS[2:])
+        for row in cards(code, "death", cs=3, sex=sex, age=age)
+    ]
+    events += [row for code in "123" for row in cards(code, "birth", cs=151, sex="male")]
+    events += cards("3", "birth", cs=143, sex="female")
+    design = areas("1", "2", systems="CS") + areas("3", province="South", systems="CS")
+    counted = people(*"123", each=125)
+    warehouse = warehouse_of(tmp_path, areas=design, events=events, population=counted)
+    told = " ".join(warehouse.estimates()["note"].dropna())
+    assert "ages 0-4" in told and "females" in told
+    with copied_results(warehouse, ["estimates"], suppress_below=5) as results:
+        told = " ".join(results.copy.frame("from estimates")["note"].dropna())
+    assert "Some ages are missing" in told and "One sex is missing" in told
+    assert "0-4" not in told and "males" not in told
+
+
 def test_one_small_cell_takes_the_least_important_with_it():
     sums = {"total": {0: 1, 1: 1, 2: 1}, "large": {0: 1}, "middling": {1: 1}, "small": {2: 1}}
     assert must_hide(sums, ["small"]) == {"small", "middling"}

@@ -24,7 +24,7 @@ from pgedb.errors import QueryError
 from pgedb.services.compare import changes_in
 from pgedb.services.demography.standard import BY_TYPE, mortality_by_type, standard_analyses
 from pgedb.services.demography.totals import Selection
-from pgedb.services.publication.suppression import SUPPRESSED_BREAKDOWN, drop_areas_from_notes, suppress
+from pgedb.services.publication.suppression import SUPPRESSED_BREAKDOWN, blur_places_in_notes, suppress
 
 ANALYSED_FACTS = ("fact_life_tables", "fact_mortality")
 _SQL = Statements(__file__)
@@ -137,7 +137,7 @@ class _Copier:
         if self.suppress_below:
             self.copy.connection.register("found_changes", changes.astype({"note": "string"}))
             self.copy.connection.execute(_SQL["changes_of_figures_shown"])
-            drop_areas_from_notes(self.copy, "changes")
+            blur_places_in_notes(self.copy, "changes")
             changes = self.copy.frame("from changes")
         self.results.changes = changes
 
@@ -239,7 +239,7 @@ class _Copier:
                 self.results.append(table, rows)
                 self.results.remarks[table] = "Rows with no `result_id` were computed for this export."
                 if self.suppress_below:
-                    drop_areas_from_notes(self.copy, table)
+                    blur_places_in_notes(self.copy, table)
 
 
 def is_bi(table: str) -> bool:

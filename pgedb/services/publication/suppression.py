@@ -72,13 +72,13 @@ def suppress(copy: Reader, least: int) -> int:
         copy.connection.execute(
             _SQL["blank_rows"].format(table=table), [note, SIMULATED_NOTE, blanked[table]]
         )
-        drop_areas_from_notes(copy, table)
+        blur_places_in_notes(copy, table)
     return sum(map(len, blanked.values()))
 
 
-def drop_areas_from_notes(copy: Reader, table: str) -> None:
-    """A note that names an area can give its count away, as in "an area has no matched stillbirths"."""
-    copy.connection.execute(_SQL["drop_areas"].format(table=table))
+def blur_places_in_notes(copy: Reader, table: str) -> None:
+    """A note that names an area, a sex or some ages can give their count away, by saying that it is none."""
+    copy.connection.execute(_SQL["blur_places"].format(table=table))
 
 
 def _without_unrecorded_ages(figures: list[Figure]) -> list[Figure]:

@@ -22,5 +22,7 @@ set
 where rowid in (select unnest(cast(? as bigint[])))
 
 -- A note's place is in brackets after its cause, before any advice. In a note on several rounds, a year comes first.
--- name: drop_areas
-update {table} set note = regexp_replace(note, ' \((?:\d+, )?area .*?\)(: |\. |\.$)', '\1', 'gs') where note like '%area %'
+-- name: blur_places
+update {table} set note = regexp_replace(note, ' \((?:\d+, )?area .*?\)(: |\. |\.$)', '\1', 'gs') where note like '%area %';
+update {table} set note = regexp_replace(note, '(\(|, )ages \d[\d+-]*', '\1some ages', 'g') where note like '%ages %';
+update {table} set note = regexp_replace(note, '(\(|, )(?:fe)?males\b', '\1one sex', 'g') where note like '%males%'
