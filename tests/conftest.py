@@ -7,7 +7,7 @@ from hypothesis import settings
 
 from pgedb import Warehouse
 from pgedb.db import cache
-from tests.support import PROJECT, ROUNDS, built_once, loaded, run
+from tests.support import PROJECT, ROUNDS, built_once, held_open, loaded, run
 
 pytest_plugins = ["tests.postgres", "tests.released.fixtures"]
 
@@ -23,11 +23,11 @@ def pytest_collection_finish():
 
 @pytest.fixture(scope="session", autouse=True)
 def one_core_a_worker():
-    """Where the workers already fill the cores, DuckDB's own threads would only compete with them."""
-    connect = duckdb.connect
+    """Where the workers already fill the cores and the disk, DuckDB's threads and syncs only slow them."""
+    connect, thrifty = duckdb.connect, {"threads": 1, "async_threads": 0, "fsync_mode": "none"}
 
     def connect_on_one_core(*arguments, config=None, **options):
-        return connect(*arguments, config={"threads": 1, "async_threads": 0} | (config or {}), **options)
+        return connect(*arguments, config=thrifty | (config or {}), **options)
 
     with pytest.MonkeyPatch.context() as patch:
         if "PYTEST_XDIST_WORKER" in os.environ:
@@ -54,19 +54,19 @@ def no_ambient_settings(monkeypatch):
 @pytest.fixture(scope="session")
 def balanced(tmp_path_factory):
     """The simulated round `balanced`, shared by all tests: copy it before changing it."""
-    return loaded(ROUNDS / "balanced" / "input", tmp_path_factory.mktemp("balanced"))
+    yield from held_open(loaded(ROUNDS / "balanced" / "input", tmp_path_factory.mktemp("balanced")))
 
 
 @pytest.fixture(scope="session")
 def detailed(tmp_path_factory):
     """A simulated round with stillbirths, ages in days, causes and education, shared like `balanced`."""
-    return loaded(ROUNDS / "detailed" / "input", tmp_path_factory.mktemp("detailed"))
+    yield from held_open(loaded(ROUNDS / "detailed" / "input", tmp_path_factory.mktemp("detailed")))
 
 
 @pytest.fixture(scope="session")
 def pge(tmp_path_factory):
     """Simulated cards for 1962 and 1963 on the PGE design, shared like `balanced`."""
-    return loaded(ROUNDS / "pge" / "input", tmp_path_factory.mktemp("pge"))
+    yield from held_open(loaded(ROUNDS / "pge" / "input", tmp_path_factory.mktemp("pge")))
 
 
 @pytest.fixture(scope="session")
@@ -74,4 +74,4 @@ def demo(tmp_path_factory):
     def build(warehouse):
         assert "Built the demo" in run("demo", "--db", warehouse.location.path).stdout
 
-    return built_once(tmp_path_factory, "demo", build)
+    yield from held_open(built_once(tmp_path_factory, "demo", build))

@@ -96,7 +96,9 @@ def running_cluster(durable=False):
 
         login = [f"--username={ADMIN}", "--pwfile=password", "--auth=scram-sha-256"]
         call("initdb", *login, "--encoding=UTF8", "--locale=C", "--no-sync")
-        settings = f"-p {port} -c listen_addresses=127.0.0.1 -c unix_socket_directories= -c fsync={durable}"
+        settings = f"-p {port} -c listen_addresses=127.0.0.1 -c unix_socket_directories="
+        if not durable:
+            settings += " -c fsync=off -c full_page_writes=off -c autovacuum=off"
         call("pg_ctl", "start", "--wait", "--log=log", f"--options={settings}")
         try:
             cluster = Cluster(programs, port, password)

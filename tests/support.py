@@ -33,6 +33,12 @@ def copy_of(warehouse, folder):
     return Warehouse(shutil.copy(warehouse.location.path, folder / "copy.duckdb"))
 
 
+def held_open(warehouse):
+    """For a fixture that tests share: none of them can change the file, and each opens it at once."""
+    with duckdb.connect(warehouse.location.path, read_only=True):
+        yield warehouse
+
+
 def built_once(tmp_path_factory, name, build):
     """This worker's copy of the warehouse that `build` fills, taken from another worker that has it."""
     path, base = tmp_path_factory.mktemp(name) / f"{name}.duckdb", tmp_path_factory.getbasetemp()

@@ -1,7 +1,7 @@
 import pytest
 
 from pgedb.simulation import Scenario, regular_design, simulate
-from tests.support import built_once
+from tests.support import built_once, held_open
 
 
 @pytest.fixture(scope="session")
@@ -16,4 +16,6 @@ def growing_rounds():
 def growing(growing_rounds, tmp_path_factory):
     """Those rounds, loaded. Copy the warehouse before changing it."""
     tables, mapping = growing_rounds.tables, growing_rounds.mapping
-    return built_once(tmp_path_factory, "growing", lambda warehouse: warehouse.load(tables, mapping=mapping))
+    yield from held_open(
+        built_once(tmp_path_factory, "growing", lambda warehouse: warehouse.load(tables, mapping=mapping))
+    )

@@ -39,8 +39,8 @@ def detailed(request, loaded):
 
 
 @pytest.fixture(scope="module")
-def on_postgresql(postgres_cluster, tmp_path_factory):
-    warehouse = Warehouse(postgres_cluster.new_database())
+def on_postgresql(postgres_cluster, empty_url, tmp_path_factory):
+    warehouse = Warehouse(postgres_cluster.new_database(copy_of=empty_url))
     for _ in range(2):
         warehouse.load(write(tmp_path_factory.mktemp("further"), **TABLES), replace=True)
     return warehouse

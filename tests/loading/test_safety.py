@@ -164,7 +164,7 @@ def test_a_failed_upgrade_is_undone(early, monkeypatch, tmp_path):
     assert "earlier release" in run("rounds", "--db", early.location.path).stderr
 
 
-def test_upgrade_and_remove_on_postgresql(blank_url, folder, tmp_path):
+def test_upgrade_and_remove_on_postgresql(blank_url, folder, tmp_path, unstored):
     warehouse = at_first_format(Warehouse(blank_url))
     done = maintenance.upgrade(warehouse, backup=tmp_path / "before.dump")
     assert done.backup.read_bytes().startswith(b"PGDMP")

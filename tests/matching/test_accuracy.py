@@ -6,15 +6,16 @@ import pytest
 
 from benchmarks.matching_rounds import cd_totals, f1, noisy_rounds, pairs_of
 from pgedb.services.matching import match
-from pgedb.simulation import Scenario, pge_design, regular_design, simulate
+from pgedb.simulation import Scenario, regular_design, simulate
 from tests.matching.villages import YEAR, k_of, needs_matcher, rows
 from tests.support import loaded, real_data
 
 pytestmark = needs_matcher
 
 
-def test_simulated_pge_cards_give_the_totals_of_their_true_links(tmp_path_factory):
-    rounds = noisy_rounds(pge_design(), [YEAR, YEAR + 1], seed=11)
+def test_simulated_cards_give_the_totals_of_their_true_links(tmp_path_factory):
+    # `python -m benchmarks.matching_accuracy` does this on the PGE's design, at every level of noise.
+    rounds = noisy_rounds(regular_design(12, 4000), [YEAR, YEAR + 1], seed=11)
     del rounds.tables["population"]
     warehouse = loaded(rounds.tables, tmp_path_factory.mktemp("matched"))
     true = loaded(rounds.with_true_links(), tmp_path_factory.mktemp("true"))

@@ -2,13 +2,17 @@ import pytest
 
 from pgedb import Warehouse
 from tests.sharing.rounds import IDENTIFIERS, frames, named_round, sparse_round
-from tests.support import settled
+from tests.support import built_once, held_open, settled
 from tests.warehouse.small_rounds import warehouse_of
 
 
 @pytest.fixture(scope="session")
 def quick_demo(tmp_path_factory, demo):
-    return settled(demo, tmp_path_factory.mktemp("quick_demo"), ["estimates", "estimates_by"])
+    def build(warehouse):
+        path = warehouse.location.path
+        settled(demo, path.parent, ["estimates", "estimates_by"]).location.path.replace(path)
+
+    yield from held_open(built_once(tmp_path_factory, "quick_demo", build))
 
 
 @pytest.fixture(scope="session")
@@ -21,7 +25,7 @@ def demo_url(postgres_cluster):
 
 @pytest.fixture(scope="session")
 def sparse(tmp_path_factory):
-    return warehouse_of(tmp_path_factory.mktemp("sparse"), **sparse_round(1))
+    yield from held_open(warehouse_of(tmp_path_factory.mktemp("sparse"), **sparse_round(1)))
 
 
 @pytest.fixture(scope="session")
@@ -29,12 +33,12 @@ def named(tmp_path_factory):
     """A small round with people's names, and with areas and provinces named to do harm."""
     warehouse = Warehouse(tmp_path_factory.mktemp("named") / "named.duckdb")
     warehouse.load(frames(named_round()), mapping=IDENTIFIERS)
-    return warehouse
+    yield from held_open(warehouse)
 
 
 @pytest.fixture(scope="session")
 def quick_named(tmp_path_factory, named):
-    return settled(named, tmp_path_factory.mktemp("quick_named"), ["estimates", "checks"])
+    yield from held_open(settled(named, tmp_path_factory.mktemp("quick_named"), ["estimates", "checks"]))
 
 
 @pytest.fixture(scope="session")

@@ -62,9 +62,13 @@ def test_every_declared_key_is_unique_on_real_rounds(pge, detailed, upgraded, tm
     mapping = {"other_lists": ["cemetery"]}
     varied.load({name: pd.DataFrame(rows) for name, rows in tables.items()}, mapping=mapping)
 
-    steps = dict.fromkeys(each for step in all_steps().values() for each in step.chain())
     never_filled = set(all_steps())
     for warehouse in (pge, varied, upgraded):
+        # The released warehouse is here for the steps on reviews and results, which the others leave empty.
+        wanted = [
+            step for name, step in all_steps().items() if warehouse is not upgraded or name in never_filled
+        ]
+        steps = dict.fromkeys(each for step in wanted for each in step.chain())
         repeated, filled = repeated_keys(warehouse, steps)
         assert repeated == []
         never_filled -= filled
