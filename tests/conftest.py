@@ -7,7 +7,7 @@ from hypothesis import settings
 
 from pgedb import Warehouse
 from pgedb.db import cache
-from tests.support import PROJECT, ROUNDS, built_once, held_open, loaded, run
+from tests.support import PROJECT, ROUNDS, built_once, held_open, run
 
 pytest_plugins = ["tests.postgres", "tests.released.fixtures"]
 
@@ -51,22 +51,26 @@ def no_ambient_settings(monkeypatch):
     monkeypatch.delenv("COLUMNS", raising=False)
 
 
+def shared_round(tmp_path_factory, name):
+    return held_open(built_once(tmp_path_factory, name, lambda new: new.load(ROUNDS / name / "input")))
+
+
 @pytest.fixture(scope="session")
 def balanced(tmp_path_factory):
     """The simulated round `balanced`, shared by all tests: copy it before changing it."""
-    yield from held_open(loaded(ROUNDS / "balanced" / "input", tmp_path_factory.mktemp("balanced")))
+    yield from shared_round(tmp_path_factory, "balanced")
 
 
 @pytest.fixture(scope="session")
 def detailed(tmp_path_factory):
     """A simulated round with stillbirths, ages in days, causes and education, shared like `balanced`."""
-    yield from held_open(loaded(ROUNDS / "detailed" / "input", tmp_path_factory.mktemp("detailed")))
+    yield from shared_round(tmp_path_factory, "detailed")
 
 
 @pytest.fixture(scope="session")
 def pge(tmp_path_factory):
     """Simulated cards for 1962 and 1963 on the PGE design, shared like `balanced`."""
-    yield from held_open(loaded(ROUNDS / "pge" / "input", tmp_path_factory.mktemp("pge")))
+    yield from shared_round(tmp_path_factory, "pge")
 
 
 @pytest.fixture(scope="session")

@@ -12,7 +12,6 @@ from pgedb.db.revisions import known_revisions
 from pgedb.db.writing import unchecked_transaction
 from pgedb.loaders import LoadError, prefetch, writer
 from pgedb.services import maintenance
-from tests.loading import kills
 from tests.loading.rounds import BALANCED, column, content, write
 from tests.support import copy_of, run
 
@@ -27,10 +26,6 @@ def held(small, tmp_path):
 def execute(path, statement):
     with duckdb.connect(path) as connection:
         connection.execute(statement)
-
-
-def test_a_killed_replace_leaves_a_whole_round(balanced, tmp_path):
-    assert set(kills.outcomes(balanced, tmp_path, kills=2)) <= {"old", "new"}
 
 
 def test_an_interrupt_at_the_last_step_undoes_a_replace(held, small_content, monkeypatch):

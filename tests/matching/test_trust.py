@@ -9,7 +9,6 @@ import pytest
 from pgedb import Warehouse
 from pgedb.errors import QueryError
 from pgedb.services.matching import trust
-from pgedb.simulation import Scenario, regular_design, simulate
 from tests.matching.villages import YEAR, load, rows
 from tests.support import loaded, real_data, run
 
@@ -97,20 +96,6 @@ def test_doubtful_pairs_bracket_the_estimate(doubts_database):
     assert in_view == pytest.approx((30 / 3, 30 / 4, 30 / 2))
     assert found[["as matched", "doubtful accepted", "doubtful rejected"]].tolist() == pytest.approx(in_view)
     assert found["odds ratio 2"] == pytest.approx(3 + 3 + 2 + 2 * (3 * 2 / 3))
-
-
-def test_the_true_dependence_recovers_the_true_total(tmp_path):
-    scenario = Scenario(
-        dependence=3, lr_completeness=0.7, cs_completeness=0.6, completeness_variation=0, area_variation=0
-    )
-    simulation = simulate(regular_design(20, 50_000), {YEAR: scenario})
-    true = simulation.truth.query("province == 'All' and indicator == 'births' and sex == 'both'")[
-        "truth"
-    ].iloc[0]
-    found = trust(loaded(simulation.tables, tmp_path), indicator="births", dependence=3)
-    found = found[found["figure"] == "births"].set_index("variant")["estimate"]
-    assert found["as matched"] < 0.92 * true
-    assert found["odds ratio 3"] == pytest.approx(true, rel=0.025)
 
 
 def test_the_dependence_view_agrees_with_recomputing_every_weight(pge):

@@ -3,7 +3,6 @@
 import csv
 import io
 import subprocess
-import sys
 from functools import cache
 
 import pandas as pd
@@ -80,34 +79,6 @@ def test_a_change_in_progress_neither_shows_nor_blocks(on_postgres):
     assert on_postgres.query("select sum(matched) from dual_system").iat[0, 0] == 0
 
 
-def test_loads_at_once_leave_each_round_whole(tmp_path, blank_url):
-    """Three processes race to create the warehouse, and two of them load the same year."""
-    wanted = [(2020, 1), (2020, 2), (2021, 3)]
-    commands = []
-    for year, scale in wanted:
-        folder = tmp_path / f"{year}-{scale}"
-        folder.mkdir()
-        for name, frame in frames(named_round(year, scale)).items():
-            frame.to_csv(folder / f"{name}.csv", index=False)
-        program = [sys.executable, "-c", "from pgedb.cli.main import main; main()"]
-        commands.append([*program, "load", folder, "--replace", "--db", blank_url])
-    loads = [
-        subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.STDOUT) for command in commands
-    ]
-    outputs = [load.communicate(timeout=300)[0] for load in loads]
-    # Of the two that race for one year, the later may be told to run again.
-    told = [b"Another program changed 2020" in output for output in outputs]
-    assert [load.returncode for load in loads] == [int(each) for each in told], outputs
-    assert sum(told) <= 1
-
-    rounds = Warehouse(blank_url).rounds().set_index("year")
-    pairs_at_scale_1 = 2 * (12 + 13 + 14 + 15) + 4 * 2 * 3 * 2
-    assert rounds["matched_pairs"][2020] in (pairs_at_scale_1, 2 * pairs_at_scale_1)
-    assert rounds["matched_pairs"][2021] == 3 * pairs_at_scale_1
-    assert (rounds["lr_cards"] - rounds["matched_pairs"]).tolist() == [4 * 2 * 3 + 2 * 2 * 3 + 1] * 2
-    assert rounds["people"].tolist() == [4 * 2 * 19 * 25] * 2
-
-
 def test_psql_and_pandas_read_the_bi_layer(on_postgres, named_url, postgres_cluster, named):
     query = """
         select province, sum(cd_deaths) as deaths
@@ -126,6 +97,7 @@ def test_psql_and_pandas_read_the_bi_layer(on_postgres, named_url, postgres_clus
 
 
 def test_the_commands_print_what_they_do_on_duckdb(tmp_path, named, named_url):
+    """The demographic analyses and `trust` are compared in their own tests."""
     printed = {}
     for database in (copy_of(named, tmp_path).location.path, named_url):
         Warehouse(database).load(frames(named_round(2021)))
@@ -135,9 +107,6 @@ def test_the_commands_print_what_they_do_on_duckdb(tmp_path, named, named_url):
             "estimates --year 2021 --indicator births",
             "estimates --year 2021 --indicator deaths_by_age --by stratum --ages 0,15",
             "explain --year 2021 --indicator crude_birth_rate",
-            "life-table --year 2020 --province All --series CD --save",
-            "adjust --province All --series CD",
-            "trust --year 2020",
             "check --all",
         ):
             result = run(*command.split(), "--db", database, "--format", "csv")

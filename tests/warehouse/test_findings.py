@@ -1,7 +1,5 @@
 """A delivery that went wrong gives no wrong figure without a word, and a sound one gives no alarm."""
 
-from itertools import islice
-
 import numpy as np
 import pandas as pd
 import pytest
@@ -120,15 +118,6 @@ def test_factors_that_leave_out_deck_an_withhold_the_cd_figures(sound, warehouse
     )
     found = warehouse.query(compose("deck_notes")).query("province == 'All' and note.str.contains('factors')")
     assert set(zip(found["deck"], found["effect"], strict=True)) == {("AN", "no estimate")}
-
-
-def test_no_damage_moves_a_headline_figure_without_a_word(sound, warehouse):
-    # Every third way keeps this quick. `python -m benchmarks.damage` tries all, on eight designs.
-    damages = dict(islice(damage.damaged(sound, np.random.default_rng(7)), 0, None, 3))
-    wrong = damage.wrong_figures(warehouse, sound, damages)
-    assert wrong["damage"].nunique() > len(damages) / 2
-    assert {name.split()[0] for name in wrong["damage"]} == {"drop", "double", "lose", "scale"}
-    assert wrong.loc[~wrong["told"], ["damage", "province", "series", "indicator"]].to_numpy().tolist() == []
 
 
 def test_chance_in_small_provinces_gives_few_alarms(warehouse):

@@ -11,7 +11,7 @@ import pytest
 from pgedb import QueryError
 from pgedb.catalogue import indicators as catalogue
 from pgedb.db.views import all_steps, compiler, compose
-from tests.support import copy_of, run
+from tests.support import ROUNDS, copy_of, run
 from tests.warehouse import method_page
 from tests.warehouse.small_rounds import areas
 
@@ -46,12 +46,13 @@ def repeated_keys(warehouse, steps):
     return repeated, filled
 
 
-def test_every_declared_key_is_unique_on_real_rounds(pge, detailed, upgraded, tmp_path):
-    varied = copy_of(detailed, tmp_path)
+def test_every_declared_key_is_unique_on_real_rounds(pge, upgraded, tmp_path):
+    varied = copy_of(pge, tmp_path)
+    varied.load(ROUNDS / "detailed" / "input")
     with varied.transaction() as connection:
         connection.exec_driver_sql("insert into breakdowns values ('education')")
     for analysis in (varied.life_tables, varied.mortality):
-        analysis(province="All", series="CD", sex="both", save=True)
+        analysis(2020, province="All", series="CD", sex="both", save=True)
     three_lists = [
         {"year": 1999, "area": area, "event": "death", "system": system, "count": 5}
         for area in "AB"
@@ -63,8 +64,8 @@ def test_every_declared_key_is_unique_on_real_rounds(pge, detailed, upgraded, tm
     varied.load({name: pd.DataFrame(rows) for name, rows in tables.items()}, mapping=mapping)
 
     never_filled = set(all_steps())
-    for warehouse in (pge, varied, upgraded):
-        # The released warehouse is here for the steps on reviews and results, which the others leave empty.
+    for warehouse in (varied, upgraded):
+        # The released warehouse is here for the steps on reviews and results, which the other leaves empty.
         wanted = [
             step for name, step in all_steps().items() if warehouse is not upgraded or name in never_filled
         ]

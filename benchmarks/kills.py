@@ -1,4 +1,4 @@
-"""Kills a replace at random moments. Run `python -m tests.loading.kills 50` for a long trial."""
+"""Kills a replace at random moments. Run `python -m benchmarks.kills 50` for a long trial."""
 
 import random
 import shutil
