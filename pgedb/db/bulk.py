@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import csv
 import glob
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
@@ -46,34 +47,37 @@ def insert_selected(
     """
     files, dialect = {table: scratch / f"{table}.selected" for table in selects}, connection.dialect.name
     with source.cursor() as cursor, ThreadPoolExecutor(1) as thread:
-        saved = thread.map(lambda table: _save_rows(cursor, selects[table], files[table], dialect), selects)
+        row_counts = thread.map(
+            lambda table: _save_rows(cursor, selects[table], files[table], dialect), files
+        )
         try:
             for table, file in files.items():
                 announce(table)
-                _insert_file(connection, table, file, next(saved))
+                if next(row_counts):
+                    _insert_file(connection, table, file)
+                file.unlink(missing_ok=True)
         finally:
             thread.shutdown(cancel_futures=True)
 
 
-def _save_rows(source: duckdb.DuckDBPyConnection, select: str, file: Path, dialect: str) -> list[str]:
-    """Returns the query's columns, or none if it has no rows."""
-    columns = source.sql(select).columns
-    form = "csv, header false" if dialect == "postgresql" else "parquet, compression uncompressed"
-    [(rows,)] = source.execute(f"copy ({select}) to ? (format {form})", [str(file)]).fetchall()
-    return columns if rows else []
+def _save_rows(source: duckdb.DuckDBPyConnection, select: str, file: Path, dialect: str) -> int:
+    """Returns the number of rows."""
+    form = "csv, header true" if dialect == "postgresql" else "parquet, compression uncompressed"
+    [(rows,)] = source.execute(f"copy ({select}) to {literal(str(file))} (format {form})").fetchall()
+    return int(rows)
 
 
-def _insert_file(connection: Connection, table: str, file: Path, columns: list[str]) -> None:
-    if columns and connection.dialect.name == "postgresql":
-        statement = f"copy {table} ({_listed(columns)}) from stdin (format csv, encoding 'UTF8')"
-        with _driver(connection).cursor() as cursor, cursor.copy(statement) as copy, file.open("rb") as text:
-            while block := text.read(1 << 20):
-                copy.write(block)
-    elif columns:
-        rows = "read_parquet(?, hive_partitioning = false)"
-        statement = f"insert into {table} ({_listed(columns)}) from {rows}"
-        _driver(connection).execute(statement, [glob.escape(str(file))]).fetchall()
-    file.unlink(missing_ok=True)
+def _insert_file(connection: Connection, table: str, file: Path) -> None:
+    if connection.dialect.name == "postgresql":
+        with file.open("rb") as text, _driver(connection).cursor() as cursor:
+            [columns] = csv.reader([text.readline().decode()])
+            statement = f"copy {table} ({_listed(columns)}) from stdin (format csv, encoding 'UTF8')"
+            with cursor.copy(statement) as copy:
+                while block := text.read(1 << 20):
+                    copy.write(block)
+    else:
+        rows = f"read_parquet({literal(glob.escape(str(file)))}, hive_partitioning = false)"
+        _driver(connection).execute(f"insert into {table} by name from {rows}").fetchall()
 
 
 def copy_to_duckdb(

@@ -134,16 +134,20 @@ def configure(connection: duckdb.DuckDBPyConnection, *, steps_only: bool = False
         connection.execute(f"set memory_limit = '{limit}'")
 
 
+def spilling_folder(connection: duckdb.DuckDBPyConnection) -> str:
+    [(folder,)] = connection.execute("select current_setting('temp_directory')").fetchall()
+    return str(folder)
+
+
 @contextmanager
-def without_spilling(connection: duckdb.DuckDBPyConnection) -> Iterator[None]:
-    """Keeps queries in memory. One that does not fit fails.
+def without_spilling(connection: duckdb.DuckDBPyConnection, folder: str) -> Iterator[None]:
+    """Keeps queries in memory, where one that does not fit fails. Afterwards they spill to `folder` again.
 
     Where DuckDB may spill, it sets memory aside for each of a query's hundreds of joins and sums. None is
     then left for the few large ones, which run in pieces on one core.
     """
     # A cursor of its own can restore the setting after a query has failed.
     with connection.cursor() as settings:
-        [(folder,)] = settings.execute("select current_setting('temp_directory')").fetchall()
         # DuckDB refuses once it has spilled.
         with suppress(duckdb.NotImplementedException):
             settings.execute("set temp_directory = ''")

@@ -127,6 +127,7 @@ class _FileReader(Reader):
     def __init__(self, path: Path) -> None:
         super().__init__(duckdb_file.connect(path, write=False), on_postgresql=False)
         self._frames: dict[str, pd.DataFrame] = {}
+        self._spilling_folder = duckdb_file.spilling_folder(self.connection)
 
     def for_steps(self, years: Iterable[int] | None = None) -> Reader:
         duckdb_file.configure(self.connection, steps_only=True)
@@ -141,7 +142,7 @@ class _FileReader(Reader):
         if duckdb_file.memory_limit():
             return super()._result(query, parameters, fetch)
         try:
-            with duckdb_file.without_spilling(self.connection):
+            with duckdb_file.without_spilling(self.connection, self._spilling_folder):
                 return super()._result(query, parameters, fetch)
         except duckdb.OutOfMemoryException:
             # The error ended the transaction, and the frames and temporary tables went with it.
