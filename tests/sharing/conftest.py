@@ -16,14 +16,6 @@ def quick_demo(tmp_path_factory, demo):
 
 
 @pytest.fixture(scope="session")
-def demo_url(postgres_cluster):
-    """The demo in PostgreSQL, shared: do not change it."""
-    url = postgres_cluster.new_database()
-    Warehouse(url).demo()
-    return url
-
-
-@pytest.fixture(scope="session")
 def sparse(tmp_path_factory):
     yield from held_open(warehouse_of(tmp_path_factory.mktemp("sparse"), **sparse_round(1)))
 

@@ -85,7 +85,7 @@ def assert_same_rows(found, expected, name="rows", zero=1e-15):
 
 def _are_close(found, expected, zero):
     if not found.dtype == expected.dtype == float:
-        return False
+        return found.equals(expected)
     is_close = (found - expected).abs() <= (1e-9 * expected.abs()).clip(lower=zero)
     return ((is_close & (expected.abs() < float("inf"))) | (found.isna() & expected.isna())).all()
 

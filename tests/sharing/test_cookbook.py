@@ -1,11 +1,9 @@
-"""Every query in the cookbook runs on both engines, and gives one answer."""
+"""Every query in the cookbook has an answer on the demo. The studies compare PostgreSQL's."""
 
 import re
 
-import pandas as pd
 import pytest
 
-from pgedb import Warehouse
 from pgedb.db.views import view_definitions
 from tests.support import PROJECT
 
@@ -25,14 +23,6 @@ def answers(quick_demo):
 def test_every_recipe_has_an_answer(answers):
     assert len(answers) >= 10
     assert [title for title, rows in answers.items() if rows.empty or rows.isna().all().any()] == []
-
-
-def test_postgresql_gives_the_same_answers(answers, demo_url):
-    with Warehouse(demo_url).reader() as reader:
-        for title, query in RECIPES.items():
-            pd.testing.assert_frame_equal(
-                reader.frame(query), answers[title], rtol=1e-6, check_dtype=False, obj=title
-            )
 
 
 def test_sums_in_the_recipes_are_the_published_totals(answers, quick_demo):

@@ -3,57 +3,30 @@
 import csv
 import io
 import subprocess
-from functools import cache
 
 import pandas as pd
 import pytest
 from sqlalchemy import create_engine
 
 from pgedb import Warehouse, WarehouseError
-from pgedb.db.reading import Reader
-from pgedb.db.stored_views import ANALYSIS_VIEWS, inputs_of, stored_views
-from pgedb.db.views import view_definitions
 from tests.sharing.dictionary import catalogue_of
-from tests.sharing.rounds import assert_same_rows, frames, named_round
-from tests.support import ROUNDS, copy_of, run, settled
+from tests.sharing.every_view import views_that_differ
+from tests.sharing.rounds import frames, named_round
+from tests.support import ROUNDS, copy_of, run
 
 psycopg = pytest.importorskip("psycopg", reason="the extra `postgres` is not installed")
 
 _TIMES = ["loaded_at", "saved_at", "made_at"]
 
 
-def differences(views, expected, plain):
-    found = []
-    for view in views:
-        try:
-            assert_same_rows(Reader(plain, on_postgresql=True).frame(f"table {view}"), expected(view), view)
-        except AssertionError as difference:
-            lines = str(difference).strip().splitlines()
-            found.append(f"{lines[0]}: {lines[-1][:200]}")
-    return found
-
-
-def test_every_view_agrees_with_duckdb_for_a_plain_client(pge, postgres_url, tmp_path):
-    """First the stored rows, and then every view's SQL as the server itself runs it."""
-    Warehouse(postgres_url).load(ROUNDS / "pge" / "input")
-    stored = [view for view in stored_views() if inputs_of(view).isdisjoint(ANALYSIS_VIEWS)]
-    forget = "delete from public_pgedb.pgedb_versions where view_name = any(%s)"
-    computed = settled(pge, tmp_path, view_definitions())
-    with computed.reader() as duck, psycopg.connect(postgres_url) as plain:
-        expected = cache(lambda view: duck.rows(f"select * from {view}").to_frame())
-        plain.execute("set statement_timeout = '5min'")
-        assert plain.execute("select count(*) > 3000 from public_pgedb.pgedb_stored_estimates").fetchone()[0]
-        assert differences(stored, expected, plain) == []
-        for view in stored:
-            with plain.transaction(force_rollback=True):
-                plain.execute(forget, [[view]])
-                assert differences([view], expected, plain) == []
-        plain.execute(forget, [["fact_life_tables", "fact_mortality"]])
-        for view in (view for view in view_definitions() if view not in stored):
-            # Those built on this view then read its rows, and do not run it again.
-            plain.execute(f"create table held_{view} as table {view}")
-            plain.execute(f"create or replace view {view} as table held_{view}")
-            assert differences([view], expected, plain) == []
+def test_every_view_agrees_with_duckdb_for_a_plain_client(postgres_url, tmp_path):
+    """On the design of `pge` with a fifth of its cards and people. The studies take them all."""
+    tables = {file.stem: pd.read_csv(file, dtype="str") for file in (ROUNDS / "pge" / "input").iterdir()}
+    events = tables["events"]
+    tables["events"] = events[events["match"].fillna(events["card"]).str.endswith(("0", "5"))]
+    for counted in (tables["population"], tables["survey_gaps"]):
+        counted["count"] = counted["count"].astype(int) // 5
+    assert list(views_that_differ(tables, postgres_url, tmp_path)) == []
 
 
 def test_comments_are_those_of_duckdb(on_postgres, named):
