@@ -3,7 +3,6 @@ import json
 import pandas as pd
 import pytest
 
-from pgedb import Warehouse
 from pgedb.services import demography
 from tests.demography.helpers import printed, refusal
 from tests.support import ROUNDS, copy_of, run
@@ -120,23 +119,3 @@ def test_deleting_by_id(warehouse):
     database = ("--db", warehouse.location.path)
     assert 1 not in set(printed("results", "--delete", 1, *database)["result_id"])
     assert "no saved result 1" in refusal("results", "--delete", 1, *database)
-
-
-def test_postgresql_gives_the_same_results(with_results, postgres_url, unstored):
-    shared = Warehouse(postgres_url)
-    shared.load(ROUNDS / "pge" / "input")
-    save_each_analysis(shared)
-    for view, order in (
-        ("life_tables", "age"),
-        ("demographic_estimates", "indicator, detail"),
-        ("stable_estimates", "statistic"),
-    ):
-        found = [each.query(f"select * from {view}") for each in (with_results[0], shared)]
-        keys = ["result_id", *order.split(", ")]
-        ours, theirs = (
-            rows.sort_values(keys).select_dtypes("number").dropna(axis="columns", how="all").astype(float)
-            for rows in found
-        )
-        # Derivatives by differences magnify the engines' rounding.
-        assert theirs.to_numpy() == pytest.approx(ours.to_numpy(), rel=1e-7, nan_ok=True)
-    assert not stale(shared)

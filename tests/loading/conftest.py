@@ -2,20 +2,12 @@ import pytest
 
 from pgedb import Warehouse
 from tests.loading.rounds import content, write
-from tests.support import copy_of
-
-
-@pytest.fixture(scope="session")
-def blank(tmp_path_factory):
-    """Copying an empty warehouse is much quicker than creating one."""
-    warehouse = Warehouse(tmp_path_factory.mktemp("blank") / "warehouse.duckdb")
-    with warehouse.transaction(create=True):
-        return warehouse
 
 
 @pytest.fixture
-def warehouse(blank, tmp_path):
-    return copy_of(blank, tmp_path)
+def warehouse(tmp_path):
+    """Its file is made by the first load."""
+    return Warehouse(tmp_path / "warehouse.duckdb")
 
 
 @pytest.fixture
@@ -24,10 +16,10 @@ def folder(tmp_path):
 
 
 @pytest.fixture(scope="session")
-def small(blank, tmp_path_factory):
+def small(tmp_path_factory):
     """The small round, loaded. Copy it before changing it."""
     place = tmp_path_factory.mktemp("small")
-    warehouse = copy_of(blank, place)
+    warehouse = Warehouse(place / "small.duckdb")
     assert warehouse.load(write(place / "round")).warnings == []
     return warehouse
 

@@ -9,7 +9,7 @@ import pytest
 from pgedb import Warehouse
 from pgedb.services.checks import check
 from tests.loading.rounds import balanced_frames, write
-from tests.support import copy_of, run
+from tests.support import run
 
 NO_PLACE = dict.fromkeys(["province", "area", "system", "event"], "")
 
@@ -80,8 +80,8 @@ def findings_of(frames, warehouse):
 
 
 @pytest.fixture(scope="module")
-def faulty(blank, tmp_path_factory):
-    warehouse = copy_of(blank, tmp_path_factory.mktemp("faulty"))
+def faulty(tmp_path_factory):
+    warehouse = Warehouse(tmp_path_factory.mktemp("faulty") / "faulty.duckdb")
     warehouse.load(local_faults())
     return warehouse
 

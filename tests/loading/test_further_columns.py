@@ -27,9 +27,9 @@ KEPT = "select value from {} left join kept_values using (kept_set_id) order by 
 
 
 @pytest.fixture(scope="module")
-def loaded(blank, tmp_path_factory):
+def loaded(tmp_path_factory):
     place = tmp_path_factory.mktemp("further")
-    warehouse = copy_of(blank, place)
+    warehouse = Warehouse(place / "further.duckdb")
     return warehouse, warehouse.load(write(place / "round", **TABLES))
 
 

@@ -1,7 +1,6 @@
 """The recipes in docs/loading.md do what they say."""
 
 import re
-import shutil
 from collections import Counter
 from datetime import date
 
@@ -37,7 +36,7 @@ def test_a_mapping(title, warehouse, folder):
     assert column(warehouse, f"select {columns} from {CARDS} order by card_id") == expected
 
 
-def test_a_womens_file_gives_fertility_rates(blank, tmp_path, monkeypatch):
+def test_a_womens_file_gives_fertility_rates(tmp_path, monkeypatch):
     random, size = np.random.default_rng(1), 400
     women = pd.DataFrame({"v001": np.arange(size) % 8, "v008": random.integers(1383, 1388, size)})
     women["v022"], women["v005"] = women["v001"] // 4, random.choice([412345, 1000000, 2345678], size)
@@ -54,7 +53,6 @@ def test_a_womens_file_gives_fertility_rates(blank, tmp_path, monkeypatch):
     expected = {f"{age}-{age + 4}": 1000 * births[age] / years[age] for age in range(15, 50, 5)}
 
     monkeypatch.chdir(tmp_path)
-    shutil.copy(blank.location.path, "fertility.duckdb")
     exec(RECIPES["A women's file with birth histories"]["python"], script := {})
     rates = script["rates"].query("basis == 'de facto' and sex == 'both'").set_index("age_group")
     assert rates.loc[list(expected), "estimate"].to_dict() == pytest.approx(expected)

@@ -10,23 +10,26 @@ from sqlalchemy import create_engine
 
 from pgedb import Warehouse, WarehouseError
 from tests.sharing.dictionary import catalogue_of
-from tests.sharing.every_view import views_that_differ
+from tests.sharing.every_view import FORGET_STORED_ROWS, assert_same_view, stored_on_both
 from tests.sharing.rounds import frames, named_round
-from tests.support import ROUNDS, copy_of, run
+from tests.support import ROUNDS, copy_of, run, settled
 
 psycopg = pytest.importorskip("psycopg", reason="the extra `postgres` is not installed")
 
 _TIMES = ["loaded_at", "saved_at", "made_at"]
 
 
-def test_every_view_agrees_with_duckdb_for_a_plain_client(postgres_url, tmp_path):
-    """On the design of `pge` with a fifth of its cards and people. The studies take them all."""
-    tables = {file.stem: pd.read_csv(file, dtype="str") for file in (ROUNDS / "pge" / "input").iterdir()}
-    events = tables["events"]
-    tables["events"] = events[events["match"].fillna(events["card"]).str.endswith(("0", "5"))]
-    for counted in (tables["population"], tables["survey_gaps"]):
-        counted["count"] = counted["count"].astype(int) // 5
-    assert list(views_that_differ(tables, postgres_url, tmp_path)) == []
+def test_stored_views_agree_with_duckdb_for_a_plain_client(pge, postgres_url, tmp_path):
+    """First the stored rows, and then the SQL as the server itself runs it. The studies take every view."""
+    Warehouse(postgres_url).load(ROUNDS / "pge" / "input")
+    with settled(pge, tmp_path, stored_on_both()).reader() as duck, psycopg.connect(postgres_url) as plain:
+        plain.execute("set statement_timeout = '5min'")
+        assert plain.execute("select count(*) > 3000 from public_pgedb.pgedb_stored_estimates").fetchone()[0]
+        for view in stored_on_both():
+            assert_same_view(view, duck, plain)
+            with plain.transaction(force_rollback=True):
+                plain.execute(FORGET_STORED_ROWS, [[view]])
+                assert_same_view(view, duck, plain)
 
 
 def test_comments_are_those_of_duckdb(on_postgres, named):

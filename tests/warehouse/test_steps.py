@@ -11,75 +11,21 @@ import pytest
 from pgedb import QueryError
 from pgedb.catalogue import indicators as catalogue
 from pgedb.db.views import all_steps, compiler, compose
-from tests.support import ROUNDS, copy_of, run
+from tests.support import run
 from tests.warehouse import method_page
-from tests.warehouse.small_rounds import areas
+from tests.warehouse.step_keys import repeated_keys
 
-# Each takes the branches of the templates that the default does not.
+# After the default, each takes branches of the templates that it does not.
 VARIANTS = [
+    ("estimates", {}),
     ("figure_intervals", {"years": [1962, 1963], "spans": [(1962, 1963)], "sex": ["both"]}),
     ("figure_intervals", {"by": [["type", "month"], []], "ages": [0, 18], "series": ["CD"], "years": [1962]}),
     ("dual_system", {"years": [1963], "odds_ratio": [("death", 2.0)], "doubtful": "accepted"}),
 ]
 
 
-def tables_of_steps(warehouse, steps):
-    """Runs each step once, on the tables of those before it. Yields its table's name."""
-    connection = duckdb.connect()
-    connection.execute(
-        f"attach '{warehouse.location.path}' as stored (read_only); set search_path = 'memory,stored'"
-    )
-    for step in steps:
-        connection.execute(f"create table {step.alias} as {step.select}")
-        yield connection, step
-
-
-def repeated_keys(warehouse, steps):
-    repeated, filled = [], set()
-    for connection, step in tables_of_steps(warehouse, steps):
-        key = ", ".join(step.config.key)
-        rows, keys = connection.execute(
-            f"select count(*), count(distinct row({key})) from {step.alias}"
-        ).fetchone()
-        repeated += [step.name] * (rows != keys)
-        filled |= {step.name} if rows else set()
-    return repeated, filled
-
-
-def test_every_declared_key_is_unique_on_real_rounds(pge, upgraded, tmp_path):
-    varied = copy_of(pge, tmp_path)
-    varied.load(ROUNDS / "detailed" / "input")
-    with varied.transaction() as connection:
-        connection.exec_driver_sql("insert into breakdowns values ('education')")
-    for analysis in (varied.life_tables, varied.mortality):
-        analysis(2020, province="All", series="CD", sex="both", save=True)
-    three_lists = [
-        {"year": 1999, "area": area, "event": "death", "system": system, "count": 5}
-        for area in "AB"
-        for system in ("LR", "CS", "LR+CS", "LR+cemetery")
-    ]
-    strata = [{"province": "North", "stratum": "1", "clusters": 6}]
-    tables = {"events": three_lists, "areas": areas("A", "B"), "strata": strata}
-    mapping = {"other_lists": ["cemetery"]}
-    varied.load({name: pd.DataFrame(rows) for name, rows in tables.items()}, mapping=mapping)
-
-    never_filled = set(all_steps())
-    for warehouse in (varied, upgraded):
-        # The released warehouse is here for the steps on reviews and results, which the other leaves empty.
-        wanted = [
-            step for name, step in all_steps().items() if warehouse is not upgraded or name in never_filled
-        ]
-        steps = dict.fromkeys(each for step in wanted for each in step.chain())
-        repeated, filled = repeated_keys(warehouse, steps)
-        assert repeated == []
-        never_filled -= filled
-    # A key is tested only on rows. Sound rounds have no findings, and derived steps need their argument.
-    excused = "finding|_tests|_notes|derived|duplicates"
-    assert [name for name in never_filled if not re.search(excused, name)] == []
-
-
 @pytest.mark.parametrize(("name", "arguments"), VARIANTS)
-def test_the_keys_hold_in_variants(pge, name, arguments):
+def test_the_keys_hold_behind_the_estimates(pge, name, arguments):
     assert repeated_keys(pge, compiler().step(name, **arguments).chain())[0] == []
 
 
