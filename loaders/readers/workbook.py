@@ -65,9 +65,9 @@ class Workbook:
         if outline.rows * outline.columns > limits.SHEET_CELLS:
             raise ValueProblem(too_large(outline.rows, outline.columns))
         with self._opened() as book:
-            sheet = book.get_sheet_by_name(name)
+            sheet = book.get_sheet_by_name(name, load_merged_cells=True)
             rows: list[list[object]] = sheet.to_python(skip_empty_area=False)  # type: ignore[assignment]
-            merged = sheet.merged_cell_ranges or []
+            merged = sheet.merged_cell_ranges
         # The reader gives these as blanks, which would pass for unknown values.
         for (number, column), text in outline.valueless.items():
             if number <= len(rows) and column < len(rows[number - 1]):
