@@ -6,7 +6,7 @@ import pytest
 from pgedb import Warehouse
 from pgedb.db.views import view_definitions
 from tests.demography.test_saved_results import save_each_analysis, stale
-from tests.sharing.every_view import FORGET_STORED_ROWS, assert_same_view, stored_on_both
+from tests.sharing.engines import FORGET_STORED_ROWS, assert_same_view, stored_on_both
 from tests.sharing.test_cookbook import RECIPES
 from tests.support import ROUNDS, copy_of, settled
 

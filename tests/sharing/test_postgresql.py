@@ -10,7 +10,7 @@ from sqlalchemy import create_engine
 
 from pgedb import Warehouse, WarehouseError
 from tests.sharing.dictionary import catalogue_of
-from tests.sharing.every_view import FORGET_STORED_ROWS, assert_same_view, stored_on_both
+from tests.sharing.engines import FORGET_STORED_ROWS, assert_same_view, stored_on_both
 from tests.sharing.rounds import frames, named_round
 from tests.support import ROUNDS, copy_of, run, settled
 
