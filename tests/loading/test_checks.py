@@ -9,7 +9,7 @@ import pytest
 from pgedb import Warehouse
 from pgedb.services.checks import check
 from tests.loading.rounds import balanced_frames, write
-from tests.support import run
+from tests.support import loaded, run
 
 NO_PLACE = dict.fromkeys(["province", "area", "system", "event"], "")
 
@@ -81,9 +81,7 @@ def findings_of(frames, warehouse):
 
 @pytest.fixture(scope="module")
 def faulty(tmp_path_factory):
-    warehouse = Warehouse(tmp_path_factory.mktemp("faulty") / "faulty.duckdb")
-    warehouse.load(local_faults())
-    return warehouse
+    return loaded(local_faults(), tmp_path_factory.mktemp("faulty"))
 
 
 @pytest.mark.parametrize("name", ["balanced", "pge"])

@@ -6,7 +6,7 @@ import math
 import numpy as np
 import pandas as pd
 import pytest
-from hypothesis import Phase, assume, given, settings
+from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 
 from pgedb import QueryError
@@ -167,10 +167,9 @@ card_draws = st.fixed_dictionaries(
 )
 
 
-@settings(max_examples=1, phases=[Phase.generate])
+@settings(max_examples=2, phases=[Phase.generate])
 @given(st.lists(st.lists(card_draws, min_size=5, max_size=25), min_size=9, max_size=9))
 def test_categories_and_weights_add_up_to_the_totals(tmp_path_factory, rounds):
-    assume(rounds.count(rounds[0]) < len(rounds))  # Hypothesis first tries one card over and over.
     design = areas("A", "B", type="urban") + areas("C", "D", type="rural", province="South", weight=7)
     years = range(2001, 2001 + len(rounds))
     events = [

@@ -15,7 +15,7 @@ from tests.support import run
 from tests.warehouse import method_page
 from tests.warehouse.step_keys import repeated_keys
 
-# After the default, each takes branches of the templates that it does not.
+# The default, and then arguments that take other branches of the templates.
 VARIANTS = [
     ("estimates", {}),
     ("figure_intervals", {"years": [1962, 1963], "spans": [(1962, 1963)], "sex": ["both"]}),
